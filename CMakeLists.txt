@@ -1,0 +1,42 @@
+cmake_minimum_required(VERSION 3.25)
+project(grossone VERSION 0.1.0 LANGUAGES CXX DESCRIPTION "An open, verified Infinity Computer")
+
+option(GROSSONE_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+option(GROSSONE_WERROR "Treat warnings as errors" ${PROJECT_IS_TOP_LEVEL})
+option(GROSSONE_SANITIZE "Build with ASan and UBSan" OFF)
+
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS ON)  # __int128 in the standard library's traits
+set(CMAKE_CXX_FLAGS_RELEASE "-O2")
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+
+# A fused multiply-add would round once where the hardware rounds twice.
+add_compile_options(-ffp-contract=off)
+if(GROSSONE_SANITIZE)
+  add_compile_options(-O1 -fsanitize=address,undefined -fno-sanitize-recover=all)
+  add_link_options(-fsanitize=address,undefined)
+endif()
+
+find_package(PkgConfig REQUIRED)
+find_package(fmt REQUIRED)
+find_package(nlohmann_json REQUIRED)
+pkg_check_modules(MPFR REQUIRED IMPORTED_TARGET mpfr gmpxx)
+
+# The settings of every target that is our own code.
+function(grossone_target target)
+  target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR})
+  target_compile_options(${target} PRIVATE -Wall -Wextra -Wshadow -Wno-missing-field-initializers
+                                           $<$<BOOL:${GROSSONE_WERROR}>:-Werror>)
+  target_link_libraries(${target} PRIVATE fmt::fmt)
+endfunction()
+
+add_subdirectory(emu)
+add_subdirectory(host)
+if(GROSSONE_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

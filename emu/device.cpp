@@ -1,0 +1,18 @@
+#include "emu/device.hpp"
+
+#include "emu/error.hpp"
+#include "emu/fast/fast_device.hpp"
+
+namespace grossone {
+
+std::unique_ptr<Device> make_device(Engine engine, const Machine& machine,
+                                    const DeviceOptions& options) {
+  validate(machine);
+  if (engine != Engine::rtl && !options.wave_file.empty()) {
+    throw InputError("only the RTL has signals to record: add --engine rtl to --wave");
+  }
+  if (engine != Engine::fast) throw InputError("this engine is not built");
+  return make_fast_device(machine);
+}
+
+}  // namespace grossone

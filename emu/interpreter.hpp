@@ -1,0 +1,43 @@
+// What each instruction means, one at a time and with no timing.
+#pragma once
+
+#include "emu/device.hpp"
+#include "emu/record_store.hpp"
+#include "emu/record_unit.hpp"
+#include "emu/state.hpp"
+
+namespace grossone {
+
+class Interpreter {
+ public:
+  Interpreter(const Machine& machine, State& state, RecordStore& records);
+
+  /// Retires one instruction. Null, with no instruction run, if the core is not running, has just
+  /// paused at a limit, or must wait for room in the output queue. Valid until the next call.
+  Retirement* step();
+
+ private:
+  [[nodiscard]] bool blocked(const Instruction& instruction);
+  Trap execute(const Instruction& instruction);
+  Trap execute_sequencer(const Instruction& instruction, std::int64_t value);
+  Trap execute_integer(const Instruction& instruction, std::int64_t value);
+  Trap execute_transfer(const Instruction& instruction, std::int64_t value);
+  Trap execute_comparison(const Instruction& instruction);
+  Trap execute_record(const Instruction& instruction, std::int64_t value);
+  Trap execute_query(const Instruction& instruction);
+  Trap go_to(std::int64_t address);
+  void take(Trap trap, std::uint32_t value);
+  [[nodiscard]] std::int64_t value_of(const Instruction& instruction) const;
+  const Record& record(int field, std::uint32_t slot);
+
+  Machine machine_;
+  State& state_;
+  RecordStore& records_;
+  RecordUnit unit_;
+  Retirement retired_;
+  std::uint32_t next_pc_ = 0;
+  std::array<Record, 3> operands_;
+  Record discarded_;
+};
+
+}  // namespace grossone
