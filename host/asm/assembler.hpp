@@ -1,0 +1,17 @@
+// Assembly text to a program. docs/assembly.md describes the language.
+#pragma once
+
+#include "emu/machine.hpp"
+#include "host/asm/program.hpp"
+
+namespace grossone {
+
+enum class Includes : std::uint8_t {
+  firmware,            ///< only the built-in files
+  files_and_firmware,  ///< first beside the including file
+};
+
+/// Throws InputError with file, line and column, also if the program does not fit the machine.
+Program assemble(SourceFile source, const Machine& machine, Includes includes = Includes::firmware);
+
+}  // namespace grossone

@@ -1,0 +1,105 @@
+#include "host/asm/lexer.hpp"
+
+#include <fmt/core.h>
+
+#include <cctype>
+
+#include "host/text/rational.hpp"
+
+namespace grossone::assembly {
+namespace {
+
+constexpr std::string_view kGrossone = "①";
+
+std::size_t word_length(std::string_view text, std::size_t from) {
+  while (from < text.size() && (std::isalnum(static_cast<unsigned char>(text[from])) != 0 ||
+                                text[from] == '_' || text[from] == '.')) {
+    ++from;
+  }
+  return from;
+}
+
+/// Cuts `token.text`, which runs to the end of the line, down to its first token.
+void scan(Token& token) {
+  const std::string_view text = token.text;
+  const auto cut = [&](Token::Kind kind, std::size_t length) {
+    token.kind = kind;
+    token.text = text.substr(0, length);
+  };
+  if (text.starts_with("0x")) return cut(Token::Kind::number, word_length(text, 2));
+  if (const std::size_t length = decimal_length(text)) return cut(Token::Kind::number, length);
+  if (text.starts_with(kGrossone)) return cut(Token::Kind::name, kGrossone.size());
+  if (const std::size_t length = word_length(text, text.starts_with('@') ? 1 : 0)) {
+    return cut(Token::Kind::name, length);
+  }
+  if (text.starts_with('"')) {
+    const std::size_t close = text.find('"', 1);
+    if (close == std::string_view::npos) throw Fault{token, "this string has no closing quote"};
+    token.kind = Token::Kind::string;
+    token.text = text.substr(1, close - 1);
+    return;
+  }
+  for (const std::string_view pair : {"<<", ">>", "<=", ">=", "==", "!=", "&&", "||"}) {
+    if (text.starts_with(pair)) return cut(Token::Kind::symbol, 2);
+  }
+  if (std::string_view("+-*/^(),:=<>!").find(text[0]) == std::string_view::npos) {
+    throw Fault{token, "this character has no meaning in assembly"};
+  }
+  cut(Token::Kind::symbol, 1);
+}
+
+}  // namespace
+
+std::vector<Line> tokenize(std::string_view text, std::uint32_t file) {
+  std::vector<Line> lines;
+  Line line;
+  for (int number = 1; !text.empty(); ++number) {
+    const std::string_view line_text = text.substr(0, text.find('\n'));
+    text.remove_prefix(std::min(text.size(), line_text.size() + 1));
+    line.clear();
+    for (std::size_t at = 0;;) {
+      at = std::min(line_text.find_first_not_of(" \t\r\f", at), line_text.size());
+      Token token{.text = line_text.substr(at),
+                  .where = {file, number},
+                  .line_text = line_text,
+                  .offset = at};
+      if (token.text.empty() || token.text[0] == ';' || token.text[0] == '#') {
+        token.text = token.text.substr(0, 0);
+        line.push_back(token);
+        break;
+      }
+      scan(token);
+      at += token.text.size() + (token.kind == Token::Kind::string ? 2 : 0);
+      line.push_back(token);
+    }
+    if (line.size() > 1) lines.push_back(line);
+  }
+  return lines;
+}
+
+const Token& Cursor::take() {
+  const Token& token = peek();
+  if (!at_end()) tokens_ = tokens_.subspan(1);
+  return token;
+}
+
+bool Cursor::accept(std::string_view symbol) {
+  if (!peek().is(symbol)) return false;
+  take();
+  return true;
+}
+
+void Cursor::expect(std::string_view symbol) {
+  if (!accept(symbol)) throw Fault{peek(), fmt::format("expected '{}'", symbol)};
+}
+
+const Token& Cursor::expect(Token::Kind kind, std::string_view what) {
+  if (peek().kind != kind) throw Fault{peek(), fmt::format("expected {}", what)};
+  return take();
+}
+
+void Cursor::expect_end() const {
+  if (!at_end()) throw Fault{peek(), "expected the end of the line"};
+}
+
+}  // namespace grossone::assembly

@@ -1,0 +1,69 @@
+// Splits assembly into lines of tokens.
+#pragma once
+
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "host/asm/program.hpp"
+
+namespace grossone::assembly {
+
+struct RegisterName {
+  char bank;  ///< 'r' or 'x'
+  int index;
+};
+
+/// Views point into the source text, which outlives the tokens.
+struct Token {
+  enum class Kind : std::uint8_t { name, number, string, symbol, end };
+  Kind kind = Kind::end;
+  std::string_view text;
+  SourceLine where;
+  std::string_view line_text;
+  std::size_t offset = 0;
+  /// Tells apart the `@name` labels of different macro expansions.
+  int expansion = 0;
+  /// The register that the name meant at its statement.
+  std::optional<RegisterName> bound;
+
+  [[nodiscard]] bool is(std::string_view symbol) const {
+    return kind != Kind::string && text == symbol;
+  }
+};
+
+/// Ends with an `end` token.
+using Line = std::vector<Token>;
+
+/// An error at a token; the assembler adds the file's name.
+struct Fault {
+  Token token;
+  std::string message;
+};
+
+/// Blank lines and comments are left out.
+std::vector<Line> tokenize(std::string_view text, std::uint32_t file);
+
+/// Reads one line's tokens.
+class Cursor {
+ public:
+  explicit Cursor(std::span<const Token> tokens) : tokens_(tokens) {}
+
+  [[nodiscard]] const Token& peek(std::size_t ahead = 0) const {
+    return tokens_[std::min(ahead, tokens_.size() - 1)];
+  }
+  [[nodiscard]] bool at_end() const { return peek().kind == Token::Kind::end; }
+  [[nodiscard]] std::span<const Token> rest() const { return tokens_; }
+  const Token& take();
+  bool accept(std::string_view symbol);
+  void expect(std::string_view symbol);
+  const Token& expect(Token::Kind kind, std::string_view what);
+  void expect_end() const;
+
+ private:
+  std::span<const Token> tokens_;
+};
+
+}  // namespace grossone::assembly

@@ -1,0 +1,119 @@
+#include "host/cli/session.hpp"
+
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <csignal>
+#include <cstring>
+
+#include "host/driver/machine_file.hpp"
+#include "host/driver/trace.hpp"
+#include "host/text/json.hpp"
+#include "host/text/source.hpp"
+
+namespace grossone::cli {
+namespace {
+
+volatile std::sig_atomic_t interrupt_flag = 0;
+
+extern "C" void note_interrupt(int /*signal*/) { interrupt_flag = 1; }
+
+RunError trace_error(const std::string& path) {
+  RunError error(fmt::format("cannot write {}: {}", path, std::strerror(errno)));
+  return error;
+}
+
+}  // namespace
+
+std::vector<Option> machine_option() {
+  return {{"--machine", "NAME|FILE.json", "small, default, quad, or a machine file"}};
+}
+
+std::vector<Option> format_option() {
+  return {{.names = "--format",
+           .value = "FORMAT",
+           .help = "Default: table on a terminal, csv in a pipe",
+           .choices = {"table", "csv", "json"}}};
+}
+
+std::vector<Option> device_options() {
+  return machine_option() +
+         std::vector<Option>{
+             {.names = "--engine",
+              .value = "ENGINE",
+              .help = "fast (default): no timing; cycle: SystemC; rtl: Verilator",
+              .choices = {"fast", "cycle", "rtl"}},
+             {"--stats", "FILE", "Write the counters as JSON"},
+             {"--trace", "FILE", "Write a line for each retired instruction"},
+             {"--wave", "FILE.fst", "Write a waveform (rtl only)"},
+             {"--max-instructions", "N", "Stop after this many instructions"},
+             {"--max-cycles", "N", "Stop after this many cycles (cycle and rtl only)"},
+         };
+}
+
+Machine chosen_machine(const Arguments& arguments) {
+  return load_machine(arguments.text("--machine").value_or("default"));
+}
+
+OutputFormat chosen_format(const Arguments& arguments) {
+  const std::string name =
+      arguments.text("--format").value_or(isatty(STDOUT_FILENO) != 0 ? "table" : "csv");
+  if (name == "table") return OutputFormat::table;
+  return name == "csv" ? OutputFormat::csv : OutputFormat::json;
+}
+
+bool interrupted() {
+  [[maybe_unused]] static const bool installed = [] {
+    std::signal(SIGINT, note_interrupt);
+    std::signal(SIGTERM, note_interrupt);
+    return true;
+  }();
+  return interrupt_flag != 0;
+}
+
+void clear_interrupt() { interrupt_flag = 0; }
+
+Session::Session(const Arguments& arguments)
+    : arguments_(arguments),
+      machine_(chosen_machine(arguments)),
+      engine_(parse_engine(arguments.text("--engine").value_or("fast"))),
+      device_(make_device(engine_, machine_, {.wave_file = arguments.text("--wave").value_or("")})),
+      driver_(*device_) {
+  const std::optional<std::string> path = arguments.text("--trace");
+  if (!path) return;
+  trace_.open(*path);
+  if (!(trace_ << kTraceHeader << '\n')) throw trace_error(*path);
+  device_->on_retire([this](const Retirement& retired) {
+    trace_ << trace_line(machine_.format, retired) << '\n';
+  });
+}
+
+RunOptions Session::run_options() const {
+  RunOptions options{.keep_going = [this] { return !interrupted() && trace_.good(); }};
+  if (const auto limit = arguments_.integer("--max-instructions", 0)) {
+    options.max_instructions = static_cast<std::uint64_t>(*limit);
+  }
+  if (const auto limit = arguments_.integer("--max-cycles", 0)) {
+    options.max_cycles = static_cast<std::uint64_t>(*limit);
+  }
+  return options;
+}
+
+void Session::finish(std::uint64_t f_evaluations, std::uint64_t steps) {
+  if (const std::optional<std::string> path = arguments_.text("--stats")) {
+    const std::chrono::duration<double> elapsed = std::chrono::steady_clock::now() - began_;
+    Json stats{{"engine", name_of(engine_)}, {"machine", machine_.name}};
+    const Counters counters = driver_.counters();
+    for (std::size_t i = 0; i < counters.size(); ++i) {
+      const bool kept = i == kInstructionCounter || device_->timed();
+      stats[std::string(kCounters.at(i).name)] = kept ? Json(counters.at(i)) : Json();
+    }
+    stats["f_evaluations"] = f_evaluations;
+    stats["steps"] = steps;
+    stats["seconds"] = elapsed.count();
+    write_file(*path, json_text(stats));
+  }
+  if (trace_.is_open() && !trace_.flush()) throw trace_error(*arguments_.text("--trace"));
+}
+
+}  // namespace grossone::cli

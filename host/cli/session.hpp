@@ -1,0 +1,52 @@
+// The options that every device-using subcommand shares, and the device that they choose.
+#pragma once
+
+#include <chrono>
+#include <fstream>
+
+#include "host/cli/command.hpp"
+#include "host/driver/driver.hpp"
+#include "host/text/output_format.hpp"
+
+namespace grossone::cli {
+
+/// --machine
+std::vector<Option> machine_option();
+/// --format
+std::vector<Option> format_option();
+/// --machine, --engine, --stats, --trace, --wave, --max-instructions, --max-cycles
+std::vector<Option> device_options();
+
+Machine chosen_machine(const Arguments& arguments);
+/// `table` on a terminal and `csv` in a pipe, unless --format says otherwise.
+OutputFormat chosen_format(const Arguments& arguments);
+
+/// From the first call on, Ctrl-C and SIGTERM set this flag in place of ending the process.
+bool interrupted();
+void clear_interrupt();
+
+class Session {
+ public:
+  explicit Session(const Arguments& arguments);
+
+  [[nodiscard]] const Machine& machine() const { return machine_; }
+  Device& device() { return *device_; }
+  Driver& driver() { return driver_; }
+  /// The budgets from the command line, and a `keep_going` that ends the run on Ctrl-C.
+  [[nodiscard]] RunOptions run_options() const;
+
+  /// Writes --stats, with the device's counters since the last load, and completes --trace.
+  /// Call it after a failed run too.
+  void finish(std::uint64_t f_evaluations = 0, std::uint64_t steps = 0);
+
+ private:
+  const Arguments& arguments_;
+  Machine machine_;
+  Engine engine_;
+  std::ofstream trace_;
+  std::unique_ptr<Device> device_;
+  Driver driver_;
+  std::chrono::steady_clock::time_point began_ = std::chrono::steady_clock::now();
+};
+
+}  // namespace grossone::cli

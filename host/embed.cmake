@@ -1,0 +1,10 @@
+# Script: writes OUTPUT, a C++ table of every assembly file under ROOT.
+file(GLOB_RECURSE files RELATIVE ${ROOT} ${ROOT}/*.s)
+set(text "#include \"host/asm/firmware.hpp\"\n")
+string(APPEND text "std::span<const grossone::FirmwareFile> grossone::firmware_files() {\n")
+string(APPEND text "static constexpr FirmwareFile kFiles[] = {\n")
+foreach(name IN LISTS files)
+  file(READ ${ROOT}/${name} content)
+  string(APPEND text "{\"${name}\", R\"firmware(${content})firmware\"},\n")
+endforeach()
+file(WRITE ${OUTPUT} "${text}};\nreturn kFiles;\n}\n")

@@ -1,0 +1,60 @@
+// An initial-value problem with every name resolved: parameters, quantities and functions have all
+// become parts of the graph.
+#pragma once
+
+#include <optional>
+
+#include "host/model/graph.hpp"
+
+namespace grossone {
+
+struct StateVariable {
+  std::string name;
+  NodeId slope = 0;
+  NodeId initial = 0;  ///< constant
+  int line = 0;
+};
+
+struct Column {
+  std::string name;
+  NodeId value = 0;
+};
+
+struct Event {
+  struct Assignment {
+    std::uint32_t state = 0;
+    NodeId value = 0;
+  };
+  /// 1: the condition rises through zero; -1: it falls; 0: it is or becomes zero, from either side.
+  int direction = 0;
+  NodeId condition = 0;
+  /// Every value is computed from the state before the event, and then all are assigned.
+  std::vector<Assignment> assignments;
+  int line = 0;
+};
+
+struct Model {
+  /// For messages: Node::line counts from 1 into `source_lines`.
+  std::string source_name;
+  std::vector<std::string> source_lines;
+
+  Graph graph;
+  std::string time_name = "t";
+  std::vector<StateVariable> states;
+  /// Values that only events change, such as a parameter that an event assigns. They are the last
+  /// so many states, have slope 0 and get no column.
+  std::size_t hidden_states = 0;
+  std::vector<Column> aux;
+  std::vector<Event> events;
+
+  // Constant nodes. `to` may lie before `from`.
+  NodeId from = 0;
+  NodeId to = 0;
+  /// Rows lie this far apart (the sign is ignored), counted from `from`; the last is at `to`.
+  /// Without it there is a row at the end of each step.
+  std::optional<NodeId> every;
+  /// Rows before this time are left out.
+  std::optional<NodeId> first_row;
+};
+
+}  // namespace grossone

@@ -1,0 +1,102 @@
+// ODE methods on the device: a model and a method become a program, and its output becomes rows.
+#pragma once
+
+#include <span>
+
+#include "host/driver/driver.hpp"
+#include "host/model/model.hpp"
+
+namespace grossone {
+
+enum class Method : std::uint8_t {
+  taylor,
+  method_1_0,
+  method_1_1,
+  method_1_2,
+  method_1_3,
+  euler,
+  heun,
+  rk4,
+};
+
+/// Indexed by Method.
+inline constexpr std::array<std::string_view, 8> kMethodNames{
+    "taylor", "method-1.0", "method-1.1", "method-1.2", "method-1.3", "euler", "heun", "rk4"};
+
+/// How derivatives are found: Theorem 1's Euler steps and differences, or Picard iteration.
+enum class Scheme : std::uint8_t { euler, picard };
+
+/// Each NodeId is a constant in the model's graph.
+struct SolveOptions {
+  Method method = Method::taylor;
+  /// By default Picard iteration for `taylor`, and the paper's scheme for its Methods 1.0 to 1.3.
+  std::optional<Scheme> scheme;
+  std::optional<int> order;
+  /// A fixed step, which every method but `taylor` needs.
+  std::optional<NodeId> step;
+  /// A decimal. The error of a step is held under absolute_tolerance + tolerance * |y|.
+  std::optional<std::string> tolerance;
+  /// A decimal; by default the same as `tolerance`.
+  std::optional<std::string> absolute_tolerance;
+  /// The weight of the forward polynomial in Methods 1.1 to 1.3; by default 1/2.
+  std::optional<NodeId> weight;
+  /// A stiff run ends as soon as it is seen to need more steps than this.
+  std::int64_t max_steps = 20'000'000;
+};
+
+struct TaylorOptions {
+  int order = 1;
+  /// By default Picard iteration, unless `backward` or `error_control` asks for the paper's.
+  std::optional<Scheme> scheme;
+  bool backward = false;
+  bool error_control = false;
+  /// Gives the derivatives of the Taylor polynomial this far on.
+  std::optional<NodeId> advance;
+  /// An injected fault: from the second Euler step on, f gets a time that is one step ahead.
+  bool skew_time = false;
+};
+
+/// A program, and what the host needs to read its output.
+struct Job {
+  Program program;
+  /// `solve`: time, states, aux. `taylor`: the variables; row j holds the derivatives of order j.
+  std::vector<std::string> columns;
+  std::string time_name;
+  std::string source_name;
+  std::vector<std::string> source_lines;
+  /// For each line of the program's first source, the model's line that it came from, or 0.
+  std::vector<int> model_lines;
+  /// Things that the user should know, though the job can run.
+  std::vector<std::string> warnings;
+};
+
+/// These throw InputError.
+Job prepare_solve(const Model& model, const SolveOptions& options, const Machine& machine);
+Job prepare_taylor(const Model& model, const TaylorOptions& options, const Machine& machine);
+
+struct Progress {
+  Bits from = 0;
+  Bits to = 0;
+  Bits time = 0;
+  std::uint64_t steps = 0;
+};
+
+struct JobHooks {
+  /// One digit for each column.
+  std::function<void(std::span<const Bits>)> on_row;
+  /// Called many times a second.
+  std::function<void(const Progress&)> on_progress;
+};
+
+struct JobResult {
+  /// Empty if the job ran to its end; otherwise the cause, the time and the source line.
+  std::string failure;
+  std::uint64_t steps = 0;
+  std::uint64_t f_evaluations = 0;
+};
+
+/// Loads and runs; `limits.on_output` is not used. Throws InputError if the device finds a
+/// setting unusable (a step of zero, say) before the first row.
+JobResult run_job(Driver& driver, const Job& job, const JobHooks& hooks, RunOptions limits = {});
+
+}  // namespace grossone

@@ -1,0 +1,29 @@
+// Digits, powers and records as text. Conversion is the only arithmetic that the host does.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "emu/format.hpp"
+
+namespace grossone {
+
+/// The digit nearest to a decimal such as "-1.5e3". Empty if the text is no decimal or overflows.
+std::optional<Bits> parse_digit(Format format, std::string_view text);
+
+/// The shortest decimal that reads back to the same digit.
+std::string digit_text(Format format, Bits digit);
+/// Rounded to at most this many significant digits, for people to read.
+std::string digit_text(Format format, Bits digit, int significant);
+
+/// For plots and messages; rounds a binary128 digit.
+double to_double(Format format, Bits digit);
+
+/// A decimal where that is exact ("56.2"), otherwise a fraction ("-1/3").
+std::string power_text(Power power);
+
+/// As "2*G^3 - 0.5 + G^(-1/3) + O(G^-2)", which the assembler and the calculator read back.
+std::string record_text(Format format, const Record& record, std::string_view grossone = "G");
+
+}  // namespace grossone

@@ -1,0 +1,53 @@
+# shellcheck shell=bash
+# Shared by the scripts: the checkout's place, package installation and the build.
+
+root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
+build=${GROSSONE_BUILD:-$root/build}
+
+say() { printf 'grossone: %s\n' "$*" >&2; }
+
+# need PACKAGE...: installs the Debian packages that are missing.
+need() {
+  local package missing=() as_root=() installed
+  if ! command -v dpkg-query >/dev/null; then
+    say "this is not Debian; going on as if these were installed: $*"
+    return
+  fi
+  installed=$(dpkg-query -W -f '${Package} ${db:Status-Status}\n' "$@" 2>/dev/null || true)
+  for package in "$@"; do
+    [[ $'\n'$installed == *$'\n'"$package installed"* ]] || missing+=("$package")
+  done
+  ((${#missing[@]})) || return 0
+  say "installing ${missing[*]}"
+  ((EUID == 0)) || as_root=(sudo)
+  "${as_root[@]}" apt-get update -qq >&2 </dev/null
+  "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
+    apt-get install -y -qq --no-install-recommends "${missing[@]}" >&2 </dev/null
+}
+
+need_build_packages() {
+  need g++ cmake make ninja-build pkg-config verilator zlib1g-dev libsystemc-dev libfmt-dev \
+    libcli11-dev nlohmann-json3-dev libmpfr-dev libgmp-dev libedit-dev
+}
+
+need_test_packages() {
+  need libgtest-dev libgmock-dev librapidcheck-dev xppaut parallel git
+}
+
+# configure [CMAKE-OPTION...]: a new build folder starts without tests, which users do not need.
+configure() {
+  [[ -f $build/build.ninja ]] || set -- -G Ninja -DGROSSONE_TESTS=OFF "$@"
+  (($#)) || return 0
+  cmake -S "$root" -B "$build" --log-level=WARNING "$@" >&2
+}
+
+# make_targets TARGET...: silent if nothing is stale. Runs started together build one at a time.
+make_targets() {
+  local line
+  flock "$build" ninja -C "$build" -j "$(nproc)" "$@" </dev/null | while IFS= read -r line; do
+    case $line in
+      "ninja: Entering"* | "ninja: no work"* | *"Re-checking globbed"*) ;;
+      *) printf '%s\n' "$line" >&2 ;;
+    esac
+  done
+}
