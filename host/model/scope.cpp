@@ -1,0 +1,137 @@
+#include "host/model/scope.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <map>
+#include <numeric>
+
+#include "host/model/unsupported.hpp"
+
+namespace grossone::model {
+namespace {
+
+const std::map<std::string, Op>& builtins() {
+  static const std::map<std::string, Op> functions{
+      {"sin", Op::sin},        {"cos", Op::cos},     {"tan", Op::tan},     {"asin", Op::asin},
+      {"acos", Op::acos},      {"atan", Op::atan},   {"atan2", Op::atan2}, {"sinh", Op::sinh},
+      {"cosh", Op::cosh},      {"tanh", Op::tanh},   {"exp", Op::exp},     {"ln", Op::log},
+      {"log", Op::log},        {"log10", Op::log10}, {"sqrt", Op::sqrt},   {"abs", Op::abs},
+      {"heav", Op::heav},      {"sign", Op::sign},   {"flr", Op::floor},   {"floor", Op::floor},
+      {"mod", Op::mod},        {"max", Op::max},     {"min", Op::min},     {"pow", Op::power},
+      {"not", Op::logical_not}};
+  return functions;
+}
+
+/// Edits from one to the other, where swapping two neighbours counts as one.
+std::size_t distance(const std::string& a, const std::string& b) {
+  std::vector<std::size_t> older(b.size() + 1);
+  std::vector<std::size_t> old(b.size() + 1);
+  std::vector<std::size_t> row(b.size() + 1);
+  std::iota(row.begin(), row.end(), 0);
+  for (std::size_t i = 1; i <= a.size(); ++i) {
+    older.swap(old);
+    old.swap(row);
+    row[0] = i;
+    for (std::size_t j = 1; j <= b.size(); ++j) {
+      row[j] = std::min({old[j] + 1, row[j - 1] + 1, old[j - 1] + (a[i - 1] == b[j - 1] ? 0 : 1)});
+      if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1]) {
+        row[j] = std::min(row[j], older[j - 2] + 1);
+      }
+    }
+  }
+  return row.back();
+}
+
+}  // namespace
+
+NodeId Scope::evaluate(const Formula& formula, std::span<const std::string> locals,
+                       std::span<const NodeId> values) {
+  operations_ += formula.items.size();
+  if (operations_ > kMaxOperations) {
+    throw Fault{formula.place, fmt::format("there are more than {} operations once all arrays and "
+                                           "functions are written out",
+                                           kMaxOperations)};
+  }
+  std::vector<NodeId> stack;
+  for (const Item& item : formula.items) {
+    const std::size_t count = item.kind == Item::Kind::call ? item.arguments : arity(item.op);
+    const std::span<const NodeId> inputs = std::span(stack).last(count);
+    std::array<NodeId, 3> operands{};
+    NodeId result = 0;
+    if (item.kind == Item::Kind::number) {
+      result = graph_.add({.text = item.text, .line = sources_.line(item.place)});
+    } else if (item.kind == Item::Kind::name) {
+      const auto local = std::ranges::find(locals, lower_case(item.text));
+      result = local == locals.end() ? value_of(item) : values[local - locals.begin()];
+    } else if (item.kind == Item::Kind::call) {
+      result = call(item, inputs);
+    } else {
+      std::ranges::copy(inputs, operands.begin());
+      result = graph_.apply(item.op, operands, sources_.line(item.place));
+    }
+    stack.resize(stack.size() - count);
+    stack.push_back(result);
+    if (item.kind == Item::Kind::link) stack.push_back(operands[1]);
+  }
+  return stack.back();
+}
+
+NodeId Scope::value_of(const Item& name) {
+  if (lower_case(name.text) == "pi" || name.text == "π") return graph_.apply(Op::pi);
+  if (is_builtin_function(name.text)) {
+    throw Fault{name.place, fmt::format("'{0}' is a function: write {0}(...)", name.text)};
+  }
+  std::vector<std::string> candidates = known_names(false);
+  candidates.emplace_back("pi");
+  std::string hint = suggestion(name.text, candidates);
+  if (name.text == "e") hint = "; for powers of e, write exp(...)";
+  throw Fault{name.place, fmt::format("'{}' is not defined{}", name.text, hint)};
+}
+
+NodeId Scope::call(const Item& function, std::span<const NodeId> arguments) {
+  const auto found = builtins().find(lower_case(function.text));
+  if (found != builtins().end()) {
+    check_argument_count(function, arity(found->second));
+    std::array<NodeId, 3> operands{};
+    std::ranges::copy(arguments, operands.begin());
+    return graph_.apply(found->second, operands, sources_.line(function.place));
+  }
+  refuse_function(function.text, function.place);
+  for (const std::string& name : known_names(false)) {
+    if (lower_case(name) != lower_case(function.text)) continue;
+    throw Fault{function.place,
+                fmt::format("'{}' is not a function; a product needs '*'", function.text)};
+  }
+  std::vector<std::string> candidates = known_names(true);
+  for (const auto& [name, op] : builtins()) candidates.push_back(name);
+  throw Fault{function.place, fmt::format("there is no function '{}'{}", function.text,
+                                          suggestion(function.text, candidates))};
+}
+
+bool is_builtin_function(const std::string& name) { return builtins().contains(lower_case(name)); }
+
+void check_argument_count(const Item& function, std::size_t wanted) {
+  if (function.arguments == wanted) return;
+  throw Fault{function.place, fmt::format("'{}' takes {} argument{}, not {}", function.text, wanted,
+                                          wanted == 1 ? "" : "s", function.arguments)};
+}
+
+std::string suggestion(const std::string& name, const std::vector<std::string>& candidates) {
+  constexpr std::size_t kLongestCompared = 40;
+  if (name.size() > kLongestCompared) return "";
+  // Any letter is one edit from any other, so a one-letter name matches only by its case.
+  std::size_t least = name.size() == 1 ? 1 : 2 + name.size() / 6;
+  const std::string key = lower_case(name);
+  std::string best;
+  for (const std::string& candidate : candidates) {
+    if (candidate.size() > name.size() + least) continue;
+    const std::size_t edits = distance(key, lower_case(candidate));
+    if (edits >= least) continue;
+    least = edits;
+    best = candidate;
+  }
+  return best.empty() ? "" : fmt::format("; did you mean '{}'?", best);
+}
+
+}  // namespace grossone::model
