@@ -54,6 +54,8 @@ struct TaylorOptions {
   std::optional<NodeId> advance;
   /// An injected fault: from the second Euler step on, f gets a time that is one step ahead.
   bool skew_time = false;
+  /// Sends each Euler step and its forward difference to JobHooks::on_work.
+  bool show_work = false;
 };
 
 /// A program, and what the host needs to read its output.
@@ -66,6 +68,8 @@ struct Job {
   std::vector<std::string> source_lines;
   /// For each line of the program's first source, the model's line that it came from, or 0.
   std::vector<int> model_lines;
+  /// The model's line for each switch and event condition, by its address in data memory.
+  std::map<std::int64_t, int> switch_lines;
   /// Things that the user should know, though the job can run.
   std::vector<std::string> warnings;
 };
@@ -86,6 +90,8 @@ struct JobHooks {
   std::function<void(std::span<const Bits>)> on_row;
   /// Called many times a second.
   std::function<void(const Progress&)> on_progress;
+  /// For n = 1, 2, ... and each equation: y_n, then the n-th forward difference of y_0.
+  std::function<void(const Record&)> on_work;
 };
 
 struct JobResult {

@@ -1,0 +1,96 @@
+; Rows of output: the time, the states and the aux columns, each a record in the queue.
+;
+;   ROW_GRID    1 for rows ode_every apart, 0 for one at the end of each step
+;   FIRST_ROW   1 leaves out the rows before ode_first_row
+;   ode_interpolate   the method's subroutine: ARG = the solution at the time in r1, inside the step
+
+.include "ode/grid.s"
+
+ode_every:     .records 1
+ode_first_row: .records 1
+ode_row_grid:  .records ODE_GRID
+ode_row_time:  .records 1
+model_columns: .records AUX
+
+.macro row_state i
+  element y_i, r1, ARG, i
+  out   y_i
+.endmacro
+
+ode_start_rows:
+  call  ode_orient
+  .if ROW_GRID
+    ld    r1, ode_from
+    st    r1, ode_row_time
+    ld    r1, ode_every
+    imov  x1, ode_row_grid
+    call  ode_make_grid
+  .endif
+  ret
+
+; Writes the row for model_time and ARG, and finds the next row's time.
+ode_write_row:
+  .if FIRST_ROW
+    ld    r1, model_time
+    ld    r2, ode_to
+    beq   r1, r2, .wanted
+    ld    r2, ode_first_row
+    sub   r1, r1, r2
+    ld    r2, ode_direction
+    mul   r1, r1, r2
+    blt   r1, r0, .next
+.wanted:
+  .endif
+  .if AUX > 0
+    call  model_aux
+  .endif
+  ld    r1, model_time
+  out   r1
+  each_below COLUMNS, row_state
+  .repeat AUX, column
+    ld    r1, model_columns + column
+    out   r1
+  .endrepeat
+.next:
+  .if ROW_GRID
+    iadd  x_row, x_row, 1
+    imov  x1, ode_row_grid
+    imov  x2, x_row
+    call  ode_grid_point
+    st    r1, ode_row_time
+  .endif
+  ret
+
+; Writes the rows that fall before ode_next_time.
+ode_rows_inside:
+  .if ROW_GRID
+    ld    r1, ode_row_time
+    ld    r2, ode_next_time
+    sub   r2, r2, r1
+    ld    r3, ode_direction
+    mul   r2, r2, r3
+    bge   r0, r2, .done
+    st    r1, model_time
+    call  ode_interpolate
+    call  ode_write_row
+    jump  ode_rows_inside
+.done:
+  .endif
+  ret
+
+; Branches to `target` unless a row falls on ode_time.
+.macro unless_row_due target
+  .if ROW_GRID
+    ld    r1, ode_row_time
+    ld    r2, ode_time
+    bne   r1, r2, target
+  .endif
+.endmacro
+
+.macro halt_at_end
+  ld    r1, ode_time
+  ld    r2, ode_to
+  bne   r1, r2, @more
+  halt
+@more:
+.endmacro

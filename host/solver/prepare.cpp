@@ -1,0 +1,161 @@
+// Checks a request and turns it into the firmware's constants.
+#include "emu/error.hpp"
+#include "emu/isa.hpp"
+#include "host/solver/job_builder.hpp"
+#include "host/text/rational.hpp"
+
+namespace grossone {
+namespace {
+
+void check_order(int order, const Machine& machine) {
+  if (order >= 1 && order < machine.length) return;
+  throw InputError(
+      fmt::format("the order must be from 1 to {}: a record of machine '{}' holds {} terms",
+                  machine.length - 1, machine.name, machine.length));
+}
+
+mpq_class tolerance_value(std::string_view option, const std::string& text) {
+  const std::optional<mpq_class> value = parse_decimal(text);
+  if (!value || *value <= 0) {
+    throw InputError(fmt::format("{} takes a positive number, not '{}'", option, text));
+  }
+  return *value;
+}
+
+void define_tolerances(JobBuilder& builder, const SolveOptions& options, const Machine& machine,
+                       std::vector<std::string>& warnings) {
+  const int bits = precision(machine.format);
+  const mpq_class finest = scaled(1, -bits - 3);
+  mpq_class relative =
+      options.tolerance ? tolerance_value("--tol", *options.tolerance) : scaled(1, 1 - bits);
+  if (relative >= 1) throw InputError("--tol must be less than 1");
+  if (relative < finest) {
+    relative = finest;
+    warnings.push_back(
+        fmt::format("{} digits cannot meet --tol {}; using {:.1g}{}", name_of(machine.format),
+                    *options.tolerance, finest.get_d(),
+                    machine.format == Format::binary128 ? "" : " (try --machine quad)"));
+  }
+  const mpq_class absolute = options.absolute_tolerance
+                                 ? tolerance_value("--atol", *options.absolute_tolerance)
+                                 : relative;
+  // Their ratio and its reciprocal weigh the coefficients, and must leave these room.
+  if (std::labs(binary_exponent(absolute / relative)) > max_exponent(machine.format) / 2) {
+    throw InputError(fmt::format("--atol must be within a factor of 2^{} of the tolerance",
+                                 max_exponent(machine.format) / 2));
+  }
+  builder.define("TOLERANCE", relative.get_str());
+  builder.define("ABSOLUTE_TOLERANCE", absolute.get_str());
+}
+
+void check_combination(const Model& model, const SolveOptions& options) {
+  const auto refuse = [&](bool condition, std::string_view reason) {
+    if (!condition) return;
+    throw InputError(fmt::format(
+        "--method {} {}", kMethodNames.at(static_cast<std::size_t>(options.method)), reason));
+  };
+  refuse(options.weight &&
+             (options.method < Method::method_1_1 || options.method > Method::method_1_3),
+         "has no weight; only method-1.1 to method-1.3 do");
+  if (options.method == Method::taylor) return;
+  const bool baseline = options.method >= Method::euler;
+  refuse(!options.step, "needs --step");
+  refuse(options.tolerance || options.absolute_tolerance, "has a fixed step and no tolerance");
+  refuse(options.order && (baseline || *options.order != 2), "has an order of its own");
+  refuse(options.scheme && baseline, "takes no derivatives, and so has no --scheme");
+  refuse(!model.events.empty(), "cannot locate the model's events; use --method taylor");
+}
+
+std::vector<std::string> state_names(const Model& model) {
+  std::vector<std::string> names;
+  for (std::size_t i = 0; i + model.hidden_states < model.states.size(); ++i) {
+    names.push_back(model.states[i].name);
+  }
+  return names;
+}
+
+}  // namespace
+
+Job prepare_solve(const Model& model, const SolveOptions& options, const Machine& machine) {
+  check_combination(model, options);
+  if (options.order) check_order(*options.order, machine);
+  const bool taylor = options.method == Method::taylor;
+  const bool baseline = options.method >= Method::euler;
+  const bool euler = !baseline && options.scheme.value_or(taylor ? Scheme::picard
+                                                                 : Scheme::euler) == Scheme::euler;
+  const int longest_table = taylor ? options.order.value_or(machine.length - 1) + 1 : 3;
+
+  JobBuilder builder(model, machine, euler ? longest_table : 0);
+  builder.add_outputs_and_events();
+  builder.set("ode_to", model.to);
+  if (options.step) builder.set("ode_fixed_step", *options.step);
+  if (options.weight) builder.set("ode_weight", *options.weight);
+  if (model.first_row) builder.set("ode_first_row", *model.first_row);
+  // Switches can end a Taylor step early; the rows stay on the fixed steps all the same.
+  const std::optional<NodeId> every = model.every || !taylor ? model.every : options.step;
+  if (every) builder.set("ode_every", *every);
+  builder.define("ROW_GRID", every.has_value());
+  builder.define("FIRST_ROW", model.first_row.has_value());
+  builder.define("EULER_SCHEME", euler);
+
+  std::vector<std::string> warnings;
+  std::string_view file = "ode/taylor_method.s";
+  if (taylor) {
+    define_tolerances(builder, options, machine, warnings);
+    builder.define("ADAPTIVE", !options.step);
+    builder.define("GIVEN_ORDER", options.order.value_or(0));
+    builder.define("MAX_STEPS", std::clamp<std::int64_t>(options.max_steps, 1, kMaxImmediate));
+  } else if (baseline) {
+    file = "ode/runge_kutta.s";
+    builder.define("STAGES",
+                   1 << (static_cast<int>(options.method) - static_cast<int>(Method::euler)));
+  } else {
+    file = "ode/method_one.s";
+    builder.define("VARIANT",
+                   static_cast<int>(options.method) - static_cast<int>(Method::method_1_0));
+  }
+
+  Job job = builder.build(file);
+  job.warnings = std::move(warnings);
+  job.columns = state_names(model);
+  job.columns.insert(job.columns.begin(), model.time_name);
+  for (const Column& column : model.aux) job.columns.push_back(column.name);
+  return job;
+}
+
+Job prepare_taylor(const Model& model, const TaylorOptions& options, const Machine& machine) {
+  check_order(options.order, machine);
+  const bool needs_steps = options.error_control || options.skew_time || options.show_work;
+  const bool euler =
+      options.scheme ? options.scheme == Scheme::euler : needs_steps || options.backward;
+  if (needs_steps && !euler) throw InputError("--error-control needs --scheme euler");
+  if (options.error_control && options.advance) {
+    throw InputError("--error-control and --advance cannot be used together");
+  }
+
+  JobBuilder builder(model, machine, euler ? options.order + 4 : 0);
+  if (options.advance) builder.set("ode_advance", *options.advance);
+  builder.define("ORDER", options.order);
+  builder.define("EULER_SCHEME", euler);
+  builder.define("BACKWARD", options.backward);
+  builder.define("ERROR_CONTROL", options.error_control);
+  builder.define("ADVANCE", options.advance.has_value());
+  builder.define("SKEW_TIME", options.skew_time);
+  builder.define("SHOW_WORK", options.show_work);
+
+  Job job = builder.build("ode/derivatives.s");
+  for (const std::string& name : state_names(model)) {
+    job.columns.push_back(name);
+    if (!options.error_control) continue;
+    job.columns.push_back(name + "_raw");
+    job.columns.push_back(name + "_error");
+  }
+  // Differences of order k lose about k bits.
+  if (euler && options.order > 12) {
+    job.warnings.emplace_back(
+        "repeated differences amplify rounding at high orders; --scheme picard does not");
+  }
+  return job;
+}
+
+}  // namespace grossone
