@@ -1,10 +1,29 @@
 // The fast engine: instruction-level, with no timing.
 #pragma once
 
+#include <vector>
+
 #include "emu/device.hpp"
 
 namespace grossone {
 
-std::unique_ptr<Device> make_fast_device(const Machine& machine);
+/// How dense records are computed. Every choice gives the same bits.
+enum class Kernels : std::uint8_t {
+  general,  ///< none: each instruction takes the general path
+  portable,
+  avx2,
+  avx512,
+};
+
+std::string_view name_of(Kernels kernels);
+/// Those that this host can run, the fastest last.
+std::vector<Kernels> available_kernels();
+/// The fastest, or the one that GROSSONE_KERNELS names. Throws InputError if that is not available.
+Kernels default_kernels();
+
+/// `general_steps`, if given, counts the instructions that took the general path.
+std::unique_ptr<Device> make_fast_device(const Machine& machine,
+                                         Kernels kernels = default_kernels(),
+                                         std::uint64_t* general_steps = nullptr);
 
 }  // namespace grossone

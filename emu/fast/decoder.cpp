@@ -1,0 +1,74 @@
+#include "emu/fast/decoder.hpp"
+
+#include <utility>
+
+namespace grossone::fast {
+namespace {
+
+bool may_round(Opcode opcode) {
+  switch (opcode) {
+    case Opcode::scale:
+    case Opcode::weight:
+    case Opcode::unweight:
+    case Opcode::eval:
+    case Opcode::real: return true;
+    default:
+      const Unit unit = info(opcode).unit;
+      return unit == Unit::adder || unit == Unit::multiplier || unit == Unit::divider;
+  }
+}
+
+Field field(Core& core, Operand kind, std::uint8_t index) {
+  switch (kind) {
+    case Operand::r_in:
+    case Operand::r_out:
+    case Operand::r_both:
+    case Operand::r_steps: return {.r = &core.records.reach(index)};
+    default: return {.x = &core.state.x[index]};
+  }
+}
+
+/// A load or store at a constant address is a move.
+void bind_address(Op& op, Core& core, const Instruction& instruction, Handlers& handlers) {
+  op.b.r = &core.records.reach(kFirstMemorySlot + static_cast<std::uint32_t>(op.immediate));
+  if (instruction.opcode == Opcode::st) std::swap(op.a, op.b);
+  op.run = handlers[Opcode::mov];
+}
+
+void bind(Op& op, Core& core, const Instruction& instruction, const Machine& machine,
+          Handlers& handlers) {
+  const InstructionInfo& row = info(instruction.opcode);
+  const auto address = static_cast<std::uint64_t>(instruction.immediate);
+  if (handlers[row.opcode] == nullptr) return;
+  if (row.c == Operand::target && address >= core.program_size) return;
+
+  op.run = handlers[row.opcode];
+  op.a = field(core, row.a, instruction.a);
+  op.b = field(core, row.b, instruction.b);
+  op.c = field(core, row.c, instruction.c);
+  op.immediate = instruction.immediate;
+  op.may_round = may_round(row.opcode);
+  if (row.c == Operand::target) op.c.target = core.ops + address;
+  if ((row.opcode == Opcode::ld || row.opcode == Opcode::st) && instruction.c == 0 &&
+      std::cmp_less(address, machine.data_records)) {
+    bind_address(op, core, instruction, handlers);
+  }
+}
+
+}  // namespace
+
+void decode_program(std::vector<Op>& ops, Core& core, const Machine& machine, Handlers& handlers) {
+  const std::vector<std::uint64_t>& program = core.state.program;
+  ops.resize(program.size() + 1);
+  core.ops = ops.data();
+  core.program_size = program.size();
+  for (std::uint32_t pc = 0; pc < ops.size(); ++pc) {
+    ops[pc] = {.run = refuse, .pc = pc};
+    if (pc == program.size()) break;
+    if (const std::optional<Instruction> instruction = decode(program[pc], machine.registers)) {
+      bind(ops[pc], core, *instruction, machine, handlers);
+    }
+  }
+}
+
+}  // namespace grossone::fast
