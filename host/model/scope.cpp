@@ -47,12 +47,7 @@ std::size_t distance(const std::string& a, const std::string& b) {
 
 NodeId Scope::evaluate(const Formula& formula, std::span<const std::string> locals,
                        std::span<const NodeId> values) {
-  operations_ += formula.items.size();
-  if (operations_ > kMaxOperations) {
-    throw Fault{formula.place, fmt::format("there are more than {} operations once all arrays and "
-                                           "functions are written out",
-                                           kMaxOperations)};
-  }
+  count_operations(operations_, formula);
   std::vector<NodeId> stack;
   for (const Item& item : formula.items) {
     const std::size_t count = item.kind == Item::Kind::call ? item.arguments : arity(item.op);
@@ -107,6 +102,15 @@ NodeId Scope::call(const Item& function, std::span<const NodeId> arguments) {
   for (const auto& [name, op] : builtins()) candidates.push_back(name);
   throw Fault{function.place, fmt::format("there is no function '{}'{}", function.text,
                                           suggestion(function.text, candidates))};
+}
+
+void count_operations(std::size_t& total, const Formula& formula) {
+  total += formula.items.size();
+  if (total > kMaxOperations) {
+    throw Fault{formula.place, fmt::format("there are more than {} operations once all arrays and "
+                                           "functions are written out",
+                                           kMaxOperations)};
+  }
 }
 
 bool is_builtin_function(const std::string& name) { return builtins().contains(lower_case(name)); }

@@ -23,6 +23,9 @@ class Scope {
                   std::span<const NodeId> values = {});
 
  protected:
+  Graph& graph() { return graph_; }
+  [[nodiscard]] const SourceMap& sources() const { return sources_; }
+
   virtual NodeId value_of(const Item& name);
   virtual NodeId call(const Item& function, std::span<const NodeId> arguments);
   /// Candidates for a suggestion.
@@ -34,6 +37,8 @@ class Scope {
   std::size_t operations_ = 0;
 };
 
+/// Adds the formula to a running total, and throws past kMaxOperations.
+void count_operations(std::size_t& total, const Formula& formula);
 bool is_builtin_function(const std::string& name);
 void check_argument_count(const Item& function, std::size_t wanted);
 /// "; did you mean 'NAME'?" for the nearest candidate, or nothing if none is near.

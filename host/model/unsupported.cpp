@@ -28,16 +28,15 @@ constexpr Feature kFunctions[] = {
     {"besseli", "special functions"},
 };
 
-/// By the start of the keyword, as in XPPAUT.
 constexpr Feature kKeywords[] = {
-    {"w", "noise terms"},
-    {"m", "Markov chains"},
-    {"t", "tables"},
-    {"v", "integral equations"},
-    {"so", "algebraic equations"},
-    {"sp", "special arrays"},
-    {"e", "exports to compiled code"},
-    {"o", "option files"},
+    {"wiener", "noise terms"},
+    {"markov", "Markov chains"},
+    {"table", "tables"},
+    {"volterra", "integral equations"},
+    {"solve", "algebraic equations"},
+    {"special", "special arrays"},
+    {"export", "exports to compiled code"},
+    {"options", "option files"},
 };
 
 }  // namespace
@@ -66,7 +65,9 @@ void refuse_function(const std::string& name, Place place) {
 void refuse_keyword(const Token& keyword) {
   const std::string key = lower_case(keyword.text);
   for (const Feature& feature : kKeywords) {
-    if (key.starts_with(feature.word)) throw unsupported(keyword.place, feature.name, keyword.text);
+    if (feature.word.starts_with(key.substr(0, 3))) {
+      throw unsupported(keyword.place, feature.name, keyword.text);
+    }
   }
 }
 

@@ -1,0 +1,333 @@
+#include "host/model/ode_reader.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <deque>
+
+#include "host/model/ode_scope.hpp"
+#include "host/model/unsupported.hpp"
+#include "host/text/rational.hpp"
+
+namespace grossone {
+namespace {
+
+using namespace model;
+using Kind = Declaration::Kind;
+using Symbol = OdeScope::Symbol;
+
+/// The value of a formula that is only a decimal, signed or not.
+std::optional<mpq_class> literal(const Formula& formula) {
+  const std::vector<Item>& items = formula.items;
+  const bool negated = items.size() == 2 && items[1].op == Op::negate;
+  if (items.size() != 1 && !negated) return std::nullopt;
+  return parse_decimal((negated ? "-" : "") + items[0].text);
+}
+
+bool is_name(const Formula& formula) {
+  return formula.items.size() == 1 && formula.items[0].kind == Item::Kind::name;
+}
+
+class ModelBuilder {
+ public:
+  ModelBuilder(SourceMap& sources, OdeSyntax& syntax, const OdeSettings& settings, OdeFile& file)
+      : sources_(sources),
+        syntax_(syntax),
+        settings_(settings),
+        file_(file),
+        model_(file.model),
+        graph_(file.model.graph),
+        scope_(graph_, sources) {}
+
+  void run() {
+    declare_names();
+    for (const Application& application : syntax_.applications) apply(application);
+    for (const Binding& binding : syntax_.overrides) override_value(binding);
+    choose_start();
+    for (const EventSyntax& event : syntax_.events) reserve_states(event);
+    evaluate_definitions();
+    build_states();
+    for (const EventSyntax& event : syntax_.events) build_event(event);
+    check_start();
+    build_interval();
+    for (const auto& [name, text] : settings_.constants) {
+      file_.constants[name] = at_start(setting(name, text));
+    }
+  }
+
+ private:
+  NodeId at_start(const Formula& formula) { return scope_.value(formula, OdeScope::kStart); }
+
+  const Formula& setting(const std::string& name, const std::string& text) {
+    Tokens tokens(PlacedText(text, sources_.add(name, text)));
+    settings_read_.push_back(parse_formula(tokens, Grammar::ode));
+    tokens.expect_end();
+    return settings_read_.back();
+  }
+
+  [[nodiscard]] const Formula* option(const std::string& key) const {
+    const auto found = syntax_.options.find(key);
+    return found == syntax_.options.end() ? nullptr : &found->second;
+  }
+
+  void declare_names() {
+    if (syntax_.time && syntax_.time->text != "T") model_.time_name = syntax_.time->text;
+    time_declaration_ = {{model_.time_name}, Kind::time};
+    time_ = &scope_.declare(time_declaration_);
+    for (const Declaration& declaration : syntax_.declarations) {
+      if (declaration.kind == Kind::aux) continue;
+      Symbol& symbol = scope_.declare(declaration);
+      if (declaration.kind == Kind::variable) add_state(symbol);
+    }
+    // A column often repeats the name of the quantity that it shows.
+    for (const Declaration& declaration : syntax_.declarations) {
+      if (declaration.kind == Kind::aux && scope_.find(declaration.name) == nullptr) {
+        scope_.declare(declaration);
+      }
+    }
+  }
+
+  void add_state(Symbol& symbol) {
+    symbol.state = static_cast<std::uint32_t>(states_.size());
+    states_.push_back(&symbol);
+  }
+
+  void apply(const Application& application) {
+    const std::vector<Formula>& arguments = application.arguments;
+    Symbol* symbol = scope_.find(application.name);
+    if (symbol != nullptr && symbol->state && arguments.size() <= 1) {
+      symbol->formula = &application.value;
+      if (arguments.empty()) return;
+      if (is_name(arguments[0]) && scope_.find(arguments[0].items[0].text) == time_) {
+        throw Fault{arguments[0].place, "an initial value needs a fixed time, such as 0"};
+      }
+      start_times_.push_back(arguments.data());
+    } else if (application.name.ends_with('\'') && !arguments.empty() && is_name(arguments[0])) {
+      throw Fault{arguments[0].place, "write an equation as y'=... or dy/dx=..., with no argument"};
+    } else if (!arguments.empty() && std::ranges::all_of(arguments, is_name)) {
+      scope_.define_function(application);
+    } else if (arguments.size() > 1) {
+      throw Fault{std::ranges::find_if_not(arguments, is_name)->place,
+                  "a function's arguments must be names"};
+    } else {
+      throw Fault{
+          application.place,
+          fmt::format("'{0}' has an initial value but no equation {0}'=...{1}", application.name,
+                      symbol == nullptr ? scope_.suggest(application.name) : "")};
+    }
+  }
+
+  void override_value(const Binding& binding) {
+    Symbol* symbol = scope_.find(binding.name);
+    if (symbol == nullptr || symbol == time_ || symbol->declaration->kind == Kind::aux) {
+      throw Fault{binding.place,
+                  fmt::format("the model has no parameter or variable '{}'{}", binding.name,
+                              symbol == nullptr ? scope_.suggest(binding.name) : "")};
+    }
+    symbol->formula = &binding.value;
+  }
+
+  /// In XPPAUT x(0) is the value at the start, wherever that is. Any other x(a) also fixes the
+  /// start.
+  void choose_start() {
+    const auto fixed =
+        std::ranges::find_if(start_times_, [](const Formula* time) { return literal(*time) != 0; });
+    time_->formula = settings_.from ? &setting("--from", *settings_.from) : option("t0");
+    if (fixed == start_times_.end()) {
+      if (settings_.from && !start_times_.empty() && literal(*time_->formula) != 0) {
+        syntax_.warnings.push_back(
+            {start_times_[0]->place,
+             fmt::format("initial values apply at the start, {} = {}, not at 0", model_.time_name,
+                         *settings_.from)});
+      }
+      start_times_.clear();
+    } else if (time_->formula == nullptr) {
+      time_->formula = *fixed;
+    }
+  }
+
+  void check_start() {
+    for (const Formula* time : start_times_) {
+      const Formula& start = *time_->formula;
+      if (at_start(*time) == at_start(start) ||
+          (literal(start) && literal(start) == literal(*time))) {
+        continue;
+      }
+      const int line = sources_.line(start.place);
+      throw Fault{
+          time->place,
+          fmt::format(
+              "initial values must all be at the start of the run, but {} sets another start",
+              line == 0 ? "--from" : fmt::format("line {}", line))};
+    }
+  }
+
+  Symbol& target_of(const Binding& assignment) {
+    Symbol* symbol = scope_.find(assignment.name);
+    const std::string key = lower_case(assignment.name);
+    if (symbol == nullptr && (key == "arret" || key == "out_put" || key == "no_interp")) {
+      throw unsupported(assignment.place, "event controls", assignment.name);
+    }
+    if (symbol == nullptr || (!symbol->state && symbol->declaration->kind != Kind::parameter)) {
+      throw Fault{
+          assignment.place,
+          fmt::format("an event assigns variables and parameters, and '{}' is neither{}",
+                      assignment.name, symbol == nullptr ? scope_.suggest(assignment.name) : "")};
+    }
+    return *symbol;
+  }
+
+  void reserve_states(const EventSyntax& event) {
+    for (const Binding& assignment : event.assignments) {
+      Symbol& target = target_of(assignment);
+      if (target.state) continue;
+      add_state(target);
+      ++model_.hidden_states;
+    }
+  }
+
+  /// Parameters come first, so that one that depends on a varying quantity is seen to.
+  void evaluate_definitions() {
+    for (const Kind kind : {Kind::parameter, Kind::derived, Kind::quantity}) {
+      for (const Declaration& declaration : syntax_.declarations) {
+        if (declaration.kind != kind) continue;
+        Symbol& symbol = *scope_.find(declaration.name);
+        scope_.value(symbol, OdeScope::kRunning);
+        if (kind != Kind::quantity) scope_.value(symbol, OdeScope::kStart);
+      }
+    }
+  }
+
+  void build_states() {
+    for (Symbol* symbol : states_) {
+      const Declaration& declaration = *symbol->declaration;
+      const NodeId slope =
+          declaration.kind == Kind::variable ? scope_.slope(*symbol) : graph_.number("0");
+      model_.states.push_back({declaration.name, slope, scope_.value(*symbol, OdeScope::kStart),
+                               sources_.line(declaration.place)});
+    }
+    for (const Declaration& declaration : syntax_.declarations) {
+      if (declaration.kind != Kind::aux) continue;
+      Symbol& symbol = *scope_.find(declaration.name);
+      model_.aux.push_back(
+          {declaration.name, symbol.declaration == &declaration
+                                 ? scope_.value(symbol, OdeScope::kRunning)
+                                 : scope_.value(declaration.value, OdeScope::kRunning)});
+    }
+    scope_.check_functions();
+  }
+
+  /// As in XPPAUT, an assignment sees the variables that earlier ones set, but parameters and
+  /// quantities as they were before the event.
+  void build_event(const EventSyntax& syntax) {
+    Event event{.direction = syntax.direction,
+                .condition = scope_.value(syntax.condition, OdeScope::kRunning),
+                .line = sources_.line(syntax.place)};
+    std::map<std::uint32_t, NodeId> values;
+    for (const Binding& assignment : syntax.assignments) {
+      const Symbol& target = target_of(assignment);
+      const std::uint32_t state = target.state.value_or(0);
+      values[state] = scope_.value(assignment.value, OdeScope::kRunning);
+      if (target.declaration->kind == Kind::variable) scope_.assign(state, values[state]);
+    }
+    scope_.end_event();
+    for (const auto& [state, value] : values) event.assignments.push_back({state, value});
+    model_.events.push_back(std::move(event));
+  }
+
+  NodeId option_value(const std::string& key, const char* otherwise) {
+    const Formula* formula = option(key);
+    return formula == nullptr ? graph_.number(otherwise) : at_start(*formula);
+  }
+
+  NodeId end_time() {
+    if (settings_.to) return at_start(setting("--to", *settings_.to));
+    const Formula* duration = option("total");
+    if (duration != nullptr && literal(*duration).value_or(0) < 0) {
+      throw Fault{duration->place, "total is a duration; to run backwards, make dt negative"};
+    }
+    const NodeId total = option_value("total", "20");
+    const std::optional<mpq_class> dt = option("dt") == nullptr ? 1 : literal(*option("dt"));
+    if (dt) return graph_.apply(*dt < 0 ? Op::subtract : Op::add, {model_.from, total});
+    const NodeId backwards = graph_.apply(Op::less, {option_value("dt", "1"), graph_.number("0")});
+    return graph_.apply(Op::select, {backwards, graph_.apply(Op::subtract, {model_.from, total}),
+                                     graph_.apply(Op::add, {model_.from, total})});
+  }
+
+  NodeId file_spacing() {
+    for (const char* key : {"dt", "nout"}) {
+      const Formula* formula = option(key);
+      if (formula != nullptr && literal(*formula) == 0) {
+        throw Fault{formula->place, "rows cannot be 0 apart"};
+      }
+    }
+    const NodeId dt = option_value("dt", "0.05");
+    return option("nout") == nullptr ? dt
+                                     : graph_.apply(Op::multiply, {dt, option_value("nout", "1")});
+  }
+
+  void build_interval() {
+    model_.from = scope_.value(*time_, OdeScope::kStart);
+    model_.to = end_time();
+    if (settings_.every) {
+      model_.every = at_start(setting("--every", *settings_.every));
+    } else if (!settings_.rows_on_steps) {
+      model_.every = file_spacing();
+    }
+    const Formula* transient = option("trans");
+    if (transient == nullptr || literal(*transient) == 0) return;
+    // XPPAUT compares it with |t|. It never hides the last row.
+    const NodeId size = at_start(*transient);
+    model_.first_row = graph_.apply(
+        Op::select, {graph_.apply(Op::less, {model_.to, model_.from}),
+                     graph_.apply(Op::max, {graph_.apply(Op::negate, {size}), model_.to}),
+                     graph_.apply(Op::min, {size, model_.to})});
+  }
+
+  SourceMap& sources_;
+  OdeSyntax& syntax_;
+  const OdeSettings& settings_;
+  OdeFile& file_;
+  Model& model_;
+  Graph& graph_;
+  OdeScope scope_;
+  Declaration time_declaration_;
+  Symbol* time_ = nullptr;
+  std::vector<Symbol*> states_;
+  /// The a of each x(a)=...
+  std::vector<const Formula*> start_times_;
+  std::deque<Formula> settings_read_;
+};
+
+}  // namespace
+
+OdeFile read_ode(std::string_view text, const std::string& name, const OdeSettings& settings) {
+  if (text.size() > kMaxOdeBytes) {
+    throw InputError(
+        fmt::format("{} is larger than the limit of {} KiB", name, kMaxOdeBytes >> 10));
+  }
+  SourceMap sources;
+  sources.add(name, text);
+  OdeSyntax syntax;
+  OdeFile file;
+  try {
+    for (const std::string& list : settings.set) {
+      parse_overrides(PlacedText(list, sources.add("--set", list)), syntax);
+    }
+    parse_ode(text, syntax);
+    ModelBuilder(sources, syntax, settings, file).run();
+  } catch (const Fault& fault) {
+    throw sources.error(fault);
+  }
+  if (file.model.states.size() == file.model.hidden_states) {
+    throw InputError(fmt::format("{} has no differential equation, such as x'=-x", name));
+  }
+  file.model.source_name = name;
+  file.model.source_lines = sources.lines();
+  for (const Fault& warning : syntax.warnings) {
+    file.warnings.push_back(fmt::format("{}: {}", sources.where(warning.place), warning.message));
+  }
+  return file;
+}
+
+}  // namespace grossone

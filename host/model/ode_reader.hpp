@@ -1,0 +1,37 @@
+// Models in XPPAUT's .ode format. docs/ode-format.md describes it.
+#pragma once
+
+#include <map>
+#include <string_view>
+
+#include "host/model/model.hpp"
+
+namespace grossone {
+
+inline constexpr std::size_t kMaxOdeBytes = std::size_t{4} << 20;
+
+/// What the command line adds to a file. Each value is an expression in the file's parameters.
+struct OdeSettings {
+  /// NAME=VALUE, for a parameter or for a variable's initial value.
+  std::vector<std::string> set;
+  std::optional<std::string> from;
+  std::optional<std::string> to;
+  std::optional<std::string> every;
+  /// Without `every`, leave Model::every empty in place of taking the file's dt.
+  bool rows_on_steps = false;
+  /// Further constants, each under the name that an error should show, such as "--step".
+  std::map<std::string, std::string> constants;
+};
+
+struct OdeFile {
+  Model model;
+  /// The nodes for OdeSettings::constants.
+  std::map<std::string, NodeId> constants;
+  /// Each as "FILE:LINE: message".
+  std::vector<std::string> warnings;
+};
+
+/// `text` is UTF-8 with "\n" line ends, as read_text gives it. Throws InputError.
+OdeFile read_ode(std::string_view text, const std::string& name, const OdeSettings& settings = {});
+
+}  // namespace grossone

@@ -1,0 +1,346 @@
+#include "host/model/ode_syntax.hpp"
+
+#include <fmt/core.h>
+
+#include <set>
+
+#include "host/model/ode_lines.hpp"
+#include "host/model/scope.hpp"
+#include "host/model/unsupported.hpp"
+
+namespace grossone::model {
+namespace {
+
+using Kind = Declaration::Kind;
+
+Formula single(Item::Kind kind, const std::string& text, Place place) {
+  return {{{.kind = kind, .text = text, .place = place}}, place};
+}
+
+bool accept_separators(Tokens& tokens) {
+  bool any = false;
+  while (tokens.accept(",") || tokens.accept(";")) any = true;
+  return any;
+}
+
+/// Whether another entry of a list follows.
+bool list_goes_on(Tokens& tokens) {
+  const bool separated = accept_separators(tokens) || tokens.peek().after_space;
+  if (!separated) tokens.expect_end();
+  return !tokens.at_end();
+}
+
+/// A word, a space, then anything that cannot go on to be a definition of that word.
+bool starts_with_keyword(const Tokens& tokens) {
+  const Token& next = tokens.peek(1);
+  if (tokens.peek().text.ends_with('\'')) return false;
+  if (next.kind == Token::Kind::end) return true;
+  if (!next.after_space || next.is("=")) return false;
+  if (!next.is("(") && !next.is("/") && !next.is("'")) return true;
+  for (std::size_t i = 2; tokens.peek(i).kind != Token::Kind::end; ++i) {
+    if (tokens.peek(i).is("=")) return false;
+  }
+  return true;
+}
+
+/// The key under which OdeSyntax keeps an option, or nothing.
+std::string option_key(const std::string& written) {
+  if (written == "total" || written == "dt" || written == "t0" || written == "nout") return written;
+  if (written == "njmp") return "nout";
+  return written.starts_with("trans") ? "trans" : "";
+}
+
+class StatementParser {
+ public:
+  explicit StatementParser(OdeSyntax& syntax) : syntax_(syntax) {
+    for (const Binding& binding : syntax.overrides) {
+      overrides_[lower_case(binding.name)] = whole_value(binding.value);
+    }
+  }
+
+  /// False at the file's end.
+  bool statement(Tokens& tokens) {
+    const Token& first = tokens.peek();
+    if (tokens.at_end()) return true;
+    if (tokens.accept("@")) {
+      options(tokens);
+    } else if (tokens.accept("!")) {
+      declarations(tokens, Kind::derived);
+    } else if (first.text == "0" && tokens.peek(1).is("=")) {
+      throw unsupported(first.place, "algebraic equations", "0=");
+    } else if (first.kind != Token::Kind::name) {
+      throw tokens.expected("a statement such as x'=-x");
+    } else if (starts_with_keyword(tokens)) {
+      return keyword(tokens);
+    } else {
+      definition(tokens);
+    }
+    return true;
+  }
+
+  [[nodiscard]] std::optional<std::int64_t> whole_number(const std::string& name) const {
+    const auto found = parameters_.find(lower_case(name));
+    if (found == parameters_.end()) return std::nullopt;
+    const auto set = overrides_.find(found->first);
+    return set == overrides_.end() ? whole_value(syntax_.declarations[found->second].value)
+                                   : set->second;
+  }
+
+  /// Once for a place, however often an array repeats it.
+  void warn(const Fault& warning) {
+    if (warned_.insert(warning.place).second) syntax_.warnings.push_back(warning);
+  }
+
+ private:
+  static std::optional<std::int64_t> whole_value(const Formula& formula) {
+    if (formula.items.size() != 1) return std::nullopt;
+    return index_value(formula.items[0].text);
+  }
+
+  Formula formula(Tokens& tokens) {
+    const std::size_t start = tokens.position();
+    Formula result = parse_formula(tokens, Grammar::ode);
+    count_operations(operations_, result);
+    if (const auto readings = other_reading(tokens, start, result)) warn({result.place, *readings});
+    return result;
+  }
+
+  Formula right_side(Tokens& tokens) {
+    tokens.expect("=");
+    Formula value = formula(tokens);
+    tokens.accept(";");
+    tokens.expect_end();
+    return value;
+  }
+
+  /// A bare name is 0.
+  Formula optional_value(Tokens& tokens, Place place) {
+    return tokens.accept("=") ? formula(tokens) : single(Item::Kind::number, "0", place);
+  }
+
+  void declare(Kind kind, Binding binding) {
+    if (kind != Kind::variable && kind != Kind::aux && binding.name.ends_with('\'')) {
+      throw Fault{binding.place, "only a derivative's name can have a prime"};
+    }
+    if ((kind == Kind::variable && ++variables_ > kMaxEquations) ||
+        (kind == Kind::aux && ++columns_ > kMaxEquations)) {
+      throw Fault{binding.place, fmt::format("a model is limited to {} {}", kMaxEquations,
+                                             kind == Kind::aux ? "aux columns" : "equations")};
+    }
+    count_operations(operations_, single(Item::Kind::name, "", binding.place));
+    if (kind == Kind::parameter)
+      parameters_[lower_case(binding.name)] = syntax_.declarations.size();
+    syntax_.declarations.push_back({std::move(binding), kind});
+  }
+
+  bool keyword(Tokens& tokens) {
+    const Token& word = tokens.take();
+    const std::string key = lower_case(word.text);
+    if (key == "done" || (tokens.at_end() && std::string_view("done").starts_with(key)))
+      return false;
+    const bool alone = tokens.at_end();
+    if (alone && key != "par" && key != "init") throw tokens.expected("'='");
+    if (key[0] == 'p' || key[0] == 'n') {
+      declarations(tokens, Kind::parameter);
+    } else if (key[0] == 'i') {
+      initial_values(tokens);
+    } else if (key[0] == 'a') {
+      columns(tokens);
+    } else if (key[0] == 'g') {
+      event(tokens, word.place);
+    } else if (key[0] != 'b' && !key.starts_with("se") && !key.starts_with("on")) {
+      refuse_keyword(word);
+      throw Fault{word.place,
+                  fmt::format("'{}' is not a keyword; a comment starts with '#'", word.text)};
+    }
+    return true;
+  }
+
+  void declarations(Tokens& tokens, Kind kind) {
+    for (bool more = !tokens.at_end(); more; more = list_goes_on(tokens)) {
+      const Token& name = tokens.expect_name();
+      declare(kind, {name.text, name.place, optional_value(tokens, name.place)});
+    }
+  }
+
+  void initial_values(Tokens& tokens) {
+    for (bool more = !tokens.at_end(); more; more = list_goes_on(tokens)) {
+      const Token& name = tokens.expect_name();
+      std::vector<Formula> when = tokens.accept("(") ? arguments(tokens) : std::vector<Formula>{};
+      syntax_.applications.push_back(
+          {{name.text, name.place, optional_value(tokens, name.place)}, std::move(when)});
+    }
+  }
+
+  /// A column's name is only a heading, so it can be something like "P.E.".
+  void columns(Tokens& tokens) {
+    do {
+      const Token& first = tokens.expect_name();
+      std::string name = first.text;
+      while (!tokens.at_end() && !tokens.peek().is("=") && !tokens.peek().after_space) {
+        name += tokens.take().text;
+      }
+      tokens.expect("=");
+      declare(Kind::aux, {name, first.place, formula(tokens)});
+    } while (list_goes_on(tokens));
+  }
+
+  void event(Tokens& tokens, Place place) {
+    const bool falling = tokens.accept("-");
+    if (!falling) tokens.accept("+");
+    const std::optional<std::int64_t> size = index_value(tokens.peek().text);
+    if (!size || *size > 1) throw tokens.expected("the direction: 1, -1 or 0");
+    tokens.take();
+    const bool braced = tokens.accept("{");
+    EventSyntax event{place, static_cast<int>(falling ? -*size : *size), formula(tokens)};
+    if (braced) tokens.expect("}");
+    tokens.expect("{");
+    while (!tokens.accept("}")) {
+      if (tokens.at_end()) throw tokens.expected("'}'");
+      const Token& name = tokens.expect_name();
+      tokens.expect("=");
+      event.assignments.push_back({name.text, name.place, formula(tokens)});
+      if (!accept_separators(tokens) && !tokens.peek().is("}")) throw tokens.expected("';' or '}'");
+    }
+    tokens.expect_end();
+    syntax_.events.push_back(std::move(event));
+  }
+
+  void options(Tokens& tokens) {
+    accept_separators(tokens);
+    for (bool more = !tokens.at_end(); more; more = list_goes_on(tokens)) {
+      const Token& name = tokens.expect_name();
+      const std::string key = option_key(lower_case(name.text));
+      if (key.empty()) {
+        other_option(name, tokens);
+      } else {
+        tokens.expect("=");
+        syntax_.options[key] = formula(tokens);
+      }
+    }
+  }
+
+  /// Its value can be any word, such as a file's name.
+  void other_option(const Token& name, Tokens& tokens) {
+    const std::string key = lower_case(name.text);
+    std::string value;
+    if (tokens.accept("=")) {
+      while (!tokens.at_end() && !tokens.peek().is(",") &&
+             (value.empty() || !tokens.peek().after_space)) {
+        value += lower_case(tokens.take().text);
+      }
+    }
+    if (key.starts_with("meth") && value.starts_with('d')) {
+      throw unsupported(name.place, "maps", fmt::format("{}={}", name.text, value));
+    }
+    if (key == "fold") {
+      warn({name.place, fmt::format("'fold' is ignored: {} is not wrapped around", value)});
+    } else if (key == "poimap" || (key == "range" && value != "0" && value != "off")) {
+      warn({name.place, fmt::format("'{}' is ignored: the output is one whole trajectory", key)});
+    } else if (const std::string hint = key.size() < 5 ? "" : suggestion(key, {"total", "trans"});
+               !hint.empty()) {
+      warn({name.place, fmt::format("'{}' is ignored{}", name.text, hint)});
+    }
+  }
+
+  std::vector<Formula> arguments(Tokens& tokens) {
+    std::vector<Formula> list;
+    do {
+      list.push_back(formula(tokens));
+    } while (tokens.accept(","));
+    tokens.expect(")");
+    return list;
+  }
+
+  void definition(Tokens& tokens) {
+    const Token& name = tokens.take();
+    std::string text = name.text;
+    while (tokens.accept("'")) text += '\'';
+    if (tokens.accept("(")) {
+      std::vector<Formula> list = arguments(tokens);
+      const std::vector<Item>& items = list[0].items;
+      if (items.size() == 3 && lower_case(items[0].text) == "t" && items[1].text == "1" &&
+          items[2].op == Op::add) {
+        throw unsupported(name.place, "maps", text + "(t+1)");
+      }
+      syntax_.applications.push_back({{text, name.place, right_side(tokens)}, std::move(list)});
+    } else if (text.ends_with('\'')) {
+      const std::size_t primes = text.find('\'');
+      equation(text.substr(0, primes), text.size() - primes, name.place, tokens);
+    } else if (lower_case(text)[0] == 'd' && (tokens.peek().is("/") || tokens.peek().is("^"))) {
+      leibniz(name, tokens);
+    } else {
+      declare(Kind::quantity, {text, name.place, right_side(tokens)});
+    }
+  }
+
+  /// dy/dx or d^2y/dx^2
+  void leibniz(const Token& first, Tokens& tokens) {
+    const Fault malformed{first.place, "write a derivative as y', dy/dx, y'' or d^2y/dx^2"};
+    std::string name = first.text.substr(1);
+    std::string order = "1";
+    if (name.empty() && tokens.accept("^")) {
+      order = tokens.take().text;
+      name = tokens.expect_name().text;
+    }
+    tokens.expect("/");
+    Token time = tokens.expect_name();
+    const bool differential = lower_case(time.text)[0] == 'd' && !time.text.ends_with('\'');
+    time.text.erase(0, 1);
+    const std::string order_below = tokens.accept("^") ? tokens.take().text : "1";
+    const auto is_name = [](const std::string& text) {
+      return !text.empty() && (text[0] < '0' || text[0] > '9');
+    };
+    if (!differential || !is_name(name) || !is_name(time.text) || order != order_below ||
+        order.size() != 1 || order < "1" || order > "9") {
+      throw Fault(malformed);
+    }
+    if (!syntax_.time) syntax_.time = time;
+    if (lower_case(syntax_.time->text) != lower_case(time.text)) {
+      throw Fault{time.place,
+                  fmt::format("the independent variable is already '{}'", syntax_.time->text)};
+    }
+    equation(name, order[0] - '0', first.place, tokens);
+  }
+
+  /// An equation of order n becomes n of the first order.
+  void equation(std::string name, std::size_t order, Place place, Tokens& tokens) {
+    for (; order > 1; --order, name += '\'') {
+      declare(Kind::variable, {name, place, single(Item::Kind::name, name + '\'', place)});
+    }
+    declare(Kind::variable, {name, place, right_side(tokens)});
+  }
+
+  OdeSyntax& syntax_;
+  std::map<std::string, std::size_t> parameters_;
+  std::map<std::string, std::optional<std::int64_t>> overrides_;
+  std::set<Place> warned_;
+  std::size_t operations_ = 0;
+  std::size_t variables_ = 0;
+  std::size_t columns_ = 0;
+};
+
+}  // namespace
+
+void parse_ode(std::string_view text, OdeSyntax& syntax) {
+  StatementParser parser(syntax);
+  read_statements(text,
+                  {.on_statement =
+                       [&](const PlacedText& line) {
+                         Tokens tokens(line);
+                         return parser.statement(tokens);
+                       },
+                   .on_warning = [&](const Fault& warning) { parser.warn(warning); },
+                   .whole_number = [&](const auto& name) { return parser.whole_number(name); }});
+}
+
+void parse_overrides(const PlacedText& text, OdeSyntax& syntax) {
+  Tokens tokens(text);
+  do {
+    const Token& name = tokens.expect_name();
+    tokens.expect("=");
+    syntax.overrides.push_back({name.text, name.place, parse_formula(tokens, Grammar::ode)});
+  } while (list_goes_on(tokens));
+}
+
+}  // namespace grossone::model

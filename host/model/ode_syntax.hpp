@@ -1,0 +1,56 @@
+// What an .ode file says, before its names are resolved.
+#pragma once
+
+#include <map>
+
+#include "host/model/formula.hpp"
+
+namespace grossone::model {
+
+/// Variables, a second-order one counting twice; and, apart from them, `aux` columns.
+inline constexpr std::size_t kMaxEquations = 10'000;
+
+/// NAME=VALUE
+struct Binding {
+  std::string name;
+  Place place = 0;
+  Formula value;
+};
+
+struct Declaration : Binding {
+  enum class Kind : std::uint8_t { time, variable, parameter, derived, quantity, aux };
+  Kind kind = Kind::parameter;
+};
+
+/// NAME(ARGUMENTS)=VALUE: an initial value if NAME turns out to be a variable, or else a function.
+/// From an `init` line it has no arguments.
+struct Application : Binding {
+  std::vector<Formula> arguments;
+};
+
+struct EventSyntax {
+  Place place = 0;
+  int direction = 0;
+  Formula condition;
+  std::vector<Binding> assignments;
+};
+
+struct OdeSyntax {
+  /// As dy/dx names it.
+  std::optional<Token> time;
+  /// In file order. A variable's value is its slope, and y'' declares y and y'.
+  std::vector<Declaration> declarations;
+  std::vector<Application> applications;
+  std::vector<EventSyntax> events;
+  /// Under "total", "dt", "t0", "trans" and "nout".
+  std::map<std::string, Formula> options;
+  /// The command line's --set.
+  std::vector<Binding> overrides;
+  std::vector<Fault> warnings;
+};
+
+/// Both throw Fault. `text` starts at place 0. Read the overrides first: they can size an array.
+void parse_ode(std::string_view text, OdeSyntax& syntax);
+void parse_overrides(const PlacedText& text, OdeSyntax& syntax);
+
+}  // namespace grossone::model
