@@ -1,0 +1,144 @@
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <csignal>
+
+#include "host/cli/session.hpp"
+#include "host/cli/solve_plot.hpp"
+#include "host/cli/solve_shared.hpp"
+#include "host/output/progress_line.hpp"
+#include "host/output/row_writer.hpp"
+#include "host/text/numeral.hpp"
+#include "host/text/source.hpp"
+
+namespace grossone::cli {
+namespace {
+
+SolveOptions chosen_options(const Arguments& arguments, const OdeFile& file) {
+  const std::string method = arguments.text("--method").value_or("taylor");
+  SolveOptions options{
+      .method = static_cast<Method>(std::ranges::find(kMethodNames, method) - kMethodNames.begin()),
+      .scheme = chosen_scheme(arguments),
+      .step = constant_of(file, "--step"),
+      .tolerance = arguments.text("--tol"),
+      .absolute_tolerance = arguments.text("--atol"),
+      .weight = constant_of(file, "--weight")};
+  if (const auto order = arguments.integer("--order", 1, kMaxOrderOption)) {
+    options.order = static_cast<int>(*order);
+  }
+  options.max_steps = arguments.integer("--max-steps", 1).value_or(options.max_steps);
+  return options;
+}
+
+/// Where a run's rows and progress go.
+class Destinations {
+ public:
+  Destinations(const Arguments& arguments, const Job& job, Format format)
+      : plot_path_(arguments.text("--plot").value_or("")),
+        job_(job),
+        format_(format),
+        rows_(stdout, chosen_format(arguments), format, job.columns),
+        plot_(chosen_plot(arguments, job)) {}
+
+  void add(std::span<const Bits> row) {
+    if (shares_terminal_) progress_.clear();
+    rows_.write(row);
+    if (!plot_) return;
+    values_.clear();
+    for (const Bits digit : row) values_.push_back(to_double(format_, digit));
+    plot_->add(values_);
+  }
+
+  void report(const Progress& now) {
+    if (!progress_.due()) return;
+    rows_.flush();  // so that the rows of a slow run show as they come
+    const double from = to_double(format_, now.from);
+    progress_.show((to_double(format_, now.time) - from) / (to_double(format_, now.to) - from),
+                   fmt::format("{} = {}  {} steps", job_.time_name,
+                               digit_text(format_, now.time, 6), now.steps));
+  }
+
+  [[nodiscard]] bool good() const { return rows_.good(); }
+
+  void finish_rows(const std::string& failure) {
+    progress_.clear();
+    rows_.finish(failure);
+  }
+
+  void finish_plot() const {
+    if (plot_) write_file(plot_path_, plot_->svg());
+  }
+
+ private:
+  std::string plot_path_;
+  const Job& job_;
+  Format format_;
+  RowWriter rows_;
+  std::optional<plot::TrajectoryPlot> plot_;
+  std::vector<double> values_;
+  ProgressLine progress_{stderr};
+  bool shares_terminal_ = isatty(STDOUT_FILENO) != 0;
+};
+
+int solve(const Arguments& arguments) {
+  check_output_files(arguments);
+  const OdeFile file = read_model(arguments,
+                                  {.to = arguments.text("--to"),
+                                   .every = arguments.text("--every"),
+                                   .rows_on_steps = arguments.has("--step")},
+                                  {"--step", "--weight"});
+  const Machine machine = chosen_machine(arguments);
+  const Job job = prepare_solve(file.model, chosen_options(arguments, file), machine);
+  print_warnings(job.warnings);
+  Destinations output(arguments, job, machine.format);
+  Session session(arguments);
+
+  // A reader that leaves early, as one does on Ctrl-C, must not cost the files their content.
+  if (arguments.has("--plot") || arguments.has("--stats")) std::signal(SIGPIPE, SIG_IGN);
+  RunOptions limits = session.run_options();
+  limits.keep_going = [&output, go_on = limits.keep_going] { return output.good() && go_on(); };
+  JobResult result = run_to_end(session, job,
+                                {.on_row = [&](std::span<const Bits> row) { output.add(row); },
+                                 .on_progress = [&](const Progress& now) { output.report(now); }},
+                                limits);
+  if (!output.good()) result.failure.clear();  // the write error is the cause
+  return conclude(result,
+                  {[&] { output.finish_rows(result.failure); }, [&] { output.finish_plot(); },
+                   [&] { session.finish(result.f_evaluations, result.steps); }});
+}
+
+const Registration registration({
+    .name = "solve",
+    .summary = "Solve an initial-value problem",
+    .options = model_options() +
+               std::vector<Option>{
+                   {"--to", "B",
+                    "The end, which may lie before the start. Default: from the file's total"},
+                   {"--every", "DT",
+                    "The spacing of the rows. Default: the file's dt, or each fixed step"},
+                   {.names = "--method",
+                    .value = "METHOD",
+                    .help = "Default: taylor. The others need --step",
+                    .choices = {kMethodNames.begin(), kMethodNames.end()}},
+                   {"--order", "K", "The Taylor order. Default: from the tolerance"},
+                   {"--step", "H", "A fixed step. Default: the step adapts"},
+                   {"--tol", "E",
+                    "The error allowed in a step. Default: near the machine's precision"},
+                   {"--atol", "E", "The absolute part of that error. Default: the same as --tol"},
+                   {"--weight", "TAU",
+                    "The forward polynomial's weight in methods 1.1 to 1.3. Default: 1/2"},
+                   {"--max-steps", "N", "Give up on a run that needs more steps than this"},
+               } +
+               plot_options() + format_option() + device_options(),
+    .run = solve,
+    .examples =
+        "A, B, DT, H, TAU and VALUE may be expressions in the model's parameters.\n\n"
+        "Examples:\n"
+        "  grossone solve host/examples/lorenz.ode --plot lorenz.svg --phase x,z\n"
+        "  grossone solve -e \"dy/dx = x - y\" -e \"y(0) = 1\" --to 1\n"
+        "  grossone solve -e \"y'' = -y\" -e \"y(0) = 1\" --to 2*pi --every pi/4 --machine quad",
+});
+
+}  // namespace
+}  // namespace grossone::cli

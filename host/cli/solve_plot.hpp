@@ -1,0 +1,15 @@
+// The options of `solve` that ask for a plot.
+#pragma once
+
+#include "host/cli/command.hpp"
+#include "host/plot/trajectory_plot.hpp"
+#include "host/solver/solver.hpp"
+
+namespace grossone::cli {
+
+/// --plot, --plot-columns, --phase
+std::vector<Option> plot_options();
+/// Empty without --plot. Throws InputError.
+std::optional<plot::TrajectoryPlot> chosen_plot(const Arguments& arguments, const Job& job);
+
+}  // namespace grossone::cli

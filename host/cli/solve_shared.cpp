@@ -1,0 +1,137 @@
+#include "host/cli/solve_shared.hpp"
+
+#include <fmt/format.h>
+#include <unistd.h>
+
+#include <cstring>
+#include <filesystem>
+
+#include "host/text/source.hpp"
+
+namespace grossone::cli {
+namespace {
+
+namespace fs = std::filesystem;
+
+void check_writable(const std::string& path) {
+  std::error_code ignored;
+  const fs::path folder = fs::path(path).parent_path() / ".";
+  const bool exists = fs::exists(path, ignored);
+  int error = 0;
+  if (path.empty()) {
+    error = ENOENT;
+  } else if (fs::is_directory(path, ignored)) {
+    error = EISDIR;
+  } else if (access(exists ? path.c_str() : folder.c_str(), W_OK) != 0) {
+    error = errno;
+  }
+  if (error != 0) throw InputError(fmt::format("cannot write {}: {}", path, std::strerror(error)));
+}
+
+bool same_file(const fs::path& a, const fs::path& b) {
+  std::error_code ignored;
+  if (fs::exists(a, ignored))
+    return fs::is_regular_file(a, ignored) && fs::equivalent(a, b, ignored);
+  return fs::absolute(a, ignored).lexically_normal() == fs::absolute(b, ignored).lexically_normal();
+}
+
+}  // namespace
+
+std::vector<Option> model_options() {
+  return {
+      {"model", "FILE.ode", "The model; - reads standard input"},
+      {.names = "-e,--equation",
+       .value = "LINE",
+       .help = "One line of a model, in place of a file",
+       .repeatable = true},
+      {.names = "--set",
+       .value = "NAME=VALUE",
+       .help = "Change a parameter, or a variable's initial value",
+       .repeatable = true},
+      {"--from", "A", "Where the initial values hold. Default: the file's t0, or 0"},
+      {.names = "--scheme",
+       .value = "SCHEME",
+       .help = "How derivatives are found: infinitesimal Euler steps, or Picard iteration",
+       .choices = {"euler", "picard"}},
+  };
+}
+
+OdeFile read_model(const Arguments& arguments, OdeSettings settings,
+                   const std::vector<std::string>& constants) {
+  const std::optional<std::string> path = arguments.text("model");
+  if (path.has_value() == arguments.has("--equation")) {
+    throw InputError(
+        path ? "give a model file or lines with -e, not both; --set changes a file's values"
+             : "give a model: FILE.ode, or lines as in -e \"y'=-y\" -e \"y(0)=1\"");
+  }
+  settings.set = arguments.all("--set");
+  settings.from = arguments.text("--from");
+  for (const std::string& option : constants) {
+    if (const auto text = arguments.text(option)) settings.constants[option] = *text;
+  }
+  const std::string name = path == "-" ? "stdin" : path.value_or("-e");
+  const std::string bytes = path ? read_bytes(*path, kMaxOdeBytes)
+                                 : fmt::to_string(fmt::join(arguments.all("--equation"), "\n"));
+  OdeFile file = read_ode(decode_text(bytes, name), name, settings);
+  print_warnings(file.warnings);
+  return file;
+}
+
+std::optional<NodeId> constant_of(const OdeFile& file, const std::string& option) {
+  const auto found = file.constants.find(option);
+  return found == file.constants.end() ? std::nullopt : std::optional(found->second);
+}
+
+std::optional<Scheme> chosen_scheme(const Arguments& arguments) {
+  if (!arguments.has("--scheme")) return std::nullopt;
+  return arguments.text("--scheme") == "euler" ? Scheme::euler : Scheme::picard;
+}
+
+void check_output_files(const Arguments& arguments) {
+  std::map<std::string, std::string> taken;
+  if (const auto path = arguments.text("model")) taken["the model"] = *path;
+  for (const char* option : {"--plot", "--stats", "--trace", "--wave"}) {
+    const std::optional<std::string> path = arguments.text(option);
+    if (!path) continue;
+    check_writable(*path);
+    for (const auto& [user, other] : taken) {
+      if (!same_file(*path, other)) continue;
+      throw InputError(fmt::format("{} and {} are the same file, {}", option, user, *path));
+    }
+    taken[option] = *path;
+  }
+}
+
+void print_warnings(const std::vector<std::string>& warnings) {
+  for (const std::string& warning : warnings) {
+    std::fprintf(stderr, "grossone: warning: %s\n", warning.c_str());
+  }
+}
+
+JobResult run_to_end(Session& session, const Job& job, const JobHooks& hooks,
+                     const RunOptions& limits) {
+  interrupted();  // from here on, Ctrl-C ends the run and not the process
+  try {
+    return run_job(session.driver(), job, hooks, limits);
+  } catch (const RunError& error) {
+    return {.failure = error.what()};
+  }
+}
+
+int conclude(const JobResult& result, const std::vector<std::function<void()>>& outputs) {
+  std::vector<std::string> problems;
+  if (!result.failure.empty()) problems.push_back(result.failure);
+  for (const auto& complete : outputs) {
+    try {
+      complete();
+    } catch (const RunError& error) {
+      problems.emplace_back(error.what());
+    }
+  }
+  std::clearerr(stdout);  // or a write error would be reported again at the exit
+  for (const std::string& problem : problems)
+    std::fprintf(stderr, "grossone: %s\n", problem.c_str());
+  return problems.empty() ? 0 : 1;
+}
+
+}  // namespace grossone::cli

@@ -1,0 +1,36 @@
+// What `solve` and `taylor` share: reading the model, running it, and ending cleanly.
+#pragma once
+
+#include "host/cli/session.hpp"
+#include "host/model/ode_reader.hpp"
+#include "host/solver/solver.hpp"
+
+namespace grossone::cli {
+
+/// Keeps --order in range of an int. The solver knows what the machine can hold.
+inline constexpr std::int64_t kMaxOrderOption = 10'000;
+
+/// FILE.ode, -e, --set, --from, --scheme
+std::vector<Option> model_options();
+
+/// Reads the model with --set and --from added to `settings`, and prints its warnings. Of the
+/// options named in `constants`, those that were given become nodes.
+OdeFile read_model(const Arguments& arguments, OdeSettings settings,
+                   const std::vector<std::string>& constants);
+std::optional<NodeId> constant_of(const OdeFile& file, const std::string& option);
+std::optional<Scheme> chosen_scheme(const Arguments& arguments);
+
+/// Throws InputError unless --plot, --stats, --trace and --wave can be written without harm to the
+/// input or to each other.
+void check_output_files(const Arguments& arguments);
+
+void print_warnings(const std::vector<std::string>& warnings);
+
+/// As run_job, but a RunError becomes the result's failure, so that the output can be completed.
+JobResult run_to_end(Session& session, const Job& job, const JobHooks& hooks,
+                     const RunOptions& limits);
+/// Completes every output even if one fails, prints all that went wrong, and returns the exit
+/// status.
+int conclude(const JobResult& result, const std::vector<std::function<void()>>& outputs);
+
+}  // namespace grossone::cli

@@ -1,0 +1,310 @@
+#include "host/plot/plot.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <bit>
+#include <cmath>
+
+#include "host/plot/scale.hpp"
+
+namespace grossone::plot {
+namespace {
+
+/// A generous width for a character of the 12-pixel font.
+constexpr double kCharacter = 7;
+constexpr double kLegendRow = 18;
+constexpr std::size_t kLongestName = 32;
+constexpr std::string_view kReplacement = "\ufffd";
+
+/// Of the character that `text` starts with; 0 if XML cannot hold it.
+std::size_t valid_length(std::string_view text) {
+  const auto first = static_cast<unsigned char>(text[0]);
+  if (first < 0x80) return first >= ' ' || first == '\n' || first == '\t' ? 1 : 0;
+  const std::size_t length = std::countl_one(first);
+  if (length < 2 || length > 4 || length > text.size()) return 0;
+  std::uint32_t code = first & (0x7fU >> length);
+  for (const unsigned char byte : text.substr(1, length - 1)) {
+    if ((byte & 0xc0U) != 0x80) return 0;
+    code = code << 6U | (byte & 0x3fU);
+  }
+  constexpr std::array<std::uint32_t, 5> kLeast{0, 0, 0x80, 0x800, 0x10000};
+  const bool excluded = (code >= 0xd800 && code < 0xe000) || code == 0xfffe || code == 0xffff;
+  return code < kLeast.at(length) || code > 0x10ffff || excluded ? 0 : length;
+}
+
+std::string shortened(std::string_view text, std::size_t most) {
+  std::size_t end = 0;
+  for (; most > 0 && end < text.size(); --most) {
+    end += std::max<std::size_t>(1, valid_length(text.substr(end)));
+  }
+  return std::string(text.substr(0, end)) + (end < text.size() ? "…" : "");
+}
+
+double text_width(std::string_view text) {
+  const auto starts = [](unsigned char byte) { return (byte & 0xc0U) != 0x80; };
+  return kCharacter * static_cast<double>(std::ranges::count_if(text, starts));
+}
+
+std::string text_at(Point at, std::string_view text, std::string_view attributes = "") {
+  return fmt::format("<text x=\"{:.1f}\" y=\"{:.1f}\"{}>{}</text>\n", at.x, at.y, attributes,
+                     escaped(text));
+}
+
+std::string line_element(const std::string& path, Line line, std::string_view ink) {
+  if (line == Line::none || path.empty()) return "";
+  constexpr std::array<std::string_view, 4> kDashes{"", "", R"( stroke-dasharray="7 5")",
+                                                    R"( stroke-dasharray="1 4")"};
+  return fmt::format(
+      "<path fill=\"none\" stroke=\"{}\" stroke-width=\"{}\" stroke-linejoin=\"round\" "
+      "stroke-linecap=\"round\"{} d=\"{}\"/>\n",
+      ink, path.size() > 40'000 ? 0.8 : 1.5, kDashes.at(static_cast<std::size_t>(line)), path);
+}
+
+/// Path data that draws the marker around a point.
+std::string marker_path(Marker marker, Point at) {
+  constexpr std::array<std::string_view, 7> kShapes{"",
+                                                    "h.1",
+                                                    "m-3 0a3 3 0 1 0 6 0a3 3 0 1 0-6 0",
+                                                    "m-3-3h6v6h-6z",
+                                                    "m0-4l3.5 6.5h-7z",
+                                                    "m0-4l4 4l-4 4l-4-4z",
+                                                    "m-3-3l6 6m0-6l-6 6"};
+  return fmt::format("M{:.1f} {:.1f}{}", at.x, at.y, kShapes.at(static_cast<std::size_t>(marker)));
+}
+
+std::string marker_element(const std::string& path, std::string_view ink,
+                           std::string_view tip = "") {
+  if (path.empty()) return "";
+  return fmt::format(
+      "<path fill=\"{0}\" stroke=\"{0}\" stroke-width=\"1.4\" stroke-linecap=\"round\" "
+      "d=\"{1}\"{2}\n",
+      ink, path, tip.empty() ? "/>" : fmt::format("><title>{}</title></path>", escaped(tip)));
+}
+
+class Panel {
+ public:
+  explicit Panel(const Plot& plot) : plot_(plot), x_(plot.x.log), y_(plot.y.log) {
+    bool marked = false;
+    for (const Series& series : plot.series) {
+      marked = marked || series.marker != Marker::none;
+      for (const Point& point : series.points) {
+        if (!can_show(point)) continue;
+        x_.include(point.x);
+        y_.include(point.y);
+      }
+    }
+    if (plot.x.include) x_.include(*plot.x.include);
+    if (plot.y.include) y_.include(*plot.y.include);
+    x_.settle(marked || !runs_one_way() ? 0.03 : 0);
+    y_.settle(0.05);
+    top_ = plot.title.empty() ? 12 : 36;
+    bottom_ = std::max(top_ + 1, plot.height - (plot.x.label.empty() ? 26.0 : 46.0));
+    y_ticks_ = y_.ticks(std::max(3, static_cast<int>((bottom_ - top_) / 60)));
+  }
+
+  [[nodiscard]] double left_margin() const {
+    double widest = 0;
+    for (const Scale::Tick& tick : y_ticks_) widest = std::max(widest, text_width(tick.label));
+    return widest + 40;
+  }
+
+  [[nodiscard]] double right_margin() const {
+    double widest = 0;
+    for (const Series& series : plot_.series) {
+      widest = std::max(widest, text_width(shortened(series.name, kLongestName)));
+    }
+    return widest == 0 ? 28 : std::max(widest, 4 * kCharacter) + 56;
+  }
+
+  std::string draw(double left, double right) {
+    left_ = left;
+    right_ = std::max(right, left + 1);
+    std::string out = x_axis() + y_axis();
+    out += fmt::format(
+        "<rect x=\"{:.1f}\" y=\"{:.1f}\" width=\"{:.1f}\" height=\"{:.1f}\" fill=\"none\" "
+        "stroke=\"#888\"/>\n",
+        left_, top_, right_ - left_, bottom_ - top_);
+    if (!plot_.title.empty()) {
+      const auto room = static_cast<std::size_t>(std::max(0.0, plot_.width - left_) / 9);
+      out += text_at({left_, 23}, shortened(plot_.title, room),
+                     R"( font-size="15" font-weight="bold")");
+    }
+    for (const Series& series : plot_.series) out += curve(series) + markers(series);
+    return out + legend();
+  }
+
+ private:
+  [[nodiscard]] bool can_show(Point point) const {
+    return x_.can_show(point.x) && y_.can_show(point.y);
+  }
+
+  /// A time series fills the frame from side to side; an orbit needs a margin.
+  [[nodiscard]] bool runs_one_way() const {
+    return std::ranges::all_of(plot_.series, [](const Series& series) {
+      return std::ranges::is_sorted(series.points, std::less{}, &Point::x) ||
+             std::ranges::is_sorted(series.points, std::greater{}, &Point::x);
+    });
+  }
+
+  [[nodiscard]] Point place(Point point) const {
+    return {std::lerp(left_, right_, x_.position(point.x)),
+            std::lerp(bottom_, top_, y_.position(point.y))};
+  }
+
+  [[nodiscard]] std::string_view ink(const Series& series) const {
+    return colour(series.colour.value_or(&series - plot_.series.data()));
+  }
+
+  static std::string grid_line(Point from, Point to) {
+    return fmt::format("<path stroke=\"#e4e4e4\" d=\"M{:.1f} {:.1f}L{:.1f} {:.1f}\"/>\n", from.x,
+                       from.y, to.x, to.y);
+  }
+
+  [[nodiscard]] std::string x_axis() const {
+    constexpr std::string_view kCentred = R"( text-anchor="middle")";
+    std::string out;
+    double free_from = 0;
+    for (const Scale::Tick& tick : x_.ticks(std::max(3, static_cast<int>((right_ - left_) / 85)))) {
+      const double x = std::lerp(left_, right_, tick.position);
+      const double half = text_width(tick.label) / 2;
+      out += grid_line({x, top_}, {x, bottom_});
+      if (x - half < free_from || x + half > plot_.width) continue;
+      out += text_at({x, bottom_ + 17}, tick.label, kCentred);
+      free_from = x + half + kCharacter;
+    }
+    if (plot_.x.label.empty()) return out;
+    return out + text_at({(left_ + right_) / 2, bottom_ + 37}, plot_.x.label, kCentred);
+  }
+
+  [[nodiscard]] std::string y_axis() const {
+    std::string out;
+    for (const Scale::Tick& tick : y_ticks_) {
+      const double y = std::lerp(bottom_, top_, tick.position);
+      out += grid_line({left_, y}, {right_, y});
+      out += text_at({left_ - 7, y + 4}, tick.label, R"( text-anchor="end")");
+    }
+    if (plot_.y.label.empty()) return out;
+    return out + text_at({-(top_ + bottom_) / 2, 20}, plot_.y.label,
+                         " transform=\"rotate(-90)\" text-anchor=\"middle\"");
+  }
+
+  [[nodiscard]] std::string curve(const Series& series) const {
+    if (series.line == Line::none) return "";
+    std::string path;
+    std::string last;
+    for (const Point& point : series.points) {
+      if (!can_show(point)) {
+        last.clear();
+        continue;
+      }
+      const Point at = place(point);
+      std::string next = fmt::format("{:.1f} {:.1f}", at.x, at.y);
+      if (next != last) path.append(last.empty() ? "M" : "L").append(next);
+      last = std::move(next);
+    }
+    return line_element(path, series.line, ink(series));
+  }
+
+  [[nodiscard]] std::string markers(const Series& series) const {
+    std::string plain;
+    std::string tipped;
+    for (std::size_t i = 0; i < series.points.size() && series.marker != Marker::none; ++i) {
+      if (!can_show(series.points[i])) continue;
+      const std::string path = marker_path(series.marker, place(series.points[i]));
+      if (i < series.tips.size()) {
+        tipped += marker_element(path, ink(series), series.tips[i]);
+      } else {
+        plain += path;
+      }
+    }
+    return marker_element(plain, ink(series)) + tipped;
+  }
+
+  [[nodiscard]] std::string legend() const {
+    auto left_over = std::ranges::count_if(
+        plot_.series, [](const Series& series) { return !series.name.empty(); });
+    std::string out;
+    const double x = right_ + 14;
+    double y = top_ + 8;
+    for (const Series& series : plot_.series) {
+      if (series.name.empty()) continue;
+      if (left_over > 1 && y + kLegendRow > bottom_) {
+        return out + text_at({x, y + 4}, fmt::format("{} more", left_over));
+      }
+      out += line_element(fmt::format("M{:.1f} {:.1f}h24", x, y), series.line, ink(series));
+      if (series.marker != Marker::none)
+        out += marker_element(marker_path(series.marker, {x + 12, y}), ink(series));
+      out += text_at({x + 31, y + 4}, shortened(series.name, kLongestName));
+      y += kLegendRow;
+      --left_over;
+    }
+    return out;
+  }
+
+  const Plot& plot_;
+  Scale x_;
+  Scale y_;
+  std::vector<Scale::Tick> y_ticks_;
+  double left_ = 0;
+  double right_ = 0;
+  double top_ = 0;
+  double bottom_ = 0;
+};
+
+}  // namespace
+
+std::string svg(const Plot& plot) { return svg({&plot, 1}); }
+
+std::string svg(std::span<const Plot> panels) {
+  std::vector<Panel> laid_out(panels.begin(), panels.end());
+  double left = 0;
+  double right = 0;
+  for (const Panel& panel : laid_out) {
+    left = std::max(left, panel.left_margin());
+    right = std::max(right, panel.right_margin());
+  }
+  std::string body;
+  int width = 0;
+  int height = 0;
+  for (std::size_t i = 0; i < panels.size(); ++i) {
+    body += fmt::format("<g transform=\"translate(0 {})\">\n{}</g>\n", height,
+                        laid_out[i].draw(left, panels[i].width - right));
+    width = std::max(width, panels[i].width);
+    height += panels[i].height;
+  }
+  return fmt::format(
+      "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{0}\" height=\"{1}\" viewBox=\"0 0 {0} "
+      "{1}\" "
+      "role=\"img\" aria-label=\"{2}\" font-family=\"Helvetica, Arial, sans-serif\" "
+      "font-size=\"12\" fill=\"#222\">\n"
+      "<rect width=\"{0}\" height=\"{1}\" fill=\"#fff\"/>\n{3}</svg>\n",
+      width, height, escaped(panels.empty() ? "" : panels[0].title), body);
+}
+
+std::string escaped(std::string_view text) {
+  std::string out;
+  while (!text.empty()) {
+    const std::size_t length = valid_length(text);
+    switch (text[0]) {
+      case '&': out += "&amp;"; break;
+      case '<': out += "&lt;"; break;
+      case '>': out += "&gt;"; break;
+      case '"': out += "&quot;"; break;
+      case '\'': out += "&#39;"; break;
+      default: out += length == 0 ? kReplacement : text.substr(0, length);
+    }
+    text.remove_prefix(std::max<std::size_t>(length, 1));
+  }
+  return out;
+}
+
+std::string_view colour(std::size_t index) {
+  // After Okabe and Ito's palette for colour-blind readers, without its pale yellow.
+  constexpr std::array<std::string_view, 8> kPalette{"#0072b2", "#d55e00", "#009e73", "#cc79a7",
+                                                     "#e69f00", "#56b4e9", "#333333", "#7b4fa3"};
+  return kPalette.at(index % kPalette.size());
+}
+
+}  // namespace grossone::plot

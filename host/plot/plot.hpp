@@ -1,0 +1,61 @@
+// Line and scatter plots as SVG.
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace grossone::plot {
+
+struct Point {
+  double x = 0;
+  double y = 0;
+};
+
+enum class Line : std::uint8_t { none, solid, dashed, dotted };
+enum class Marker : std::uint8_t { none, dot, circle, square, triangle, diamond, cross };
+
+struct Series {
+  /// Empty: left out of the legend.
+  std::string name;
+  /// A point that is not finite, or not positive on a log axis, leaves a gap.
+  std::vector<Point> points;
+  Line line = Line::solid;
+  Marker marker = Marker::none;
+  /// A place in the palette; by default the series' own place in the plot.
+  std::optional<std::size_t> colour;
+  /// Shown when the pointer is over the marker of the point with the same index.
+  std::vector<std::string> tips;
+};
+
+struct Axis {
+  std::string label;
+  bool log = false;
+  /// Widens the axis to hold this value too, as 0 for an axis of sizes.
+  std::optional<double> include;
+};
+
+struct Plot {
+  std::string title;
+  Axis x;
+  Axis y;
+  std::vector<Series> series;
+  /// In pixels, the legend included.
+  int width = 800;
+  int height = 450;
+};
+
+/// One <svg> element with no ids, styles or scripts: a whole file, or part of an HTML page.
+std::string svg(const Plot& plot);
+/// Plots one above the other, with their frames aligned.
+std::string svg(std::span<const Plot> panels);
+
+/// For XML or HTML text and quoted attributes. Control characters and bad UTF-8 become U+FFFD.
+std::string escaped(std::string_view text);
+/// The palette, as "#rrggbb". It repeats.
+std::string_view colour(std::size_t index);
+
+}  // namespace grossone::plot
