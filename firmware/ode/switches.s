@@ -123,8 +123,24 @@ ode_first_root:
   mov   r_low, r3
   ibne  x2, x0, .bisect
 .cut:
+  ; Rounding blurs a root where g is flat. Stop short of it: the next series, from nearer, is sharper.
+  weight r1, r_switch
+  eval  r2, r1, r_high
+  mag   r2, r2
+  mag   r1, r1
+  eval  r1, r1, r_high
+  scale r1, r1, -floor(PRECISION/5)
+  bge   r2, r1, .sharp
+  ld    r3, =7/8
+  mul   r3, r3, r_high
+  snap  r3
+  beq   r3, r0, .sharp
+  bge   r3, r_high, .sharp
+  mov   r_high, r3
+  imov  x_side, 0
+.sharp:
   imov  x_cut, x_item
-  imov  x_pass, x_side
+  imov  x_pass, x_side            ; the side that the step leaves; 0 if it stops short
   beq   r_high, r_end, .done
   mov   r1, r_time
   mac   r1, r_high, r_scale
@@ -151,6 +167,7 @@ ode_cut_at_switches:
   first_roots model_switches, SWITCHES
   first_roots ode_conditions, EVENTS
   iblt  x_cut, x0, .progress
+  ibeq  x_pass, x0, .remember
   ; A minute step is one that is all rounding, in the time or beside the step that we could take.
   ld    r5, ode_step
   ld    r6, ode_free

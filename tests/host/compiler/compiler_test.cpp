@@ -1,0 +1,121 @@
+// Compiled expressions against the host's own IEEE arithmetic.
+#include "host/compiler/compiler.hpp"
+
+#include <cmath>
+#include <random>
+
+#include "host/text/numeral.hpp"
+#include "tests/support/harness.hpp"
+
+namespace grossone::compiler {
+namespace {
+
+/// The values of `nodes` at the time 0.75, from a routine that hoists its constants.
+std::vector<double> on_device(const Graph& graph, const std::vector<NodeId>& nodes, int registers) {
+  Machine machine;
+  machine.registers = registers;
+  Frame frame{.last_temporary = 15};
+  for (int index = 16; index < registers; ++index) frame.spare_registers.push_back(index);
+  std::vector<Assignment> results;
+  std::string text = "model_time: .record 0.75\nstart: call model_setup\ncall routine\n";
+  for (std::size_t i = 0; i < nodes.size(); ++i) {
+    results.push_back({nodes[i], Home::memory(fmt::format("results + {}", i))});
+    text += fmt::format("ld r1, results + {}\nout r1\n", i);
+  }
+  text += fmt::format("halt\nresults: .records {}\n", nodes.size());
+  Compiler compiler(graph, machine, frame);
+  compiler.routine("routine", results, {.hoist = true, .report_switches = true});
+  const test::Outcome outcome =
+      test::run_assembly(text + compiler.finish().text, Engine::fast, machine);
+  EXPECT_EQ(outcome.stop.trap, Trap::none) << outcome.cause;
+  std::vector<double> values;
+  for (const Record& record : outcome.records) {
+    values.push_back(to_double(machine.format, record.digit_at(0)));
+  }
+  return values;
+}
+
+/// Operations that are exact or correctly rounded on both sides.
+double on_host(Op op, double a, double b, double c) {
+  switch (op) {
+    case Op::add: return a + b;
+    case Op::subtract: return a - b;
+    case Op::multiply: return a * b;
+    case Op::divide: return a / b;
+    case Op::negate: return -a;
+    case Op::sqrt: return std::sqrt(a);
+    case Op::floor: return std::floor(a);
+    case Op::abs: return std::abs(a);
+    case Op::min: return std::min(a, b);
+    case Op::max: return std::max(a, b);
+    case Op::less: return a < b ? 1 : 0;
+    case Op::less_equal: return a <= b ? 1 : 0;
+    case Op::not_equal: return a != b ? 1 : 0;
+    case Op::logical_or: return a != 0 || b != 0 ? 1 : 0;
+    case Op::logical_and: return a != 0 && b != 0 ? 1 : 0;
+    default: return a != 0 ? b : c;
+  }
+}
+
+TEST(Compiler, RandomGraphsSurviveSpillsCallsAndBranches) {
+  constexpr std::array kOps{
+      Op::add,    Op::add,       Op::subtract,   Op::multiply,   Op::multiply,    Op::divide,
+      Op::negate, Op::sqrt,      Op::floor,      Op::abs,        Op::min,         Op::max,
+      Op::less,   Op::not_equal, Op::less_equal, Op::logical_or, Op::logical_and, Op::select};
+  for (unsigned seed = 0; seed < 150; ++seed) {
+    std::mt19937 random(seed);
+    Graph graph;
+    std::vector<NodeId> nodes{graph.apply(Op::time), graph.number("0"), graph.number("1"),
+                              graph.number("2.5")};
+    std::vector<double> values{0.75, 0, 1, 2.5};
+    while (nodes.size() < 120) {
+      const Op op = kOps.at(random() % kOps.size());
+      std::array<std::size_t, 3> picked{};
+      std::array<NodeId, 3> inputs{};
+      for (int i = 0; i < arity(op); ++i) {
+        picked.at(i) = random() % 5 == 0 ? 0 : random() % nodes.size();
+        inputs.at(i) = nodes[picked.at(i)];
+      }
+      const double value = on_host(op, values[picked[0]], values[picked[1]], values[picked[2]]);
+      if (!(std::abs(value) < 1e20)) continue;
+      nodes.push_back(graph.apply(op, inputs));
+      values.push_back(value);
+    }
+    const auto kept = static_cast<std::ptrdiff_t>(5 + seed % 50);
+    EXPECT_EQ(on_device(graph, {nodes.end() - kept, nodes.end()}, seed % 2 == 0 ? 16 : 20),
+              std::vector(values.end() - kept, values.end()))
+        << "seed " << seed;
+  }
+}
+
+TEST(Compiler, SharesAndHoists) {
+  Graph graph;
+  const NodeId time = graph.apply(Op::time);
+  const NodeId root = graph.apply(Op::sqrt, {graph.number("2")});
+  const NodeId cube = graph.apply(Op::power, {time, graph.number("3")});
+  const NodeId square = graph.apply(Op::power, {time, graph.number("2")});
+  const std::vector<Assignment> results{{graph.apply(Op::divide, {cube, root}), {20}},
+                                        {graph.apply(Op::divide, {square, root}), {21}}};
+  Compiler compiler(graph, Machine{}, {});
+  compiler.routine("f", results, {.hoist = true});
+  const std::string text = compiler.finish().text;
+  const std::string f = text.substr(0, text.find("model_setup:"));
+  EXPECT_THAT(f, testing::Not(testing::HasSubstr("call")));
+  EXPECT_THAT(f, testing::Not(testing::ContainsRegex("mul(.|\n)*mul(.|\n)*mul")));
+}
+
+TEST(Compiler, AChainOfBranchesDoesNotDouble) {
+  Graph graph;
+  const NodeId time = graph.apply(Op::time);
+  NodeId value = time;
+  for (int i = 0; i < 100; ++i) {
+    const NodeId one = graph.number("1");
+    value = graph.apply(
+        Op::select, {graph.apply(Op::less, {time, graph.number(std::to_string(i))}),
+                     graph.apply(Op::add, {value, one}), graph.apply(Op::subtract, {value, one})});
+  }
+  EXPECT_THAT(on_device(graph, {value}, 16), testing::ElementsAre(98.75));
+}
+
+}  // namespace
+}  // namespace grossone::compiler
