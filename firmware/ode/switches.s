@@ -1,6 +1,6 @@
 ; Ends the step at the first sign change of any switch or event condition.
 ;
-; A switch g is a polynomial in u. With B a bound on |g''| over the step, a piece of length d holds
+; A switch g is a polynomial in u. With B a bound on |g''| up to its end, a piece of length d holds
 ; no root if both ends lie more than B*d^2/8 above zero, and g is monotonic on it if the ends differ
 ; by more than B*d^2. Pieces are halved until one of these holds, so two roots in one step are not
 ; missed. A root is then bisected among the times that a digit can hold, and the step ends at the
@@ -15,7 +15,7 @@ ode_stretch:   .word 0
 ode_flips:     .word 0
 
 .reg r_switch, r15
-.reg r_bound,  r14
+.reg r_bound,  r14                ; g'' with its digits made positive
 .reg r_low,    r13                ; u, with no root up to here
 .reg r_at_low, r12
 .reg r_high,   r11
@@ -59,8 +59,7 @@ ode_first_root:
   shift r1, r1, UNIT
   weight r1, r1
   shift r1, r1, UNIT
-  mag   r1, r1
-  eval  r_bound, r1, r_end
+  mag   r_bound, r1
   ld    r_time, ode_time
   ld    r_scale, ode_scale
   mov   r_low, r0
@@ -69,8 +68,8 @@ ode_first_root:
 .piece:
   isub  x2, x2, 1
   ibge  x2, x0, .within_budget
-  mov   r_high, r_low
-  bne   r_low, r0, .cut
+  mov   r3, r_low
+  bne   r3, r0, .short
 .within_budget:
   add   r_high, r_low, r_piece
   snap  r_high
@@ -82,8 +81,9 @@ ode_first_root:
   sub   r3, r_high, r_low
   scale r4, r_end, -floor(3*PRECISION/4)
   blt   r3, r4, .certain          ; too short to resolve
-  mul   r4, r3, r3
-  mul   r4, r4, r_bound
+  eval  r4, r_bound, r_high
+  mul   r4, r4, r3
+  mul   r4, r4, r3
   sub   r5, r_at_low, r2
   mag   r5, r5
   bge   r5, r4, .certain
@@ -136,6 +136,7 @@ ode_first_root:
   snap  r3
   beq   r3, r0, .sharp
   bge   r3, r_high, .sharp
+.short:
   mov   r_high, r3
   imov  x_side, 0
 .sharp:
