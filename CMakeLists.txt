@@ -16,6 +16,8 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 
 # A fused multiply-add would round once where the hardware rounds twice.
 add_compile_options(-ffp-contract=off)
+# The same objects go into the program and the shared libraries.
+add_compile_options(-fPIC -fno-semantic-interposition)
 if(GROSSONE_SANITIZE)
   add_compile_options(-O1 -fsanitize=address,undefined -fno-sanitize-recover=all)
   add_link_options(-fsanitize=address,undefined)
