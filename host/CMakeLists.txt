@@ -1,4 +1,5 @@
 find_package(CLI11 REQUIRED)
+pkg_check_modules(EDIT REQUIRED IMPORTED_TARGET libedit)
 
 file(GLOB_RECURSE firmware CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/firmware/*.s)
 add_custom_command(
@@ -19,7 +20,8 @@ file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.cpp)
 add_executable(grossone_cli ${cli_sources})
 grossone_target(grossone_cli)
 target_compile_definitions(grossone_cli PRIVATE GROSSONE_VERSION="${PROJECT_VERSION}")
-target_link_libraries(grossone_cli PRIVATE grossone_host CLI11::CLI11 nlohmann_json::nlohmann_json)
+target_link_libraries(grossone_cli PRIVATE grossone_host CLI11::CLI11 nlohmann_json::nlohmann_json
+                                           PkgConfig::EDIT)
 set_target_properties(grossone_cli PROPERTIES OUTPUT_NAME grossone
                                               RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 # Option parsing is never hot, and CLI11 is slow to optimise.

@@ -55,6 +55,16 @@ Machine chosen_machine(const Arguments& arguments) {
   return load_machine(arguments.text("--machine").value_or("default"));
 }
 
+Machine chosen_machine(const Arguments& arguments, const Program& program) {
+  if (!arguments.has("--machine")) {
+    for (const char* name : {"small", "quad"}) {
+      Machine machine = named_machine(name);
+      if (machine.format == program.format && machine.length == program.length) return machine;
+    }
+  }
+  return chosen_machine(arguments);
+}
+
 OutputFormat chosen_format(const Arguments& arguments) {
   const std::string name =
       arguments.text("--format").value_or(isatty(STDOUT_FILENO) != 0 ? "table" : "csv");
@@ -73,9 +83,9 @@ bool interrupted() {
 
 void clear_interrupt() { interrupt_flag = 0; }
 
-Session::Session(const Arguments& arguments)
+Session::Session(const Arguments& arguments, Machine machine)
     : arguments_(arguments),
-      machine_(chosen_machine(arguments)),
+      machine_(std::move(machine)),
       engine_(parse_engine(arguments.text("--engine").value_or("fast"))),
       device_(make_device(engine_, machine_, {.wave_file = arguments.text("--wave").value_or("")})),
       driver_(*device_) {

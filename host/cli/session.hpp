@@ -18,6 +18,8 @@ std::vector<Option> format_option();
 std::vector<Option> device_options();
 
 Machine chosen_machine(const Arguments& arguments);
+/// --machine; without it, the named machine that the program was assembled for.
+Machine chosen_machine(const Arguments& arguments, const Program& program);
 /// `table` on a terminal and `csv` in a pipe, unless --format says otherwise.
 OutputFormat chosen_format(const Arguments& arguments);
 
@@ -27,7 +29,8 @@ void clear_interrupt();
 
 class Session {
  public:
-  explicit Session(const Arguments& arguments);
+  explicit Session(const Arguments& arguments) : Session(arguments, chosen_machine(arguments)) {}
+  Session(const Arguments& arguments, Machine machine);
 
   [[nodiscard]] const Machine& machine() const { return machine_; }
   Device& device() { return *device_; }

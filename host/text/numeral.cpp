@@ -105,4 +105,14 @@ std::string record_text(Format format, const Record& record, std::string_view gr
                      record.horizon == 0 ? "1" : power_of(grossone, record.horizon));
 }
 
+std::string record_json_members(Format format, const Record& record) {
+  std::string terms;
+  for (const Term& term : record.terms) {
+    terms += fmt::format(R"({}{{"digit": "{}", "power": "{}"}})", terms.empty() ? "" : ", ",
+                         digit_text(format, term.digit), power_text(term.power));
+  }
+  return fmt::format(R"("terms": [{}], "horizon": {})", terms,
+                     record.exact() ? "null" : '"' + power_text(record.horizon) + '"');
+}
+
 }  // namespace grossone

@@ -26,4 +26,8 @@ std::string power_text(Power power);
 /// As "2*G^3 - 0.5 + G^(-1/3) + O(G^-2)", which the assembler and the calculator read back.
 std::string record_text(Format format, const Record& record, std::string_view grossone = "G");
 
+/// The members of a JSON object, as strings so that no reader rounds them:
+/// "terms": [{"digit": "1.5", "power": "-1/3"}], "horizon": null
+std::string record_json_members(Format format, const Record& record);
+
 }  // namespace grossone

@@ -1,0 +1,119 @@
+// asm, disasm and run: the subcommands that take a program.
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <filesystem>
+#include <utility>
+
+#include "host/asm/disassembler.hpp"
+#include "host/asm/image.hpp"
+#include "host/cli/session.hpp"
+#include "host/text/numeral.hpp"
+#include "host/text/source.hpp"
+
+namespace grossone::cli {
+namespace {
+
+std::vector<Option> program_argument() {
+  return {{.names = "PROGRAM",
+           .value = "FILE",
+           .help = "Assembly or a program image; - is standard input",
+           .required = true}};
+}
+
+Program given_program(const Arguments& arguments) {
+  return load_program(arguments.all("PROGRAM").front(), chosen_machine(arguments));
+}
+
+int assemble_command(const Arguments& arguments) {
+  namespace fs = std::filesystem;
+  const std::string source = arguments.all("PROGRAM").front();
+  const std::string target =
+      arguments.text("--output")
+          .value_or(source == "-" ? "-" : fs::path(source).replace_extension(".img").string());
+  const Program program = given_program(arguments);
+  const std::string image = image_bytes(program);
+  if (target == "-") {
+    if (isatty(STDOUT_FILENO) != 0) throw InputError("an image is binary: name a file with -o");
+    std::fwrite(image.data(), 1, image.size(), stdout);
+    return 0;
+  }
+  std::error_code ignored;
+  const auto is_target = [&](const SourceFile& file) {
+    return fs::equivalent(file.name, target, ignored);
+  };
+  if (is_target({source}) || std::ranges::any_of(program.sources, is_target)) {
+    throw InputError(fmt::format("the image would replace {}: name another file with -o", target));
+  }
+  write_file(target, image);
+  fmt::print(stderr, "{}: {} instructions, {} records, {} words\n", target, program.code.size(),
+             program.records.size(), program.words.size());
+  return 0;
+}
+
+int disassemble_command(const Arguments& arguments) {
+  fmt::print("{}", disassemble(given_program(arguments)));
+  return 0;
+}
+
+std::string output_text(const Output& output, Format format, bool json) {
+  const Record* record = std::get_if<Record>(&output);
+  if (record == nullptr) return std::to_string(std::get<std::int64_t>(output));
+  return json ? '{' + record_json_members(format, *record) + '}' : record_text(format, *record);
+}
+
+int run_command(const Arguments& arguments) {
+  const Program program = given_program(arguments);
+  Session session(arguments, chosen_machine(arguments, program));
+  RunOptions options = session.run_options();
+  const bool json = chosen_format(arguments) == OutputFormat::json;
+  bool first = true;
+  options.on_output = [&](const Output& output) {
+    const std::string text = output_text(output, program.format, json);
+    if (json) {
+      fmt::print("{}\n  {}", std::exchange(first, false) ? "" : ",", text);
+    } else {
+      fmt::print("{}\n", text);
+    }
+  };
+  session.driver().load(program);
+  if (json) fmt::print("[");
+  const Stop stop = session.driver().run(options);
+  if (json) fmt::print("\n]\n");
+  session.finish();
+  if (stop.reason == Stop::Reason::halted) return 0;
+  std::string message = describe(stop, program);
+  // Innermost first. A runaway recursion is one line.
+  for (std::size_t i = stop.calls.size(); i-- > 0;) {
+    if (i > 0 && stop.calls[i] == stop.calls[i - 1]) continue;
+    message += fmt::format("\n  called from pc {}", stop.calls[i]);
+    if (!program.lines.empty()) message += ", " + program.place_of(stop.calls[i]);
+  }
+  throw RunError(message);
+}
+
+const Registration kAsm(
+    {.name = "asm",
+     .summary = "Assemble a program into an image",
+     .options = program_argument() + machine_option() +
+                std::vector<Option>{{"-o,--output", "FILE",
+                                     "Default: PROGRAM with .img; - is standard output"}},
+     .run = assemble_command,
+     .examples = "Example: grossone asm firmware/examples/product.s -o product.img"});
+
+const Registration kDisasm({.name = "disasm",
+                            .summary = "List a program as assembly",
+                            .options = program_argument() + machine_option(),
+                            .run = disassemble_command,
+                            .examples = "Example: grossone disasm product.img"});
+
+const Registration kRun(
+    {.name = "run",
+     .summary = "Run a program and print what it outputs",
+     .options = program_argument() + format_option() + device_options(),
+     .run = run_command,
+     .examples = "Example: grossone run firmware/examples/product.s --engine rtl --stats run.json"});
+
+}  // namespace
+}  // namespace grossone::cli
