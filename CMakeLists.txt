@@ -36,6 +36,10 @@ function(grossone_target target)
   target_link_libraries(${target} PRIVATE fmt::fmt)
 endfunction()
 
+# The cycle and rtl engines are libraries that are loaded when asked for: see emu/plugin.hpp.
+set(GROSSONE_ENGINE_DIR ${PROJECT_BINARY_DIR}/engines)
+add_custom_target(grossone_engines)
+
 add_subdirectory(emu)
 add_subdirectory(host)
 if(GROSSONE_TESTS)

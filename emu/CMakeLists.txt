@@ -1,11 +1,25 @@
 # What the engines share: arithmetic, the instruction table, machines, the architectural state.
 file(GLOB core_sources CONFIGURE_DEPENDS *.cpp)
-list(FILTER core_sources EXCLUDE REGEX "/device\\.cpp$")
+list(FILTER core_sources EXCLUDE REGEX "/(device|plugin)\\.cpp$")
 add_library(grossone_core STATIC ${core_sources})
 grossone_target(grossone_core)
 
-add_subdirectory(fast)
+# An engine that is loaded at run time. It exports nothing but its entry point.
+function(grossone_plugin target name)
+  add_library(${target} MODULE ${ARGN})
+  grossone_target(${target})
+  set_target_properties(${target} PROPERTIES OUTPUT_NAME ${name} PREFIX ""
+                        LIBRARY_OUTPUT_DIRECTORY ${GROSSONE_ENGINE_DIR} CXX_VISIBILITY_PRESET hidden)
+  target_link_options(${target} PRIVATE -Wl,--exclude-libs,ALL)
+endfunction()
 
-add_library(grossone_emu STATIC device.cpp)
+add_subdirectory(fast)
+add_subdirectory(cycle)
+add_subdirectory(rtl)
+add_subdirectory(tables)
+
+add_library(grossone_emu STATIC device.cpp plugin.cpp)
 grossone_target(grossone_emu)
-target_link_libraries(grossone_emu PUBLIC grossone_fast grossone_core)
+target_link_libraries(grossone_emu PUBLIC grossone_fast grossone_core ${CMAKE_DL_LIBS})
+set_source_files_properties(plugin.cpp PROPERTIES
+                            COMPILE_DEFINITIONS GROSSONE_ENGINE_DIR="${GROSSONE_ENGINE_DIR}")

@@ -2,6 +2,7 @@
 
 #include "emu/error.hpp"
 #include "emu/fast/fast_device.hpp"
+#include "emu/plugin.hpp"
 
 namespace grossone {
 
@@ -11,8 +12,8 @@ std::unique_ptr<Device> make_device(Engine engine, const Machine& machine,
   if (engine != Engine::rtl && !options.wave_file.empty()) {
     throw InputError("only the RTL has signals to record: add --engine rtl to --wave");
   }
-  if (engine != Engine::fast) throw InputError("this engine is not built");
-  return make_fast_device(machine);
+  if (engine == Engine::fast) return make_fast_device(machine);
+  return make_plugin_device(engine, machine, options);
 }
 
 }  // namespace grossone

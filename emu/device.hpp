@@ -53,6 +53,8 @@ struct DeviceOptions {
   std::string wave_file;
   /// If not 0, `rtl` starts with random flip-flops and RAM and stalls its bus at random.
   std::uint64_t noise_seed = 0;
+  /// A library to load in place of the `rtl` engine's own: a build with coverage, or with a fault.
+  std::string rtl_library;
 };
 
 /// The device comes out of reset, ready. Throws InputError if the engine cannot be this machine.

@@ -97,6 +97,10 @@ int DigitUnit::exponent(Bits digit) const {
   return parts.exponent + bit_length(parts.significand) - 1;
 }
 
+int DigitUnit::leading_zeros(Bits digit) const {
+  return precision(format_) - bit_length(unpack(format_, digit).significand);
+}
+
 bool DigitUnit::less(Bits a, Bits b) const {
   const auto rank = [this](Bits digit) {
     const auto size = static_cast<__int128_t>(magnitude(format_, digit));

@@ -26,6 +26,8 @@ class DigitUnit {
   [[nodiscard]] std::optional<std::int64_t> to_integer(Bits digit) const;
   /// floor(log2 |digit|) of a digit that is not zero.
   [[nodiscard]] int exponent(Bits digit) const;
+  /// How far a digit's significand is from being normal; 0 unless it is subnormal.
+  [[nodiscard]] int leading_zeros(Bits digit) const;
   [[nodiscard]] bool less(Bits a, Bits b) const;
 
  private:

@@ -95,8 +95,10 @@ Trap Interpreter::execute(const Instruction& instruction) {
     case Unit::output: trap = execute_transfer(instruction, value); break;
     case Unit::comparator: trap = execute_comparison(instruction); break;
     default:
-      trap = row.writes_record() ? execute_record(instruction, value) : execute_query(instruction);
+      trap = row.writes_record() ? execute_record(instruction, value, retired_.record)
+                                 : execute_query(instruction);
   }
+  observe(instruction, value, trap);
   if (trap != Trap::none) return trap;
 
   if (row.writes_record()) records_.write(instruction.a, retired_.record);
@@ -214,8 +216,8 @@ Trap Interpreter::execute_comparison(const Instruction& instruction) {
   return taken ? go_to(instruction.immediate) : Trap::none;
 }
 
-Trap Interpreter::execute_record(const Instruction& instruction, std::int64_t value) {
-  Record& result = retired_.record;
+Trap Interpreter::execute_record(const Instruction& instruction, std::int64_t value,
+                                 Record& result) {
   const Record& b = record(kB, instruction.b);
   const auto c = [&]() -> const Record& { return record(kC, instruction.c); };
   switch (instruction.opcode) {

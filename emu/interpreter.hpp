@@ -11,10 +11,20 @@ namespace grossone {
 class Interpreter {
  public:
   Interpreter(const Machine& machine, State& state, RecordStore& records);
+  Interpreter(const Interpreter&) = delete;
+  Interpreter& operator=(const Interpreter&) = delete;
+  virtual ~Interpreter() = default;
 
   /// Retires one instruction. Null, with no instruction run, if the core is not running, has just
   /// paused at a limit, or must wait for room in the output queue. Valid until the next call.
   Retirement* step();
+
+ protected:
+  /// Computes the result of an instruction that writes a record register, `ld` apart.
+  virtual Trap execute_record(const Instruction& instruction, std::int64_t value, Record& result);
+  /// Sees every legal instruction once its outcome is known, with its operands still unchanged.
+  virtual void observe(const Instruction& /*instruction*/, std::int64_t /*value*/, Trap /*trap*/) {}
+  DigitUnit& digits() { return unit_.digits(); }
 
  private:
   [[nodiscard]] bool blocked(const Instruction& instruction);
@@ -23,7 +33,6 @@ class Interpreter {
   Trap execute_integer(const Instruction& instruction, std::int64_t value);
   Trap execute_transfer(const Instruction& instruction, std::int64_t value);
   Trap execute_comparison(const Instruction& instruction);
-  Trap execute_record(const Instruction& instruction, std::int64_t value);
   Trap execute_query(const Instruction& instruction);
   Trap go_to(std::int64_t address);
   void take(Trap trap, std::uint32_t value);

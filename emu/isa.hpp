@@ -49,11 +49,13 @@ enum class Unit : std::uint8_t {
   divider,
   comparator,
   mapper,
+  weigher,
+  evaluator,
 };
 
-inline constexpr std::array<std::string_view, 9> kUnitNames{"sequencer", "integer",    "memory",
-                                                            "output",    "adder",      "multiplier",
-                                                            "divider",   "comparator", "mapper"};
+inline constexpr std::array<std::string_view, 11> kUnitNames{
+    "sequencer", "integer",    "memory", "output",  "adder",    "multiplier",
+    "divider",   "comparator", "mapper", "weigher", "evaluator"};
 
 struct InstructionInfo {
   std::string_view name;

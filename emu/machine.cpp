@@ -61,4 +61,12 @@ void validate(const Machine& machine) {
   }
 }
 
+std::string rtl_key(const Machine& machine) {
+  return fmt::format("{}-{}-{}-{}-{}-{}-{}-{}-{}-{}-{}-{}", width(machine.format), machine.length,
+                     machine.registers, machine.program_words, machine.data_records,
+                     machine.data_words, machine.lanes, machine.adder_stages,
+                     machine.multiplier_stages, machine.divider_bits, machine.memory_latency,
+                     machine.queue_entries);
+}
+
 }  // namespace grossone

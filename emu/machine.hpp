@@ -39,4 +39,7 @@ Machine named_machine(std::string_view name);
 /// Throws InputError, with the reason, if the machine cannot be built.
 void validate(const Machine& machine);
 
+/// The parameters of the RTL's top module, in their order, joined by dashes.
+std::string rtl_key(const Machine& machine);
+
 }  // namespace grossone

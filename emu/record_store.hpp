@@ -27,6 +27,7 @@ class PlainRecordStore final : public RecordStore {
   explicit PlainRecordStore(const Machine& machine)
       : slots_(kFirstMemorySlot + static_cast<std::size_t>(machine.data_records)) {}
 
+  const Record& operator[](std::uint32_t slot) const { return slots_[slot]; }
   const Record& read(std::uint32_t slot, Record& /*scratch*/) const override {
     return slots_[slot];
   }

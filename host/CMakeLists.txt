@@ -22,6 +22,7 @@ grossone_target(grossone_cli)
 target_compile_definitions(grossone_cli PRIVATE GROSSONE_VERSION="${PROJECT_VERSION}")
 target_link_libraries(grossone_cli PRIVATE grossone_host CLI11::CLI11 nlohmann_json::nlohmann_json
                                            PkgConfig::EDIT)
+add_dependencies(grossone_cli grossone_engines)
 set_target_properties(grossone_cli PROPERTIES OUTPUT_NAME grossone
                                               RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 # Option parsing is never hot, and CLI11 is slow to optimise.

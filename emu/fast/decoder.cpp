@@ -6,16 +6,9 @@ namespace grossone::fast {
 namespace {
 
 bool may_round(Opcode opcode) {
-  switch (opcode) {
-    case Opcode::scale:
-    case Opcode::weight:
-    case Opcode::unweight:
-    case Opcode::eval:
-    case Opcode::real: return true;
-    default:
-      const Unit unit = info(opcode).unit;
-      return unit == Unit::adder || unit == Unit::multiplier || unit == Unit::divider;
-  }
+  const Unit unit = info(opcode).unit;
+  return unit == Unit::adder || unit == Unit::multiplier || unit == Unit::divider ||
+         unit == Unit::weigher || unit == Unit::evaluator;
 }
 
 Field field(Core& core, Operand kind, std::uint8_t index) {

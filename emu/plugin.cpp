@@ -1,0 +1,64 @@
+#include "emu/plugin.hpp"
+
+#include <dlfcn.h>
+#include <fmt/core.h>
+
+#include <filesystem>
+#include <sstream>
+
+#include "emu/error.hpp"
+
+namespace grossone {
+namespace {
+
+namespace fs = std::filesystem;
+
+/// GROSSONE_ENGINE_PATH, then beside the program or library that holds this code, then the build.
+std::vector<fs::path> search_path() {
+  std::vector<fs::path> folders;
+  const char* given = std::getenv("GROSSONE_ENGINE_PATH");
+  std::istringstream list(given != nullptr ? given : "");
+  for (std::string folder; std::getline(list, folder, ':');) folders.emplace_back(folder);
+
+  std::error_code ignored;
+  const fs::path program = fs::read_symlink("/proc/self/exe", ignored).parent_path();
+  folders.push_back(program / "engines");
+  folders.push_back(program / "../lib/grossone");
+  Dl_info self{};
+  if (dladdr(reinterpret_cast<void*>(&search_path), &self) != 0) {
+    folders.push_back(fs::path(self.dli_fname).parent_path() / "grossone");
+  }
+  folders.emplace_back(GROSSONE_ENGINE_DIR);
+  // A relative folder would load code from wherever the program happens to be run.
+  std::erase_if(folders, [](const fs::path& folder) { return !folder.is_absolute(); });
+  return folders;
+}
+
+fs::path find_library(Engine engine, const Machine& machine) {
+  const std::string name = engine == Engine::cycle ? "cycle.so" : "rtl-" + rtl_key(machine) + ".so";
+  std::error_code ignored;
+  for (const fs::path& folder : search_path()) {
+    if (fs::exists(folder / name, ignored)) return folder / name;
+  }
+  if (engine == Engine::cycle) throw InputError("the cycle engine (cycle.so) is not installed");
+  throw InputError(fmt::format(
+      "the RTL is not built for the machine '{}': run scripts/build-rtl with its machine file",
+      machine.name));
+}
+
+}  // namespace
+
+std::unique_ptr<Device> make_plugin_device(Engine engine, const Machine& machine,
+                                           const DeviceOptions& options) {
+  const bool replaced = engine == Engine::rtl && !options.rtl_library.empty();
+  const fs::path path =
+      replaced ? fs::absolute(options.rtl_library) : find_library(engine, machine);
+  // Never closed: devices, and the exceptions that they throw, live on its code.
+  void* library = dlopen(path.c_str(), RTLD_LAZY | RTLD_LOCAL);
+  void* entry = library != nullptr ? dlsym(library, "grossone_make_device") : nullptr;
+  if (entry == nullptr) throw InputError(fmt::format("cannot load an engine: {}", dlerror()));
+  return std::unique_ptr<Device>(
+      reinterpret_cast<decltype(&grossone_make_device)>(entry)(machine, options));
+}
+
+}  // namespace grossone

@@ -1,0 +1,69 @@
+// The performance counters. They advance when an instruction retires, so waiting for the output
+// queue is never counted. An instruction that traps adds to the instruction and cycle counts only.
+module counters (
+    input  logic                  clk_i,
+    input  logic                  clear_i,
+    input  logic                  executing_i,
+    input  logic                  retire_i,
+    input  logic                  trapped_i,
+    input  logic [15:0]           step_i,
+    input  logic [3:0]            unit_i,    // from the decode cycle on; or the one to clear
+    input  record_pkg::activity_t activity_i,
+    input  logic                  stall_memory_i,
+    output logic [63:0]           instructions_o,
+    output logic [63:0]           cycles_o,
+    input  logic                  host_owns_i,
+    input  logic [4:0]            number_i,
+    output logic [63:0]           value_o
+);
+
+  localparam int Events = 32'(isa_pkg::CounterCyclesSequencer) - 2;
+
+  // The decode cycle, and the steps from 0.
+  logic [63:0] elapsed;
+  assign elapsed = 64'(step_i) + 64'd2;
+
+  always_ff @(posedge clk_i) begin
+    if (clear_i) begin
+      instructions_o <= '0;
+      cycles_o       <= '0;
+    end else if (retire_i) begin
+      instructions_o <= instructions_o + 1'b1;
+      cycles_o       <= cycles_o + elapsed;
+    end
+  end
+
+  logic [4*Events-1:0] events;
+  assign events = {4'(activity_i.quotient), activity_i.sums, activity_i.products,
+                   4'(stall_memory_i), 4'(activity_i.stall_divider), 4'(activity_i.stall_lanes)};
+
+  for (genvar i = 0; i < Events; i++) begin : g_event
+    logic [15:0] pending_q, pending_d;
+    logic [63:0] total_q, chosen;
+    assign pending_d = pending_q + 16'(events[4*i+:4]);
+    always_ff @(posedge clk_i) begin
+      pending_q <= executing_i ? pending_d : '0;
+      if (clear_i) total_q <= '0;
+      else if (retire_i && !trapped_i) total_q <= total_q + 64'(pending_d);
+    end
+    if (i == 0) begin : g_first
+      assign chosen = total_q;
+    end else begin : g_later
+      assign chosen = number_i == 5'(i + 2) ? total_q : g_event[i-1].chosen;
+    end
+  end
+
+  // Only one unit's cycles change at a time, so these counters are a RAM.
+  logic [63:0] unit_cycles;
+  block_ram #(.Width(64), .Depth(16)) u_units (
+      .clk_i, .write_i(clear_i || retire_i), .write_address_i(unit_i),
+      .write_data_i(clear_i ? '0 : unit_cycles + elapsed),
+      .read_address_i(host_owns_i ? 4'(number_i - isa_pkg::CounterCyclesSequencer) : unit_i),
+      .read_data_o(unit_cycles));
+
+  assign value_o = number_i == isa_pkg::CounterInstructions ? instructions_o :
+                   number_i == isa_pkg::CounterCycles ? cycles_o :
+                   number_i >= isa_pkg::CounterCyclesSequencer ? unit_cycles :
+                   g_event[Events-1].chosen;
+
+endmodule

@@ -1,0 +1,35 @@
+// Two integers that describe a digit that is not zero: floor(log2 |digit|), and its whole part.
+module digit_inspector #(
+    parameter int DigitBits = 64
+) (
+    input  logic [DigitBits-1:0] digit_i,
+    output logic [63:0]          exponent_o,
+    output logic [63:0]          whole_o,
+    output logic                 whole_fits_o
+);
+
+  localparam int ExponentBits = record_pkg::exponent_bits(DigitBits);
+  localparam int Precision = DigitBits - ExponentBits;
+  localparam int WideBits = ExponentBits + 2;
+  localparam int Bias = 2 ** (ExponentBits - 1) - 1;
+
+  logic [ExponentBits-1:0]        biased;
+  logic [Precision-1:0]           significand;
+  logic [$clog2(Precision+1)-1:0] zeros;
+  logic [WideBits-1:0]            unbiased, exponent;
+  logic [62:0]                    top, size;
+
+  digit_unpacker #(.DigitBits(DigitBits)) u_unpacker (
+      .magnitude_i(digit_i[DigitBits-2:0]), .exponent_o(biased), .significand_o(significand));
+  leading_zeros #(.Width(Precision)) u_zeros (.value_i(significand), .count_o(zeros));
+
+  assign unbiased   = WideBits'(biased) - WideBits'(Bias);
+  assign exponent   = unbiased - WideBits'(zeros);
+  assign exponent_o = {{64 - WideBits{exponent[WideBits-1]}}, exponent};
+
+  assign top          = 63'({significand, 63'b0} >> Precision);
+  assign size         = unbiased[WideBits-1] ? '0 : top >> (6'd62 - unbiased[5:0]);
+  assign whole_o      = digit_i[DigitBits-1] ? -{1'b0, size} : {1'b0, size};
+  assign whole_fits_o = biased < ExponentBits'(Bias + 63);
+
+endmodule

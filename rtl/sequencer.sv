@@ -1,0 +1,150 @@
+// Runs one instruction at a time: a decode cycle, then steps until its unit is done. The next
+// instruction is fetched in the last step. Holds the PC, the call stack, the flag and the traps.
+module sequencer #(
+    parameter int PcBits = 16  // holds the program's size, which is one past its last address
+) (
+    input  logic              clk_i,
+    input  logic              clear_i,
+    // The host.
+    input  logic              start_i,
+    input  logic              pause_i,
+    input  logic              at_limit_i,
+    input  logic              write_pc_i,
+    input  logic              write_flags_i,
+    input  logic [PcBits-1:0] data_i,
+    input  logic              host_owns_i,
+    input  logic [4:0]        stack_number_i,
+    input  logic [PcBits-1:0] program_size_i,
+    output logic [2:0]        state_o,
+    output logic [PcBits-1:0] pc_o,
+    output logic [PcBits-1:0] next_pc_o,
+    output logic              inexact_o,
+    output logic [3:0]        trap_cause_o,
+    output logic [PcBits-1:0] trap_pc_o,
+    output logic [31:0]       trap_value_o,
+    output logic [5:0]        stack_depth_o,
+    output logic [PcBits-1:0] stack_entry_o,
+    // The instruction; an illegal one has the opcode 0.
+    input  logic [7:0]        opcode_i,
+    input  logic [63:0]       value_i,
+    input  logic              has_term_i,
+    input  logic              equal_i,
+    input  logic              less_i,
+    input  logic              undecided_i,
+    input  logic              blocked_i,
+    input  logic              done_i,
+    input  logic [3:0]        trap_i,
+    input  logic              inexact_i,
+    output logic              fetched_o,
+    output logic              executing_o,
+    output logic [15:0]       step_o,
+    output logic              retire_o,
+    output logic [3:0]        trap_o
+);
+
+  logic [PcBits-1:0] guard_pc_q;
+  logic [5:0]        guard_depth_q;
+  logic pausing_q, guarded_q, rounded_q, decoding, pauses, jumps, in_program, completes, caught;
+
+  assign fetched_o  = pc_o != program_size_i;
+  assign in_program = value_i < 64'(program_size_i);
+  assign decoding   = state_o == isa_pkg::StateRunning && !executing_o;
+  assign pauses     = decoding && (pausing_q || at_limit_i);
+
+  always_comb begin
+    case (opcode_i)
+      isa_pkg::OpJump, isa_pkg::OpCall: jumps = 1'b1;
+      isa_pkg::OpBterm:                 jumps = has_term_i;
+      isa_pkg::OpIbeq, isa_pkg::OpBeq:  jumps = equal_i;
+      isa_pkg::OpIbne, isa_pkg::OpBne:  jumps = !equal_i;
+      isa_pkg::OpIblt, isa_pkg::OpBlt:  jumps = less_i;
+      isa_pkg::OpIbge, isa_pkg::OpBge:  jumps = !less_i;
+      default:                          jumps = 1'b0;
+    endcase
+
+    trap_o = trap_i;
+    if (opcode_i == '0) begin
+      trap_o = fetched_o ? isa_pkg::TrapIllegalInstruction : isa_pkg::TrapBadAddress;
+    end else if (undecided_i && opcode_i != isa_pkg::OpCmp) begin
+      trap_o = isa_pkg::TrapHorizon;
+    end else if ((jumps || opcode_i == isa_pkg::OpGuard) && !in_program) begin
+      trap_o = isa_pkg::TrapBadAddress;
+    end else if (opcode_i == isa_pkg::OpCall && stack_depth_o[5]) begin
+      trap_o = isa_pkg::TrapStackOverflow;
+    end else if (opcode_i == isa_pkg::OpRet && stack_depth_o == '0) begin
+      trap_o = isa_pkg::TrapStackUnderflow;
+    end else if (opcode_i == isa_pkg::OpFail) begin
+      trap_o = isa_pkg::TrapSoftware;
+    end
+  end
+
+  assign retire_o  = executing_o && done_i && !clear_i;
+  assign completes = retire_o && trap_o == isa_pkg::TrapNone;
+  assign caught    = retire_o && guarded_q && trap_o >= isa_pkg::TrapDivisionByZero;
+
+  always_comb begin
+    if (write_pc_i) next_pc_o = data_i;
+    else if (caught) next_pc_o = guard_pc_q;
+    else if (!completes) next_pc_o = pc_o;
+    else if (jumps) next_pc_o = value_i[PcBits-1:0];
+    else next_pc_o = opcode_i == isa_pkg::OpRet ? stack_entry_o : pc_o + 1'b1;
+  end
+
+  block_ram #(.Width(PcBits), .Depth(32)) u_stack (
+      .clk_i, .write_i(completes && opcode_i == isa_pkg::OpCall),
+      .write_address_i(stack_depth_o[4:0]), .write_data_i(pc_o + 1'b1),
+      .read_address_i(host_owns_i ? stack_number_i : stack_depth_o[4:0] - 1'b1),
+      .read_data_o(stack_entry_o));
+
+  always_ff @(posedge clk_i) begin
+    pc_o        <= next_pc_o;
+    executing_o <= executing_o ? !done_i && !blocked_i : decoding && !pauses;
+    step_o      <= executing_o ? step_o + 1'b1 : '0;
+    rounded_q   <= executing_o && (rounded_q || inexact_i);
+    pausing_q   <= state_o == isa_pkg::StateRunning && (pausing_q || pause_i);
+
+    if (start_i) state_o <= isa_pkg::StateRunning;
+    if (pauses) state_o <= isa_pkg::StatePaused;
+    if (write_flags_i) inexact_o <= data_i[0];
+
+    if (completes) begin
+      inexact_o <= opcode_i == isa_pkg::OpSetflags ? value_i[0]
+                                                   : inexact_o || rounded_q || inexact_i;
+      case (opcode_i)
+        isa_pkg::OpHalt:    state_o <= isa_pkg::StateHalted;
+        isa_pkg::OpCall:    stack_depth_o <= stack_depth_o + 1'b1;
+        isa_pkg::OpRet:     stack_depth_o <= stack_depth_o - 1'b1;
+        isa_pkg::OpUnguard: guarded_q <= 1'b0;
+        isa_pkg::OpGuard: begin
+          guarded_q     <= 1'b1;
+          guard_pc_q    <= value_i[PcBits-1:0];
+          guard_depth_q <= stack_depth_o;
+        end
+        default: ;
+      endcase
+    end else if (retire_o) begin
+      trap_cause_o <= trap_o;
+      trap_pc_o    <= pc_o;
+      trap_value_o <= trap_o == isa_pkg::TrapSoftware ? value_i[31:0] : '0;
+      if (caught) begin
+        guarded_q     <= 1'b0;
+        stack_depth_o <= guard_depth_q;
+      end else begin
+        state_o <= isa_pkg::StateTrapped;
+      end
+    end
+
+    if (clear_i) begin
+      state_o       <= isa_pkg::StateReady;
+      pc_o          <= '0;
+      executing_o   <= 1'b0;
+      inexact_o     <= 1'b0;
+      guarded_q     <= 1'b0;
+      stack_depth_o <= '0;
+      trap_cause_o  <= isa_pkg::TrapNone;
+      trap_pc_o     <= '0;
+      trap_value_o  <= '0;
+    end
+  end
+
+endmodule
