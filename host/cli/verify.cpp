@@ -1,0 +1,178 @@
+#include <fmt/core.h>
+
+#include "host/asm/image.hpp"
+#include "host/cli/session.hpp"
+#include "host/driver/machine_file.hpp"
+#include "host/jobs/pool.hpp"
+#include "host/output/progress_line.hpp"
+#include "host/text/source.hpp"
+#include "host/verify/coverage.hpp"
+#include "host/verify/report.hpp"
+
+namespace grossone::cli {
+namespace {
+
+using namespace verify;
+
+constexpr std::size_t kMaxReportBytes = std::size_t{1} << 30;
+
+Campaign chosen_campaign(const Arguments& arguments) {
+  Campaign campaign{.seed = static_cast<std::uint64_t>(arguments.integer("--seed", 0).value_or(1)),
+                    .machine_argument = arguments.text("--machine").value_or(""),
+                    .rtl_library = arguments.text("--rtl").value_or(""),
+                    .failure_folder = arguments.text("--failures").value_or("verify-failures")};
+  if (arguments.has("--no-shrink")) campaign.failure_folder.clear();
+  if (arguments.has("--machine")) {
+    campaign.machines = {chosen_machine(arguments)};
+  } else {
+    campaign.machines = {named_machine("small"), named_machine("default"), named_machine("quad")};
+  }
+  // A missing engine is bad usage, not a failure of every program. This also loads them for all.
+  for (const Machine& machine : campaign.machines) {
+    make_device(Engine::cycle, machine);
+    try {
+      make_device(Engine::rtl, machine, {.rtl_library = campaign.rtl_library});
+    } catch (const RunError&) {
+      continue;  // an RTL that hangs in its reset is for the programs to report
+    }
+  }
+  all_bins();
+  return campaign;
+}
+
+Report run_campaign(const Arguments& arguments, bool& complete) {
+  const Shard shard = parse_shard(arguments.text("--shard").value_or("1/1"));
+  const std::optional<std::int64_t> only = arguments.integer("--only", 0);
+  const auto most_failures =
+      static_cast<std::size_t>(arguments.integer("--max-failures", 1).value_or(3));
+  const Campaign campaign = chosen_campaign(arguments);
+  Report asked{campaign.seed,
+               static_cast<std::uint64_t>(arguments.integer("--programs", 0).value_or(60))};
+  for (const Machine& machine : campaign.machines) asked.machines.push_back(machine.name);
+
+  Report report = asked;
+  if (only || arguments.has("--replay")) {
+    const auto number = static_cast<std::uint64_t>(only.value_or(0));
+    std::optional<Program> given;
+    if (const auto path = arguments.text("--replay")) {
+      given = load_program(*path, machine_for(campaign, number));
+    }
+    const Verdict verdict = check(campaign, number, given);
+    if (!verdict.failure.empty()) fmt::print("program {}: {}\n", number, verdict.failure);
+    report.add(verdict);
+    return report;
+  }
+
+  ProgressLine progress(stderr);
+  std::size_t failures = 0;
+  std::uint64_t instructions = 0;
+  complete = JobPool{
+      .jobs = asked.programs,
+      .workers = static_cast<int>(arguments.integer("--jobs", 1, 4096).value_or(available_cores())),
+      .wanted = [&](std::uint64_t number) { return shard.holds(number); },
+      .work =
+          [&](std::uint64_t number) {
+            Report one = asked;
+            one.add(check(campaign, number));
+            return report_json(one);
+          },
+      .collect =
+          [&](std::uint64_t number, bool completed, const std::string& text) {
+            if (completed) {
+              report.merge(parse_report(text, "a job"), "a job");
+            } else {
+              report.add({.number = number,
+                          .machine = machine_for(campaign, number).name,
+                          .kind = "crashed",
+                          .failure = text});
+            }
+            const Verdict& verdict = report.verdicts.at(number);
+            instructions += verdict.instructions;
+            if (verdict.failure.empty()) return;
+            ++failures;
+            progress.clear();
+            fmt::print("program {} on {}: {}\n\n", number, verdict.machine, verdict.failure);
+          },
+      .keep_going =
+          [&] {
+            if (progress.due()) {
+              progress.show(static_cast<double>(report.verdicts.size() * shard.count) /
+                                static_cast<double>(asked.programs),
+                            fmt::format("{} instructions, {} failures", instructions, failures));
+            }
+            return !interrupted() && failures < most_failures;
+          }}.run();
+  return report;
+}
+
+Report merge_reports(const std::vector<std::string>& paths) {
+  std::optional<Report> total;
+  for (const std::string& path : paths) {
+    const Report part = parse_report(read_text(path, kMaxReportBytes), path);
+    if (!total) total = Report{part.seed, part.programs, part.machines};
+    total->merge(part, path);
+    for (const auto& [number, verdict] : part.verdicts) {
+      if (!verdict.failure.empty()) fmt::print("program {}: {}\n\n", number, verdict.failure);
+    }
+  }
+  return total.value_or(Report{});
+}
+
+int verify_command(const Arguments& arguments) {
+  if (arguments.has("--merge") != arguments.has("REPORT")) {
+    throw InputError("--merge and the names of reports go together");
+  }
+  bool complete = true;
+  const Report report = arguments.has("--merge") ? merge_reports(arguments.all("REPORT"))
+                                                 : run_campaign(arguments, complete);
+  fmt::print("{}", report_summary(report));
+  if (const auto path = arguments.text("--report")) write_file(*path, report_json(report));
+  if (const auto path = arguments.text("--junit")) write_file(*path, report_junit(report));
+
+  if (report.failures() > 0) throw RunError(fmt::format("{} failed", report.failures()));
+  if (!complete) throw RunError("interrupted");
+  if (report.verdicts.empty()) throw RunError("no program was run");
+  if (arguments.has("--merge") && report.verdicts.size() != report.programs) {
+    throw RunError(
+        fmt::format("the reports hold {} of {} programs: a shard is missing or unfinished",
+                    report.verdicts.size(), report.programs));
+  }
+  if (arguments.has("--all-bins") && !report.missed_bins().empty()) {
+    for (const std::string& bin : report.missed_bins()) fmt::print("missed: {}\n", bin);
+    throw RunError("some functional bins were not hit");
+  }
+  return 0;
+}
+
+const Registration registration({
+    .name = "verify",
+    .summary = "Run random programs on the three engines in lockstep",
+    .options =
+        {
+            {.names = "REPORT", .value = "FILE", .help = "With --merge", .repeatable = true},
+            {"--seed", "N", "Default: 1"},
+            {"--programs", "N", "Over all shards; default: 60"},
+            {"--machine", "NAME|FILE.json", "Default: small, default and quad in turn"},
+            {"--shard", "I/N", "Run part I of N, counted from 1"},
+            {"-j,--jobs", "N", "Processes; default: all cores"},
+            {"--report", "FILE", "Write the results as JSON, for --merge"},
+            {"--junit", "FILE", "Write the results as JUnit XML"},
+            {"--merge", "", "Run nothing, and add up the shards' reports"},
+            {"--all-bins", "", "Fail unless every functional bin was hit"},
+            {"--failures", "DIR", "For shrunk programs and waveforms; default: verify-failures"},
+            {"--no-shrink", "", "Only report a failure, and write no files"},
+            {"--max-failures", "N", "Stop after this many; default: 3"},
+            {"--only", "N", "Run just this program"},
+            {"--replay", "FILE", "Run this program in place of a generated one"},
+            {"--rtl", "FILE.so", "Check this build of the RTL engine; needs --machine"},
+        },
+    .run = verify_command,
+    .examples =
+        "Examples:\n"
+        "  grossone verify --seed 7 --programs 300 --junit verify.xml\n"
+        "  parallel grossone verify --programs 3000 --shard {}/4 --report {}.json ::: 1 2 3 4\n"
+        "  grossone verify --merge 1.json 2.json 3.json 4.json",
+});
+
+}  // namespace
+}  // namespace grossone::cli

@@ -1,0 +1,147 @@
+#include "host/verify/campaign.hpp"
+
+#include <fmt/core.h>
+
+#include <filesystem>
+
+#include "host/asm/disassembler.hpp"
+#include "host/text/source.hpp"
+#include "host/verify/coverage.hpp"
+#include "host/verify/generator.hpp"
+#include "host/verify/scenarios.hpp"
+#include "host/verify/shrink.hpp"
+
+namespace grossone::verify {
+namespace {
+
+constexpr std::uint64_t kInstructionsPerProgram = 10'000;
+
+std::string shell_word(const std::string& text) {
+  const auto* plain = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-+./=";
+  if (text.find_first_not_of(plain) == std::string::npos) return text;
+  std::string quoted = "'";
+  for (const char c : text) quoted += c == '\'' ? std::string("'\\''") : std::string(1, c);
+  return quoted + "'";
+}
+
+class Trial {
+ public:
+  Trial(const Campaign& campaign, std::uint64_t number, std::optional<Program> given)
+      : campaign_(campaign),
+        machine_(machine_for(campaign, number)),
+        number_(number),
+        random_(campaign.seed, number),
+        program_(std::move(given)) {
+    const std::uint64_t turn = number / campaign.machines.size() % 10;
+    kind_ = program_ || (turn != 1 && turn != 2 && turn != 6) ? "random"
+            : turn == 2                                       ? "firmware"
+                                                              : "bus";
+    // A cycle limit means nothing to the fast engine, so half of the bus traffic leaves it out.
+    if (kind_ == "bus" && turn == 6) engines_.erase(engines_.begin());
+    noise_seed_ = random_.bits() | 1U;
+    Random for_program(random_.bits());
+    if (kind_ == "random" && !program_) program_ = random_program(for_program, machine_);
+  }
+
+  [[nodiscard]] Verdict run(const std::optional<Program>& program, std::uint64_t instructions,
+                            const std::string& wave = "") const {
+    Verdict verdict{number_, machine_.name, kind_};
+    Coverage coverage(machine_);
+    std::optional<Lockstep> device;
+    try {
+      device.emplace(machine_, engines_, DeviceOptions{wave, noise_seed_, campaign_.rtl_library});
+      if (kind_ == "bus") {
+        // The host writes registers here, which the shadow would not know.
+        run_bus_traffic(*device, machine_, random_);
+      } else {
+        device->monitor([&](auto& retired, auto& before) { coverage.sample(retired, before); });
+        if (program) {
+          run_program(*device, *program, instructions, random_);
+        } else {
+          run_firmware(*device, machine_, random_);
+        }
+      }
+    } catch (const RunError& error) {
+      verdict.failure = error.what();
+    }
+    verdict.instructions = device ? device->instructions() : 0;
+    verdict.cycles = device ? device->cycles() : 0;
+    verdict.bins = coverage.hit();
+    for (const std::string& bin : verdict.bins) {
+      if (verdict.failure.empty() && !all_bins().contains(bin)) {
+        verdict.failure = fmt::format("all engines did what should be impossible: {}", bin);
+      }
+    }
+    return verdict;
+  }
+
+  [[nodiscard]] Verdict check() const {
+    Verdict verdict = run(program_, kInstructionsPerProgram);
+    if (verdict.failure.empty()) return verdict;
+    std::string replay =
+        fmt::format("grossone verify --seed {} --only {}", campaign_.seed, number_);
+    if (!campaign_.machine_argument.empty()) {
+      replay += " --machine " + shell_word(campaign_.machine_argument);
+    }
+    if (!campaign_.rtl_library.empty()) replay += " --rtl " + shell_word(campaign_.rtl_library);
+    if (!campaign_.failure_folder.empty()) {
+      try {
+        save(verdict, replay);
+      } catch (const std::exception& error) {
+        verdict.failure += fmt::format("\n  not saved: {}", error.what());
+      }
+    }
+    verdict.failure += "\n  replay: " + replay;
+    return verdict;
+  }
+
+ private:
+  void save(Verdict& verdict, std::string& replay) const {
+    std::filesystem::create_directories(campaign_.failure_folder);
+    const std::string stem = std::filesystem::path(campaign_.failure_folder) /
+                             fmt::format("seed-{}-program-{}", campaign_.seed, number_);
+    std::optional<Program> program = program_;
+    std::uint64_t needed = std::min(verdict.instructions + 1, kInstructionsPerProgram);
+    if (program) {
+      program = shrink(*program, [&](const Program& candidate) {
+        const Verdict again = run(candidate, needed);
+        if (!again.failure.empty()) needed = std::min(needed, again.instructions + 1);
+        return !again.failure.empty();
+      });
+      verdict.failure = run(program, kInstructionsPerProgram).failure;
+      // Never over the file that the user is replaying.
+      std::string path = stem + ".s";
+      const std::string text = disassemble(*program);
+      for (int copy = 2; std::filesystem::exists(path) && read_bytes(path) != text; ++copy) {
+        path = fmt::format("{}-{}.s", stem, copy);
+      }
+      write_file(path, text);
+      verdict.failure +=
+          fmt::format("\n  program: {} ({} instructions)", path, program->code.size());
+      replay += " --replay " + shell_word(path);
+    }
+    static_cast<void>(run(program, kInstructionsPerProgram, stem + ".fst"));
+    verdict.failure += fmt::format("\n  waveform: {}.fst", stem);
+  }
+
+  const Campaign& campaign_;
+  const Machine& machine_;
+  std::uint64_t number_;
+  Random random_;
+  std::optional<Program> program_;
+  std::string kind_;
+  std::vector<Engine> engines_{Engine::fast, Engine::cycle, Engine::rtl};
+  std::uint64_t noise_seed_ = 0;
+};
+
+}  // namespace
+
+const Machine& machine_for(const Campaign& campaign, std::uint64_t number) {
+  return campaign.machines[number % campaign.machines.size()];
+}
+
+Verdict check(const Campaign& campaign, std::uint64_t number, const std::optional<Program>& given) {
+  return Trial(campaign, number, given).check();
+}
+
+}  // namespace grossone::verify

@@ -1,0 +1,36 @@
+// What a regression found. Reports of shards, and of single programs, add up.
+#pragma once
+
+#include <map>
+
+#include "host/verify/campaign.hpp"
+
+namespace grossone::verify {
+
+inline constexpr int kReportVersion = 1;
+
+struct Report {
+  /// What was asked for, of all shards together.
+  std::uint64_t seed = 0;
+  std::uint64_t programs = 0;
+  std::vector<std::string> machines;
+
+  /// By number, without their bins.
+  std::map<std::uint64_t, Verdict> verdicts;
+  std::set<std::string> bins;
+
+  void add(Verdict verdict);
+  /// Throws InputError if the other is of another regression, or has a program that this has.
+  void merge(const Report& other, const std::string& name);
+  [[nodiscard]] std::size_t failures() const;
+  [[nodiscard]] std::vector<std::string> missed_bins() const;
+};
+
+std::string report_json(const Report& report);
+/// Throws InputError.
+Report parse_report(std::string_view text, const std::string& name);
+std::string report_junit(const Report& report);
+/// A line for each machine, and the totals.
+std::string report_summary(const Report& report);
+
+}  // namespace grossone::verify
