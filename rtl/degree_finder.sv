@@ -16,6 +16,6 @@ module degree_finder (
   logic [24:0] size;
   assign degree_o = power_i[10:4] * Inverse;
   assign size     = 25'(degree_o) * 25'(isa_pkg::PowerUnit);
-  assign whole_o  = power_i == -40'(size);
+  assign whole_o  = power_i == -(40'(size));
 
 endmodule

@@ -58,7 +58,7 @@ module weigher #(
   digit_converter #(.DigitBits(DigitBits)) u_converter (
       .clk_i,
       .integer_i(is_real ? value_i :
-                 whole_i ? -64'(degree_i) : record_pkg::as_integer(left_power_i)),
+                 whole_i ? -(64'(degree_i)) : record_pkg::as_integer(left_power_i)),
       .digit_o(converted), .inexact_o(converted_inexact));
   valid_line #(.Depth(3)) u_converted (.clk_i, .run_i, .valid_i(converts), .valid_o(is_converted));
 

@@ -71,6 +71,6 @@ rtl_sources() { sed -n "s|^[a-z_]*\.sv$|$root/rtl/&|p" "$root/rtl/grossone.f"; }
 
 # yosys_read KEY: the Yosys commands that elaborate the core for a machine.
 yosys_read() {
-  printf 'read_verilog -sv -defer %s; hierarchy -check -top grossone_core %s' \
-    "$(rtl_sources | sed 's/.*/"&"/' | tr '\n' ' ')" "$(rtl_parameters "$1" '-chparam %s %s ')"
+  printf 'read_verilog -sv %s; chparam %s grossone_core; hierarchy -check -top grossone_core' \
+    "$(rtl_sources | sed 's/.*/"&"/' | tr '\n' ' ')" "$(rtl_parameters "$1" '-set %s %s ')"
 }
