@@ -11,7 +11,7 @@ module digit_converter #(
   localparam int ExponentBits = record_pkg::exponent_bits(DigitBits);
   localparam int Precision = DigitBits - ExponentBits;
   localparam int Bias = 2 ** (ExponentBits - 1) - 1;
-  localparam int Width = Precision + 2 > 64 ? Precision + 2 : 64;
+  localparam int Width = Precision + 2 > 65 ? Precision + 2 : 65;
 
   logic        sign_q, unused_overflow;
   logic [63:0] size_q;
@@ -26,7 +26,7 @@ module digit_converter #(
       .CutAfterCount(1), .CutAfterShift(0)
   ) u_rounder (
       .clk_i, .sign_i(sign_q), .exponent_i((ExponentBits + 2)'(Bias + 63)),
-      .significand_i(Width'(size_q) << (Width - 64)),
+      .significand_i({size_q, {Width - 64{1'b0}}}),
       .digit_o, .inexact_o, .overflow_o(unused_overflow));
 
 endmodule

@@ -42,7 +42,8 @@ module divider #(
   typedef enum logic [2:0] {Begin, LastTerms, FirstTerms, Step, Issue, Drain} state_e;
   state_e state_q;
 
-  record_pkg::power_t lead_q, right_lead_q, right_last_q;
+  record_pkg::power_t lead_q, right_lead_q;
+  record_pkg::wide_t  span_q;  // from the divisor's first power to its last
   record_pkg::count_t steps_q;
   logic               has_lead_q, copying_q, is_rem;
 
@@ -70,7 +71,7 @@ module divider #(
   assign power = record_pkg::widen(has_lead_q ? lead_q : horizon_i) -
                  record_pkg::widen(right_lead_q);
   assign power_fits  = record_pkg::fits(power);
-  assign lowest_fits = !exact || record_pkg::fits(power + record_pkg::widen(right_last_q));
+  assign lowest_fits = !exact || record_pkg::fits(record_pkg::widen(lead_q) + span_q);
   assign stepping    = state_q == Step && has_lead_q && steps_q != '0;
   assign finishing   = state_q == Step && !stepping;
   assign unfinished  = opcode_i == isa_pkg::OpDiv && (has_lead_q || !exact);
@@ -127,14 +128,15 @@ module divider #(
         state_q   <= LastTerms;
       end
       LastTerms: begin
-        right_last_q <= right_power_i;
-        state_q      <= FirstTerms;
+        span_q  <= record_pkg::widen(right_power_i);
+        state_q <= FirstTerms;
       end
       FirstTerms: begin
         has_lead_q   <= left_i.count != '0;
         lead_q       <= left_power_i;
         dividend_o   <= left_digit_i;
         right_lead_q <= right_power_i;
+        span_q       <= span_q - record_pkg::widen(right_power_i);
         divisor_o    <= right_digit_i;
         divide_o     <= left_i.count != '0 && steps_q != '0;
         state_q      <= Step;

@@ -12,7 +12,8 @@ module lane #(
     input  logic                 run_i,
     input  record_pkg::count_t   finished_i,  // terms of the sum that no longer pass the lanes
     input  logic [DigitBits-1:0] factor_i,    // at issue
-    input  logic [DigitBits-1:0] row_i,       // at issue; zero if the row has no term in the slot
+    input  logic [DigitBits-1:0] row_i,       // at issue
+    input  logic                 has_row_i,   // at issue: the row has a term in this slot
     input  logic                 valid_i,
     input  record_pkg::slot_t    slot_i,
     input  logic [DigitBits-1:0] digit_i,
@@ -23,6 +24,7 @@ module lane #(
 );
 
   logic [DigitBits-1:0] early_product, product;
+  logic                 has_product;
   logic [1:0]           early_flags;
   logic                 product_inexact, product_overflow, sum_inexact, sum_overflow;
   record_pkg::slot_t    slot;
@@ -30,10 +32,14 @@ module lane #(
   digit_multiplier #(.DigitBits(DigitBits), .Stages(MultiplierStages)) u_multiplier (
       .clk_i, .a_i(factor_i), .b_i(row_i),
       .digit_o(early_product), .inexact_o(early_flags[1]), .overflow_o(early_flags[0]));
+  // The choice of rows is known late in the cycle, so it masks the product and not an operand.
+  delay_line #(.Width(1), .Depth(MultiplierStages)) u_has_product (
+      .clk_i, .data_i(has_row_i), .data_o(has_product));
   delay_line #(.Width(DigitBits), .Depth(Skew)) u_product (
-      .clk_i, .data_i(early_product), .data_o(product));
+      .clk_i, .data_i(has_product ? early_product : '0), .data_o(product));
   delay_line #(.Width(2), .Depth(Skew + AdderStages)) u_flags (
-      .clk_i, .data_i(early_flags), .data_o({product_inexact, product_overflow}));
+      .clk_i, .data_i(has_product ? early_flags : '0),
+      .data_o({product_inexact, product_overflow}));
 
   digit_adder #(.DigitBits(DigitBits), .Stages(AdderStages)) u_adder (
       .clk_i, .a_i(digit_i), .b_i(product),

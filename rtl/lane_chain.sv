@@ -17,6 +17,7 @@ module lane_chain #(
     input  logic [DigitBits-1:0]       sum_i,
     input  logic [Lanes*DigitBits-1:0] factors_i,
     input  logic [Lanes*DigitBits-1:0] rows_i,
+    input  logic [Lanes-1:0]           has_rows_i,
     output logic                       valid_o,
     output record_pkg::slot_t          slot_o,
     output logic [DigitBits-1:0]       digit_o,
@@ -44,7 +45,7 @@ module lane_chain #(
       ) u_lane (
           .clk_i, .run_i, .finished_i,
           .factor_i(factors_i[(k-1)*DigitBits+:DigitBits]),
-          .row_i(rows_i[(k-1)*DigitBits+:DigitBits]),
+          .row_i(rows_i[(k-1)*DigitBits+:DigitBits]), .has_row_i(has_rows_i[k-1]),
           .valid_i(g_link[k-1].valid), .slot_i(g_link[k-1].slot), .digit_i(g_link[k-1].digit),
           .valid_o(valid), .slot_o(slot), .digit_o(digit), .term_o(term));
       assign used       = {1'b0, last_lane_i} + 4'd1 >= 4'(k) || k == 1;

@@ -15,7 +15,8 @@ module leading_zeros #(
     logic [2*Half-1:1] bits;
     logic              upper_is_zero;
     if (k == Levels) begin : g_padded
-      assign bits = ~((2 * Half - 1)'(Width'(~value_i)) << (2 * Half - 1 - Width));
+      logic unused_last;
+      assign {bits, unused_last} = {value_i, {2 * Half - Width{1'b1}}};
     end else begin : g_chosen
       assign bits = g_level[k+1].upper_is_zero ? g_level[k+1].bits[2*Half-1:1]
                                                : g_level[k+1].bits[4*Half-1:2*Half+1];

@@ -26,7 +26,6 @@ module merger #(
     // The term RAM, whose read ports are the merger's while `reading_o` is set.
     output logic                       reading_o,
     output record_pkg::place_t         sum_place_o,
-    input  logic [DigitBits-1:0]       sum_digit_i,
     input  record_pkg::power_t         sum_power_i,
     output record_pkg::place_t         row_place_o,
     input  logic [DigitBits-1:0]       row_digit_i,
@@ -36,9 +35,10 @@ module merger #(
     // The lanes.
     output logic                       issue_o,
     output record_pkg::slot_t          slot_o,
-    output logic [DigitBits-1:0]       sum_o,
+    output logic                       has_sum_o,
     output logic [Lanes*DigitBits-1:0] factors_o,
     output logic [Lanes*DigitBits-1:0] rows_o,
+    output logic [Lanes-1:0]           has_rows_o,
     output logic [3:0]                 products_o,
     output logic [3:0]                 sums_o,
     input  logic                       exit_valid_i,
@@ -54,8 +54,7 @@ module merger #(
   logic                  issuing_q;
 
   for (genvar k = 0; k < Lanes; k++) begin : g_row
-    record_pkg::count_t   index, next_index;
-    logic [DigitBits-1:0] digit;
+    record_pkg::count_t index, next_index;
     row_stream #(.DigitBits(DigitBits), .Length(Length), .Lane(k)) u_row (
         .clk_i, .run_i,
         .load_i(pass_i.load && pass_i.lane == 3'(k)), .has_row_i(pass_i.has_row),
@@ -64,8 +63,7 @@ module merger #(
         .available_i(k == 0 ? row_count_i : g_row[0].index), .first_takes_i(take[0]),
         .digit_i(row_digit_i), .power_i(row_power_i),
         .index_o(index), .next_index_o(next_index), .factor_o(factors_o[k*DigitBits+:DigitBits]),
-        .valid_o(valid[k]), .digit_o(digit), .power_o(powers[k*42+:42]));
-    assign rows_o[k*DigitBits+:DigitBits] = take[k] ? digit : '0;
+        .valid_o(valid[k]), .digit_o(rows_o[k*DigitBits+:DigitBits]), .power_o(powers[k*42+:42]));
     if (k > 0) begin : g_follower
       logic unused_index;
       assign unused_index = ^{index, next_index};
@@ -103,9 +101,10 @@ module merger #(
     end
   end
 
-  assign ending_o = issue_o && take == '0;
-  assign sums_o   = products_o - 4'(!take[Lanes] && products_o != '0);
-  assign sum_o    = take[Lanes] ? sum_digit_i : '0;
+  assign ending_o   = issue_o && take == '0;
+  assign has_rows_o = take[Lanes-1:0];
+  assign has_sum_o  = take[Lanes];
+  assign sums_o     = products_o - 4'(!has_sum_o && products_o != '0);
 
   always_comb begin
     slot_o          = '0;

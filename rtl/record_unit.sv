@@ -138,10 +138,10 @@ module record_unit #(
   // The shared units.
   record_pkg::place_t         sum_place, row_place;
   record_pkg::slot_t          merger_slot, slot;
-  logic [DigitBits-1:0]       merger_sum, lane_sum;
+  logic [Lanes-1:0]           merger_has_rows, has_rows;
   logic [Lanes*DigitBits-1:0] merger_factors, merger_rows, factors, rows;
   logic [3:0]                 products, sums;
-  logic                       merger_reads, merger_issues, stalled, divides;
+  logic                       merger_reads, merger_issues, merger_has_sum, stalled, divides;
 
   assign pass = adding ? adder_pass : multiplying ? multiplier_pass : dividing ? divider_pass : '0;
 
@@ -154,24 +154,25 @@ module record_unit #(
       .horizon_o(horizon), .new_horizon_o(new_horizon),
       .sum_slot_i(sum.slot), .sum_count_i(sum.count),
       .row_slot_i(right_i.slot), .row_count_i(right_i.count), .reading_o(merger_reads),
-      .sum_place_o(sum_place), .sum_digit_i(left_digit_i), .sum_power_i(left_power_i),
+      .sum_place_o(sum_place), .sum_power_i(left_power_i),
       .row_place_o(row_place), .row_digit_i(right_digit_i), .row_power_i(right_power_i),
       .scratch_write_o, .scratch_place_o,
-      .issue_o(merger_issues), .slot_o(merger_slot), .sum_o(merger_sum),
+      .issue_o(merger_issues), .slot_o(merger_slot), .has_sum_o(merger_has_sum),
+      .has_rows_o(merger_has_rows),
       .factors_o(merger_factors), .rows_o(merger_rows), .products_o(products), .sums_o(sums),
       .exit_valid_i(exit_valid), .exit_term_i(exit_term), .exit_slot_i(exit_slot));
 
   // A slot of the weigher or the evaluator is a pass of its own, so that it is never cut.
   always_comb begin
     slot     = merger_slot;
-    lane_sum = evaluator_adds ? left_digit_i : merger_sum;
     factors  = merger_factors;
     rows     = merger_rows;
-    if (weigher_issues || evaluator_issues) begin
+    has_rows = merger_has_rows;
+    if (weighing || evaluating) begin
       slot.closes            = 1'b1;
-      factors[DigitBits-1:0] = weigher_issues ? weight : evaluator_digit;
-      rows[DigitBits-1:0]    = weigher_issues ? left_digit_i :
-                               right_i.count != '0 ? right_digit_i : '0;
+      factors[DigitBits-1:0] = weighing ? weight : evaluator_digit;
+      rows[DigitBits-1:0]    = weighing ? left_digit_i : right_digit_i;
+      has_rows[0]            = weighing || right_i.count != '0;
     end
   end
 
@@ -181,7 +182,8 @@ module record_unit #(
   ) u_lanes (
       .clk_i, .run_i, .last_lane_i(pass.last_lane), .finished_i(multiplying ? written_i : 7'd0),
       .valid_i(merger_issues || weigher_issues || evaluator_issues), .slot_i(slot),
-      .sum_i(lane_sum), .factors_i(factors), .rows_i(rows),
+      .sum_i(merger_has_sum || evaluator_adds ? left_digit_i : '0),
+      .factors_i(factors), .rows_i(rows), .has_rows_i(has_rows),
       .valid_o(exit_valid), .slot_o(exit_slot), .digit_o(exit_digit), .term_o(exit_term));
 
   assign divides = dividing ? divider_divides : weigher_divides;

@@ -51,26 +51,3 @@ make_targets() {
     esac
   done
 }
-
-# The RTL's parameters for small, default and quad, as `grossone machine --rtl-key` prints them.
-# shellcheck disable=SC2034  # used by the scripts that source this
-mapfile -t named_keys < <(grep -o '^[0-9-]\+' "$root/emu/rtl/machines.txt")
-
-# rtl_parameters KEY FORMAT: prints each parameter's name and value through the printf format.
-rtl_parameters() {
-  local values name i=0
-  IFS=- read -ra values <<<"$1"
-  for name in DigitBits Length Registers ProgramWords DataRecords DataWords Lanes AdderStages \
-    MultiplierStages DividerBits MemoryLatency QueueEntries; do
-    # shellcheck disable=SC2059  # the format is an argument
-    printf -- "$2" "$name" "${values[i++]}"
-  done
-}
-
-rtl_sources() { sed -n "s|^[a-z_]*\.sv$|$root/rtl/&|p" "$root/rtl/grossone.f"; }
-
-# yosys_read KEY: the Yosys commands that elaborate the core for a machine.
-yosys_read() {
-  printf 'read_verilog -sv %s; chparam %s grossone_core; hierarchy -check -top grossone_core' \
-    "$(rtl_sources | sed 's/.*/"&"/' | tr '\n' ' ')" "$(rtl_parameters "$1" '-set %s %s ')"
-}

@@ -14,25 +14,22 @@ target_compile_options(verilator_runtime PRIVATE -O1 -w)
 set_target_properties(verilator_runtime PROPERTIES CXX_VISIBILITY_PRESET hidden)
 target_link_libraries(verilator_runtime PUBLIC ZLIB::ZLIB Threads::Threads)
 
-# A static library of the model of module `top`, whose class is `prefix`. The sources are those of
-# FOLDER/grossone.f, rtl/ by default; the other arguments go to Verilator.
+# A static library of the model of module `top`, whose class is `prefix`. The other arguments go to
+# Verilator.
 function(grossone_verilate target top prefix)
-  cmake_parse_arguments(arg "" "FOLDER" "" ${ARGN})
-  if(NOT arg_FOLDER)
-    set(arg_FOLDER ${PROJECT_SOURCE_DIR}/rtl)
-  endif()
+  set(rtl ${PROJECT_SOURCE_DIR}/rtl)
   set(out ${CMAKE_CURRENT_BINARY_DIR}/${target}.model)
-  file(GLOB sources CONFIGURE_DEPENDS ${arg_FOLDER}/*.sv ${arg_FOLDER}/*.f)
+  file(GLOB sources CONFIGURE_DEPENDS ${rtl}/*.sv ${rtl}/*.f)
   add_custom_command(
     OUTPUT ${out}/hot.cpp ${out}/cold.cpp ${out}/${prefix}.h
     COMMAND ${CMAKE_COMMAND} -E rm -rf ${out}
     COMMAND ${VERILATOR} --cc -O3 --x-assign fast --x-initial unique --output-split 0
-            --top-module ${top} --prefix ${prefix} --Mdir ${out} -F ${arg_FOLDER}/grossone.f
-            ${arg_UNPARSED_ARGUMENTS}
+            --top-module ${top} --prefix ${prefix} --Mdir ${out} -F ${rtl}/grossone.f ${ARGN}
     COMMAND ${CMAKE_COMMAND} -DFOLDER=${out} -P ${CMAKE_CURRENT_FUNCTION_LIST_DIR}/gather.cmake
     DEPENDS ${sources}
     COMMENT "Verilating ${target}")
   add_library(${target} STATIC ${out}/hot.cpp ${out}/cold.cpp)
+  set_source_files_properties(${out}/hot.cpp PROPERTIES COMPILE_OPTIONS -O3)
   set_source_files_properties(${out}/cold.cpp PROPERTIES COMPILE_OPTIONS -O0)
   # Generated code is not ours to check, and is slow to build under a sanitizer.
   target_compile_options(${target} PRIVATE -w -fno-sanitize=all)
@@ -49,21 +46,18 @@ function(grossone_rtl_engine name key)
   foreach(parameter value IN ZIP_LISTS parameters values)
     list(APPEND options -G${parameter}=${value})
   endforeach()
-  grossone_verilate(${name}-model grossone_core Core ${options} ${ARGN})
+  grossone_verilate(${name}-model grossone_core Core ${options} --trace-fst)
   grossone_plugin(${name} ${name} ${CMAKE_CURRENT_FUNCTION_LIST_DIR}/rtl_device.cpp)
-  target_compile_definitions(${name} PRIVATE GROSSONE_RTL_KEY="${key}"
-                             GROSSONE_WAVES=$<IN_LIST:--trace-fst,${ARGN}>
-                             GROSSONE_COVERAGE=$<IN_LIST:--coverage-line,${ARGN}>)
+  target_compile_definitions(${name} PRIVATE GROSSONE_RTL_KEY="${key}" GROSSONE_WAVES)
   target_link_libraries(${name} PRIVATE ${name}-model grossone_core)
 endfunction()
 
 set(GROSSONE_RTL_KEYS "" CACHE STRING "More machines to build the RTL for; see scripts/build-rtl")
 file(STRINGS machines.txt keys)
 list(TRANSFORM keys REPLACE " .*" "")
-set(GROSSONE_NAMED_KEYS ${keys} CACHE INTERNAL "small, default and quad")
 list(APPEND keys ${GROSSONE_RTL_KEYS})
 list(REMOVE_DUPLICATES keys)
 foreach(key IN LISTS keys)
-  grossone_rtl_engine(rtl-${key} ${key} --trace-fst)
+  grossone_rtl_engine(rtl-${key} ${key})
   add_dependencies(grossone_engines rtl-${key})
 endforeach()

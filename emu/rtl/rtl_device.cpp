@@ -1,9 +1,9 @@
 // The rtl engine: the Verilated core, driven over its AXI4-Lite port. Built once for each machine.
 #include <Core.h>
-#if GROSSONE_WAVES
+#ifdef GROSSONE_WAVES
 #include <verilated_fst_c.h>
 #endif
-#if GROSSONE_COVERAGE
+#ifdef GROSSONE_COVERAGE
 #include <unistd.h>
 #include <verilated_cov.h>
 #endif
@@ -39,6 +39,7 @@ class RtlDevice final : public Device {
 
  private:
   void open_wave(const std::string& path);
+  bool transfer(std::uint32_t address, std::uint32_t data, std::uint32_t strobes);
   void edge(bool level);
   void tick();
   void report();
@@ -48,7 +49,7 @@ class RtlDevice final : public Device {
 
   VerilatedContext context_;
   std::unique_ptr<Core> core_;
-#if GROSSONE_WAVES
+#ifdef GROSSONE_WAVES
   std::unique_ptr<VerilatedFstC> wave_;
 #endif
   std::uint64_t noise_;
@@ -74,10 +75,10 @@ RtlDevice::RtlDevice(const DeviceOptions& options) : noise_(options.noise_seed) 
 
 RtlDevice::~RtlDevice() {
   core_->final();
-#if GROSSONE_WAVES
+#ifdef GROSSONE_WAVES
   if (wave_) wave_->close();
 #endif
-#if GROSSONE_COVERAGE
+#ifdef GROSSONE_COVERAGE
   if (const char* folder = std::getenv("GROSSONE_COVERAGE_DIR")) {
     static int written = 0;
     const std::string name = std::string(folder) + "/" GROSSONE_RTL_KEY "-" +
@@ -90,7 +91,7 @@ RtlDevice::~RtlDevice() {
 }
 
 void RtlDevice::open_wave(const std::string& path) {
-#if GROSSONE_WAVES
+#ifdef GROSSONE_WAVES
   // Verilator would crash on a file that it cannot open.
   if (!std::ofstream(path)) throw InputError("cannot write " + path + ": " + std::strerror(errno));
   wave_ = std::make_unique<VerilatedFstC>();
@@ -109,7 +110,7 @@ std::uint32_t RtlDevice::noise() {
 void RtlDevice::edge(bool level) {
   core_->clk_i = level ? 1 : 0;
   core_->eval();
-#if GROSSONE_WAVES
+#ifdef GROSSONE_WAVES
   if (wave_) {
     wave_->dump(context_.time());
     context_.timeInc(5000);  // picoseconds: a clock of 100 MHz
@@ -169,6 +170,13 @@ std::optional<std::uint32_t> RtlDevice::read(std::uint32_t address) {
 
 bool RtlDevice::write(std::uint32_t address, std::uint32_t data) {
   if (address >> kAddressBits != 0) return false;
+  if (noise_ != 0 && noise() % 64 == 0 && transfer(address, data ^ 2U, noise() % 0xf)) {
+    throw RunError("the RTL took a write of part of a register");
+  }
+  return transfer(address, data, 0xf);
+}
+
+bool RtlDevice::transfer(std::uint32_t address, std::uint32_t data, std::uint32_t strobes) {
   silent_ = 0;
   bool address_sent = false;
   bool data_sent = false;
@@ -180,7 +188,7 @@ bool RtlDevice::write(std::uint32_t address, std::uint32_t data) {
     }
     if (!data_sent && willing()) {
       core_->wdata_i = data;
-      core_->wstrb_i = 0xf;
+      core_->wstrb_i = static_cast<std::uint8_t>(strobes);
       core_->wvalid_i = 1;
       data_sent = true;
     }

@@ -1,0 +1,56 @@
+# shellcheck shell=bash
+# Shared by the scripts that work on the RTL.
+# shellcheck source=scripts/common.sh
+source "$(dirname "${BASH_SOURCE[0]}")/common.sh"
+
+# The RTL's parameters for small, default and quad, as `grossone machine --rtl-key` prints them.
+# shellcheck disable=SC2034  # used by the scripts that source this
+mapfile -t named_keys < <(cut -d' ' -f1 "$root/emu/rtl/machines.txt")
+
+# key_of NAME|FILE.json
+key_of() {
+  awk -v name="$1" '$2 == name { print $1; found = 1 } END { exit !found }' \
+    "$root/emu/rtl/machines.txt" || "$root/scripts/run" machine "$1" --rtl-key
+}
+
+# rtl_parameters KEY FORMAT: prints each parameter's name and value through the printf format.
+rtl_parameters() {
+  local values name i=0
+  IFS=- read -ra values <<<"$1"
+  for name in DigitBits Length Registers ProgramWords DataRecords DataWords Lanes AdderStages \
+    MultiplierStages DividerBits MemoryLatency QueueEntries; do
+    # shellcheck disable=SC2059  # the format is an argument
+    printf -- "$2" "$name" "${values[i++]}"
+  done
+}
+
+rtl_sources() { sed -n "s|^[a-z_]*\.sv$|$root/rtl/&|p" "$root/rtl/grossone.f"; }
+
+# yosys_read TOP "NAME=VALUE...": the Yosys commands that elaborate a module.
+yosys_read() {
+  printf 'read_verilog -sv %s; chparam %s %s; hierarchy -check -top %s; rename -top %s' \
+    "$(rtl_sources | sed 's/.*/"&"/' | tr '\n' ' ')" "$(sed -E 's/(\w+)=/-set \1 /g' <<<"$2")" \
+    "$1" "$1" "$1"
+}
+
+# build_engine FOLDER KEY "COMPILER-OPTION..." VERILATOR-ARGUMENT...: builds an rtl engine from
+# other sources or options than CMake's, as FOLDER/rtl-KEY.so. Needs a built grossone.
+build_engine() {
+  local folder=$1 key=$2 options include
+  read -ra options <<<"$3"
+  shift 3
+  include=$(verilator --getenv VERILATOR_ROOT)/include
+  verilator --cc -O3 --x-assign fast --x-initial unique --output-split 0 -Wno-fatal -Wno-lint \
+    -Wno-style --top-module grossone_core --prefix Core --Mdir "$folder/model" "$@" &&
+    cmake -DFOLDER="$folder/model" -P "$root/emu/rtl/gather.cmake" || return
+  {
+    echo '#include "emu/rtl/rtl_device.cpp"'
+    echo '#include "hot.cpp"'
+    echo '#pragma GCC optimize("O0")'
+    echo '#include "cold.cpp"'
+  } >"$folder/model/engine.cc"
+  g++ -std=gnu++20 -w -shared -fPIC -fvisibility=hidden "${options[@]}" -I"$root" -I"$include" \
+    -I"$include/vltstd" -I"$folder/model" -DGROSSONE_RTL_KEY="\"$key\"" "$folder/model/engine.cc" \
+    "$build/emu/rtl/libverilator_runtime.a" "$build/emu/libgrossone_core.a" -lfmt \
+    -Wl,--exclude-libs,ALL -o "$folder/rtl-$key.so" && rm -r "$folder/model"
+}
