@@ -13,7 +13,7 @@ need_synthesis_packages() { need yosys opensta qflow-tech-osu018; }
 # The Yosys commands that map a flat design to osu018 cells. They write a file in the working folder.
 map_to_cells() {
   printf 'set_driving_cell BUFX2\nset_load 0.02\n' >abc.constr
-  printf '%s\n' "synth -run coarse:fine -noshare; opt -fast -full; techmap; opt -fast" \
+  printf '%s\n' "synth -run coarse:fine -noshare; opt -fast -full; memory_map; techmap; opt -fast" \
     "dfflibmap -liberty $liberty" \
     "abc -liberty $liberty -constr abc.constr -script +strash;&get,-n;&dch;&nf;&put;topo;buffer,-p;upsize;dnsize" \
     "opt_clean -purge"
@@ -22,7 +22,8 @@ map_to_cells() {
 # FPGA: LUTs include those used as RAM, shift registers and inverters. A BRAM is 36 kbit.
 fpga_costs() {
   yosys -q -l fpga.log -p "$1; synth_xilinx -flatten -noiopad -noclkbuf -nowidelut" \
-    -p "tee -q -o fpga.txt stat" >/dev/null
+    -p "tee -q -o fpga.txt stat" >/dev/null 2>&1 ||
+    { say "Yosys failed: see $PWD/fpga.log" && return 1; }
   awk '/^ +(LUT[1-6]|INV|SRL)/ { luts += $2 }
        /^ +RAM(32|64)X1S/ { luts += $2 }
        /^ +RAM((32|64)X1D|128X1S)/ { luts += 2 * $2 }
@@ -37,7 +38,7 @@ fpga_costs() {
 # Cells: a RAM is counted as bits, and its pins are timed as ports. There are no wires.
 cell_costs() {
   {
-    echo "$1; proc; tee -q -o memory.txt stat -top $2"
+    echo "$1; proc -norom; tee -q -o memory.txt stat -top $2"
     echo 'blackbox A:hdlname=\block_ram; flatten; expose -evert t:*block_ram* t:?paramod*'
     map_to_cells
     echo "tee -q -o cells.txt stat -liberty $liberty"

@@ -16,8 +16,11 @@ function(grossone_suite folder)
   target_compile_options(${target} PRIVATE -O0)  # the work is in the libraries
   target_link_libraries(${target} PRIVATE test_support GTest::gtest_main ${ARGN})
   set_target_properties(${target} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests)
+  add_dependencies(${target} grossone_cli)
   add_test(NAME ${target} COMMAND ${target} --gtest_brief=1)
 endfunction()
+
+add_test(NAME generated_files COMMAND grossone_tables check ${PROJECT_SOURCE_DIR})
 
 # A folder with a CMakeLists.txt of its own declares its targets there.
 file(GLOB_RECURSE files CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}

@@ -1,4 +1,5 @@
 find_program(VERILATOR verilator REQUIRED)
+set(GROSSONE_MODEL_OPTIMISATION -O3)
 find_package(ZLIB REQUIRED)
 find_package(Threads REQUIRED)
 execute_process(COMMAND ${VERILATOR} --getenv VERILATOR_ROOT OUTPUT_VARIABLE verilator_root
@@ -29,7 +30,7 @@ function(grossone_verilate target top prefix)
     DEPENDS ${sources}
     COMMENT "Verilating ${target}")
   add_library(${target} STATIC ${out}/hot.cpp ${out}/cold.cpp)
-  set_source_files_properties(${out}/hot.cpp PROPERTIES COMPILE_OPTIONS -O3)
+  set_source_files_properties(${out}/hot.cpp PROPERTIES COMPILE_OPTIONS ${GROSSONE_MODEL_OPTIMISATION})
   set_source_files_properties(${out}/cold.cpp PROPERTIES COMPILE_OPTIONS -O0)
   # Generated code is not ours to check, and is slow to build under a sanitizer.
   target_compile_options(${target} PRIVATE -w -fno-sanitize=all)
@@ -38,7 +39,8 @@ function(grossone_verilate target top prefix)
   target_link_libraries(${target} PUBLIC verilator_runtime)
 endfunction()
 
-# The engine `name`.so for the machine with this key (see rtl_key in emu/machine.hpp).
+# The engine `name`.so for the machine with this key (see rtl_key in emu/machine.hpp). With
+# --trace-fst after the key, it can write waveforms.
 function(grossone_rtl_engine name key)
   string(REPLACE "-" ";" values ${key})
   set(parameters DigitBits Length Registers ProgramWords DataRecords DataWords Lanes AdderStages
@@ -46,9 +48,9 @@ function(grossone_rtl_engine name key)
   foreach(parameter value IN ZIP_LISTS parameters values)
     list(APPEND options -G${parameter}=${value})
   endforeach()
-  grossone_verilate(${name}-model grossone_core Core ${options} --trace-fst)
+  grossone_verilate(${name}-model grossone_core Core ${options} ${ARGN})
   grossone_plugin(${name} ${name} ${CMAKE_CURRENT_FUNCTION_LIST_DIR}/rtl_device.cpp)
-  target_compile_definitions(${name} PRIVATE GROSSONE_RTL_KEY="${key}" GROSSONE_WAVES)
+  target_compile_definitions(${name} PRIVATE GROSSONE_RTL_KEY="${key}" $<$<BOOL:${ARGN}>:GROSSONE_WAVES>)
   target_link_libraries(${name} PRIVATE ${name}-model grossone_core)
 endfunction()
 
@@ -58,6 +60,6 @@ list(TRANSFORM keys REPLACE " .*" "")
 list(APPEND keys ${GROSSONE_RTL_KEYS})
 list(REMOVE_DUPLICATES keys)
 foreach(key IN LISTS keys)
-  grossone_rtl_engine(rtl-${key} ${key})
+  grossone_rtl_engine(rtl-${key} ${key} --trace-fst)
   add_dependencies(grossone_engines rtl-${key})
 endforeach()

@@ -72,7 +72,8 @@ std::uint8_t Generator::field(Operand kind) {
 // Neighbours in the pool are often related, so one cursor gives pairs that cancel.
 void Generator::load_operands(const Instruction& instruction, const InstructionInfo& row) {
   const bool neighbours = random_.percent(35);
-  std::int64_t offset = random_.below(pool_ - 2);
+  const std::int64_t direction = random_.one_of({1, -1});
+  std::int64_t offset = random_.between(2, pool_ - 3);
   std::uint8_t cursor = kFirstCursor;
   for (const auto& [kind, index] :
        {std::pair{row.c, instruction.c}, std::pair{row.b, instruction.b},
@@ -83,7 +84,7 @@ void Generator::load_operands(const Instruction& instruction, const InstructionI
     }
     if (kind != Operand::r_in && kind != Operand::r_steps && kind != Operand::r_both) continue;
     if (random_.percent(80)) emit({Opcode::ld, index, 0, cursor, offset});
-    offset = neighbours ? offset + 1 : random_.below(pool_ - 2);
+    offset = neighbours ? offset + direction : random_.below(pool_ - 2);
     if (!neighbours) cursor = kFirstCursor + 1;
   }
 }
@@ -181,10 +182,13 @@ void Generator::add_illegal() {
 Program Generator::generate() {
   program_.format = machine_.format;
   program_.length = machine_.length;
+  // An overflowing sum is the rarest outcome: it takes two huge digits at one power.
+  const auto favoured =
+      random_.percent(20) ? DigitKind::huge : static_cast<DigitKind>(random_.below(kDigitKinds));
   for (int i = 0; i < 2 * pool_; ++i) {
     program_.records.push_back(i > 0 && random_.percent(35)
                                    ? related_record(random_, machine_, program_.records.back())
-                                   : random_record(random_, machine_));
+                                   : random_record(random_, machine_, favoured));
   }
   for (int i = 0; i < 2 * words_; ++i) program_.words.push_back(random_integer(random_));
 

@@ -26,7 +26,7 @@ Power random_lead(Random& random, Power span) {
     case 4: return random.between(-kMaxPower + span, kMaxPower);
     case 5: return -127 * kPowerUnit + span - (near - 1) * kPowerUnit;
     case 6: return random.between(-4 * kPowerUnit, 4 * kPowerUnit);
-    case 7:
+    case 7: return random.between(-kPowerUnit, kPowerUnit);
     case 8:
     case 9:
     case 10: return random.between(-4, 3) * kPowerUnit;
@@ -60,7 +60,7 @@ Bits random_digit(Random& random, Format format, DigitKind kind) {
     case DigitKind::ties: field -= random.one_of({0, 0, bits, bits + 1, bits / 2}); break;
     case DigitKind::patterns: field = random.between(0, 2L * bias); break;
     case DigitKind::tiny: field = random.one_of({0, 0, 0, 1, 2, bits}); break;
-    case DigitKind::huge: field = 2L * bias - random.one_of({0, 0, 0, 1, 2, bits + 1}); break;
+    case DigitKind::huge: field = 2L * bias - random.one_of({0, 0, 0, 0, 0, 0, 1, bits + 1}); break;
     case DigitKind::root: field += random.one_of({bias / 2, -bias / 2, -(bias + bits) / 2}); break;
     case DigitKind::whole: field += random.one_of({0, 62, random.below(64)}); break;
   }
@@ -72,7 +72,7 @@ Bits random_digit(Random& random, Format format) {
   return random_digit(random, format, static_cast<DigitKind>(random.below(kDigitKinds)));
 }
 
-Record random_record(Random& random, const Machine& machine) {
+Record random_record(Random& random, const Machine& machine, DigitKind favoured) {
   const int length = machine.length;
   const int few = std::min(length, 6);
   const std::int64_t count = random.one_of({0, 0, 1, 1, 2, 3, random.between(1, few), few / 2,
@@ -81,7 +81,8 @@ Record random_record(Random& random, const Machine& machine) {
   const Power step = random.one_of({kPowerUnit, kPowerUnit, kPowerUnit, kPowerUnit, kPowerUnit,
                                     2 * kPowerUnit, kPowerUnit / 2, 1, kMaxPower / 128});
   const int spread = random.percent(30) ? 3 : 1;
-  const int kind = random.percent(45) ? random.below(3) : random.below(kDigitKinds + 1);
+  int kind = random.percent(45) ? random.below(3) : random.below(kDigitKinds + 1);
+  if (random.percent(65)) kind = static_cast<int>(favoured);
 
   Record record;
   Power power = 0;
@@ -104,11 +105,13 @@ Record related_record(Random& random, const Machine& machine, Record other) {
   }
   if (other.terms.empty()) return other;
   const auto chosen = other.terms.begin() + random.below(std::ssize(other.terms));
-  switch (random.below(6)) {
+  switch (random.below(8)) {
     case 0: chosen->digit = random_digit(random, machine.format); break;
     case 1: chosen->digit ^= magnitude(machine.format, chosen->digit) > 1 ? 1U : 2U; break;
     case 2: other.terms.erase(chosen); break;
     case 3:
+    case 5:
+    case 6:
       other.horizon = chosen->power;
       other.terms.erase(chosen, other.terms.end());
       break;

@@ -23,8 +23,8 @@ inline constexpr int kDigitKinds = 9;
 Bits random_digit(Random& random, Format format, DigitKind kind);
 Bits random_digit(Random& random, Format format);
 
-/// In normal form.
-Record random_record(Random& random, const Machine& machine);
+/// In normal form. Many have digits of the favoured kind, so that two of a rare kind can meet.
+Record random_record(Random& random, const Machine& machine, DigitKind favoured);
 /// One that cancels against `other`, or compares equal to it, wholly or up to some term.
 Record related_record(Random& random, const Machine& machine, Record other);
 

@@ -1,0 +1,126 @@
+// The RTL's digit units against MPFR.
+#include <DigitBench.h>
+#include <fmt/core.h>
+
+#include "emu/rtl/ports.hpp"
+#include "host/verify/operands.hpp"
+#include "tests/oracle/ieee.hpp"
+#include "tests/support/harness.hpp"
+
+namespace grossone::test {
+namespace {
+
+enum BenchUnit : std::uint8_t { kAdder, kMultiplier, kDivider, kConverter };
+
+class DigitUnits : public testing::TestWithParam<Format> {
+ protected:
+  void tick() {
+    for (const int level : {0, 1}) {
+      bench_.clk_i = level;
+      bench_.eval();
+    }
+  }
+
+  void compute(BenchUnit unit, Bits a, Bits b) {
+    bench_.format_i = width(GetParam()) / 64;
+    bench_.unit_i = unit;
+    bench_.run_i = bench_.start_i = unit == kDivider ? 1 : 0;
+    rtl::to_port(bench_.a_i, a);
+    rtl::to_port(bench_.b_i, b);
+    tick();
+    // Other operands follow at once, so a unit that is not fully pipelined fails.
+    bench_.start_i = 0;
+    rtl::to_port(bench_.a_i, ~b);
+    rtl::to_port(bench_.b_i, ~a);
+    tick();
+    tick();
+    for (int patience = 200; unit == kDivider && bench_.ready_o == 0 && patience > 0; --patience)
+      tick();
+  }
+
+  testing::AssertionResult gives(BenchUnit unit, Bits a, Bits b, const mpq_class& exact) {
+    compute(unit, a, b);
+    const std::optional<mpq_class> expected = ieee_.round(exact);
+    const Bits digit = rtl::from_port(bench_.digit_o);
+    const bool overflow = bench_.overflow_o != 0;
+    const bool inexact = bench_.inexact_o != 0;
+    if (expected) {
+      subnormals_ += *expected != 0 && biased_exponent(GetParam(), digit) == 0 ? 1 : 0;
+      const mpq_class mirrored = 2 * exact - *expected;
+      ties_ += inexact && ieee_.round(mirrored) == mirrored ? 1 : 0;
+    } else {
+      ++overflows_;
+    }
+    if (expected ? !overflow && ieee_.value(digit) == *expected && inexact == (*expected != exact)
+                 : overflow) {
+      return testing::AssertionSuccess();
+    }
+    return testing::AssertionFailure()
+           << fmt::format("{:#x} and {:#x} gave {:#x}, inexact {}, overflow {}", a, b, digit,
+                          inexact, overflow);
+  }
+
+  /// Every pair of boundary patterns, then random pairs.
+  template <class Operation>
+  void check(BenchUnit unit, int random_pairs, Operation operation) {
+    const Format format = GetParam();
+    const int bits = precision(format) - 1;
+    const int bias = max_exponent(format);
+    const Bits all = (Bits{1} << bits) - 1;
+    std::vector<Bits> edges;
+    for (const int field : {0, 1, bits + 1, bias - bits - 1, bias - 1, bias, bias + 1, 2 * bias}) {
+      for (const Bits fraction : {Bits{0}, Bits{1}, Bits{3}, all / 2 + 1, all}) {
+        const Bits digit = static_cast<Bits>(field) << bits | fraction;
+        if (digit != 0 || unit != kDivider) edges.push_back(digit);
+      }
+    }
+    const auto pair = [&](Bits a, Bits b) {
+      return gives(unit, a, b, operation(ieee_.value(a), ieee_.value(b)));
+    };
+    for (const Bits a : edges) {
+      for (const Bits b : edges) {
+        ASSERT_TRUE(pair(a, b));
+        ASSERT_TRUE(pair(a, b | sign_bit(format)));
+      }
+    }
+    verify::Random random(1, unit);
+    for (int i = 0; i < random_pairs; ++i) {
+      const auto kind = static_cast<verify::DigitKind>(random.below(verify::kDigitKinds));
+      const Bits a = random_digit(random, format, kind);
+      ASSERT_TRUE(
+          pair(a, i % 2 == 0 ? random_digit(random, format, kind) : random_digit(random, format)));
+    }
+    EXPECT_GT(subnormals_, 20);
+    EXPECT_GT(overflows_, 20);
+    EXPECT_GT(ties_, 5);
+  }
+
+  oracle::Ieee ieee_{width(GetParam())};
+  VerilatedContext context_;
+  DigitBench bench_{&context_};
+  int subnormals_ = 0;
+  int overflows_ = 0;
+  int ties_ = 0;
+};
+
+TEST_P(DigitUnits, AdderMatchesMpfr) { check(kAdder, 40'000, std::plus<mpq_class>{}); }
+TEST_P(DigitUnits, MultiplierMatchesMpfr) {
+  check(kMultiplier, 40'000, std::multiplies<mpq_class>{});
+}
+TEST_P(DigitUnits, DividerMatchesMpfr) { check(kDivider, 8'000, std::divides<mpq_class>{}); }
+
+TEST_P(DigitUnits, ConverterMatchesMpfr) {
+  verify::Random random(1);
+  for (int i = 0; i < 10'000; ++i) {
+    const std::int64_t value = i == 0 ? INT64_MIN : verify::random_integer(random);
+    ASSERT_TRUE(gives(kConverter, static_cast<std::uint64_t>(value), 0, value));
+  }
+  EXPECT_TRUE(ties_ > 5 || GetParam() == Format::binary128);
+}
+
+INSTANTIATE_TEST_SUITE_P(Formats, DigitUnits,
+                         testing::Values(Format::binary32, Format::binary64, Format::binary128),
+                         [](const auto& row) { return std::string(name_of(row.param)); });
+
+}  // namespace
+}  // namespace grossone::test
