@@ -3,10 +3,14 @@ project(grossone VERSION 0.1.0 LANGUAGES CXX DESCRIPTION "An open, verified Infi
 
 option(GROSSONE_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(GROSSONE_WERROR "Treat warnings as errors" ${PROJECT_IS_TOP_LEVEL})
+option(GROSSONE_RTL "Build the rtl engine, which needs Verilator" ON)
+option(GROSSONE_BENCHMARKS "Build the benchmarks" OFF)
 option(GROSSONE_SANITIZE "Build with ASan and UBSan" OFF)
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+elseif(NOT CMAKE_BUILD_TYPE)
+  add_compile_options(-O2)  # inside a project that chose no build type
 endif()
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)

@@ -15,11 +15,11 @@ endfunction()
 
 add_subdirectory(fast)
 add_subdirectory(cycle)
-add_subdirectory(rtl)
+if(GROSSONE_RTL)
+  add_subdirectory(rtl)
+endif()
 add_subdirectory(tables)
 
 add_library(grossone_emu STATIC device.cpp plugin.cpp)
 grossone_target(grossone_emu)
 target_link_libraries(grossone_emu PUBLIC grossone_fast grossone_core ${CMAKE_DL_LIBS})
-set_source_files_properties(plugin.cpp PROPERTIES
-                            COMPILE_DEFINITIONS GROSSONE_ENGINE_DIR="${GROSSONE_ENGINE_DIR}")

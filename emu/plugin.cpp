@@ -2,6 +2,7 @@
 
 #include <dlfcn.h>
 #include <fmt/core.h>
+#include <link.h>
 
 #include <filesystem>
 #include <sstream>
@@ -13,22 +14,28 @@ namespace {
 
 namespace fs = std::filesystem;
 
-/// GROSSONE_ENGINE_PATH, then beside the program or library that holds this code, then the build.
+/// The folder of the program or the shared library that holds this code.
+fs::path home_folder() {
+  Dl_info info{};
+  link_map* object = nullptr;
+  dladdr1(reinterpret_cast<void*>(&home_folder), &info, reinterpret_cast<void**>(&object),
+          RTLD_DL_LINKMAP);
+  const bool in_library = object != nullptr && *object->l_name != '\0';
+  std::error_code ignored;
+  return fs::canonical(in_library ? object->l_name : "/proc/self/exe", ignored).parent_path();
+}
+
+/// GROSSONE_ENGINE_PATH, then the places that a build and an installation use.
 std::vector<fs::path> search_path() {
   std::vector<fs::path> folders;
   const char* given = std::getenv("GROSSONE_ENGINE_PATH");
   std::istringstream list(given != nullptr ? given : "");
-  for (std::string folder; std::getline(list, folder, ':');) folders.emplace_back(folder);
-
-  std::error_code ignored;
-  const fs::path program = fs::read_symlink("/proc/self/exe", ignored).parent_path();
-  folders.push_back(program / "engines");
-  folders.push_back(program / "../lib/grossone");
-  Dl_info self{};
-  if (dladdr(reinterpret_cast<void*>(&search_path), &self) != 0) {
-    folders.push_back(fs::path(self.dli_fname).parent_path() / "grossone");
+  for (std::string folder; std::getline(list, folder, ':');) {
+    if (!folder.empty()) folders.push_back(fs::absolute(folder));
   }
-  folders.emplace_back(GROSSONE_ENGINE_DIR);
+  for (const char* place : {"engines", "../lib/grossone", "../engines"}) {
+    folders.push_back(home_folder() / place);
+  }
   // A relative folder would load code from wherever the program happens to be run.
   std::erase_if(folders, [](const fs::path& folder) { return !folder.is_absolute(); });
   return folders;

@@ -11,6 +11,12 @@ add_custom_command(
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.cpp)
 list(FILTER sources EXCLUDE REGEX "^(cli|examples)/")
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS explore/costs.tsv)
+file(READ explore/costs.tsv costs)
+file(CONFIGURE OUTPUT costs.inc CONTENT "R\"(${costs})\"" @ONLY)
+set_source_files_properties(explore/cost.cpp PROPERTIES INCLUDE_DIRECTORIES ${CMAKE_CURRENT_BINARY_DIR})
+set_source_files_properties(explore/measure.cpp cli/main.cpp cli/manual.cpp PROPERTIES
+                            COMPILE_DEFINITIONS GROSSONE_VERSION="${PROJECT_VERSION}")
 add_library(grossone_host STATIC ${sources} firmware_files.cpp)
 grossone_target(grossone_host)
 target_link_libraries(grossone_host PUBLIC grossone_emu
@@ -19,11 +25,14 @@ target_link_libraries(grossone_host PUBLIC grossone_emu
 file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.cpp)
 add_executable(grossone_cli ${cli_sources})
 grossone_target(grossone_cli)
-target_compile_definitions(grossone_cli PRIVATE GROSSONE_VERSION="${PROJECT_VERSION}")
 target_link_libraries(grossone_cli PRIVATE grossone_host CLI11::CLI11 nlohmann_json::nlohmann_json
                                            PkgConfig::EDIT)
 add_dependencies(grossone_cli grossone_engines)
 set_target_properties(grossone_cli PROPERTIES OUTPUT_NAME grossone
                                               RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
-# Option parsing is never hot, and CLI11 is slow to optimise.
-set_source_files_properties(cli/main.cpp PROPERTIES COMPILE_OPTIONS -O0)
+# This code is never hot, and is slow to optimise.
+file(GLOB cold CONFIGURE_DEPENDS cli/*.cpp debug/*.cpp explore/*.cpp paper/*.cpp)
+list(FILTER cold EXCLUDE REGEX "/(solve|session)\\.cpp$")
+set_source_files_properties(${cold} PROPERTIES COMPILE_OPTIONS -O0)
+
+add_subdirectory(api)

@@ -45,9 +45,12 @@ cell_costs() {
     echo "splitnets; write_verilog -noattr -noexpr -simple-lhs cells.v"
   } >cells.ys
   yosys -q -l cells.log -s cells.ys >/dev/null
+  # OpenSTA cannot find a port that has brackets or dots in its name.
+  sed -i -E ':again; s/(\\[^ ]*)[].[]/\1_/; t again' cells.v
   printf '%s\n' "read_liberty $liberty" "read_verilog cells.v" "link_design $2" \
     "create_clock -name clk -period 1000 clk_i" "set_input_delay 0 -clock clk [all_inputs]" \
-    "set_output_delay 0 -clock clk [all_outputs]" "report_checks" "exit" >timing.tcl
+    "set_output_delay 0 -clock clk [all_outputs]" \
+    "foreach port [get_ports -quiet *_clk_i] { set_false_path -to \$port }" "report_checks" "exit" >timing.tcl
   sta -no_splash timing.tcl >timing.txt 2>&1
   if grep -q '^Error' timing.txt; then
     say "OpenSTA failed: see $PWD/timing.txt"

@@ -300,4 +300,11 @@ Program assemble(SourceFile source, const Machine& machine, Includes includes) {
   return Assembler(machine, includes).run(std::move(source));
 }
 
+Record parse_record(const std::string& text, const Machine& machine) {
+  if (text.find_first_of("\r\n;#") != std::string::npos) {
+    throw InputError("a record is one line, with no comment");
+  }
+  return assemble({"record", ".record " + text}, machine).records.at(0);
+}
+
 }  // namespace grossone

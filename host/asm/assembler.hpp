@@ -14,4 +14,8 @@ enum class Includes : std::uint8_t {
 /// Throws InputError with file, line and column, also if the program does not fit the machine.
 Program assemble(SourceFile source, const Machine& machine, Includes includes = Includes::firmware);
 
+/// A record as `.record` takes it and record_text gives it, each digit rounded once. Throws
+/// InputError.
+Record parse_record(const std::string& text, const Machine& machine = {});
+
 }  // namespace grossone

@@ -5,6 +5,7 @@
 
 #include "emu/error.hpp"
 #include "host/cli/command.hpp"
+#include "host/cli/output_files.hpp"
 
 namespace grossone::cli {
 namespace {
@@ -68,7 +69,9 @@ int dispatch(int argc, char** argv) {
     const CLI::Option* parsed = parser.get_option(key_of(option));
     if (parsed->count() > 0) values[key_of(option)] = parsed->results();
   }
-  return command.run(Arguments(std::move(values)));
+  const Arguments arguments(std::move(values));
+  check_output_files(arguments);
+  return command.run(arguments);
 }
 
 int report(const char* message, int status) {

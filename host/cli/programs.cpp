@@ -15,13 +15,6 @@
 namespace grossone::cli {
 namespace {
 
-std::vector<Option> program_argument() {
-  return {{.names = "PROGRAM",
-           .value = "FILE",
-           .help = "Assembly or a program image; - is standard input",
-           .required = true}};
-}
-
 Program given_program(const Arguments& arguments) {
   return load_program(arguments.all("PROGRAM").front(), chosen_machine(arguments));
 }
@@ -97,8 +90,8 @@ const Registration kAsm(
     {.name = "asm",
      .summary = "Assemble a program into an image",
      .options = program_argument() + machine_option() +
-                std::vector<Option>{{"-o,--output", "FILE",
-                                     "Default: PROGRAM with .img; - is standard output"}},
+                std::vector<Option>{
+                    {"-o,--output", "FILE", "Default: PROGRAM with .img; - is standard output"}},
      .run = assemble_command,
      .examples = "Example: grossone asm firmware/examples/product.s -o product.img"});
 
@@ -113,7 +106,8 @@ const Registration kRun(
      .summary = "Run a program and print what it outputs",
      .options = program_argument() + format_option() + device_options(),
      .run = run_command,
-     .examples = "Example: grossone run firmware/examples/product.s --engine rtl --stats run.json"});
+     .examples =
+         "Example: grossone run firmware/examples/product.s --engine rtl --stats run.json"});
 
 }  // namespace
 }  // namespace grossone::cli

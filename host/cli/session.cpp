@@ -29,6 +29,13 @@ std::vector<Option> machine_option() {
   return {{"--machine", "NAME|FILE.json", "small, default, quad, or a machine file"}};
 }
 
+std::vector<Option> program_argument() {
+  return {{.names = "PROGRAM",
+           .value = "FILE",
+           .help = "Assembly or a program image; - is standard input",
+           .required = true}};
+}
+
 std::vector<Option> format_option() {
   return {{.names = "--format",
            .value = "FORMAT",
@@ -36,19 +43,27 @@ std::vector<Option> format_option() {
            .choices = {"table", "csv", "json"}}};
 }
 
+std::vector<Option> engine_option() {
+  return {{.names = "--engine",
+           .value = "ENGINE",
+           .help = "fast (default): no timing; cycle: SystemC; rtl: Verilator",
+           .choices = {"fast", "cycle", "rtl"}}};
+}
+
+Engine chosen_engine(const Arguments& arguments) {
+  return parse_engine(arguments.text("--engine").value_or("fast"));
+}
+
 std::vector<Option> device_options() {
-  return machine_option() +
+  return machine_option() + engine_option() +
          std::vector<Option>{
-             {.names = "--engine",
-              .value = "ENGINE",
-              .help = "fast (default): no timing; cycle: SystemC; rtl: Verilator",
-              .choices = {"fast", "cycle", "rtl"}},
              {"--stats", "FILE", "Write the counters as JSON"},
              {"--trace", "FILE", "Write a line for each retired instruction"},
              {"--wave", "FILE.fst", "Write a waveform (rtl only)"},
              {"--max-instructions", "N", "Stop after this many instructions"},
              {"--max-cycles", "N", "Stop after this many cycles (cycle and rtl only)"},
-         };
+         } +
+         profiling_options();
 }
 
 Machine chosen_machine(const Arguments& arguments) {
@@ -86,15 +101,25 @@ void clear_interrupt() { interrupt_flag = 0; }
 Session::Session(const Arguments& arguments, Machine machine)
     : arguments_(arguments),
       machine_(std::move(machine)),
-      engine_(parse_engine(arguments.text("--engine").value_or("fast"))),
+      engine_(chosen_engine(arguments)),
       device_(make_device(engine_, machine_, {.wave_file = arguments.text("--wave").value_or("")})),
-      driver_(*device_) {
-  const std::optional<std::string> path = arguments.text("--trace");
-  if (!path) return;
-  trace_.open(*path);
-  if (!(trace_ << kTraceHeader << '\n')) throw trace_error(*path);
-  device_->on_retire([this](const Retirement& retired) {
-    trace_ << trace_line(machine_.format, retired) << '\n';
+      driver_(*device_),
+      profiling_(arguments, machine_, device_->timed()) {
+  if (const std::optional<std::string> path = arguments.text("--trace")) {
+    trace_.open(*path);
+    if (!(trace_ << kTraceHeader << '\n')) throw trace_error(*path);
+  }
+  if (profiling_.wanted()) {
+    driver_.on_load([this](const Program& program) { profiling_.begin(program); });
+  }
+  if (trace_.is_open() || profiling_.wanted()) watch({});
+}
+
+void Session::watch(RetirementSink watcher) {
+  device_->on_retire([this, watcher = std::move(watcher)](const Retirement& retired) {
+    if (trace_.is_open()) trace_ << trace_line(machine_.format, retired) << '\n';
+    profiling_.add(retired);
+    if (watcher) watcher(retired);
   });
 }
 
@@ -123,7 +148,9 @@ void Session::finish(std::uint64_t f_evaluations, std::uint64_t steps) {
     stats["seconds"] = elapsed.count();
     write_file(*path, json_text(stats));
   }
-  if (trace_.is_open() && !trace_.flush()) throw trace_error(*arguments_.text("--trace"));
+  profiling_.finish();
+  if (trace_.is_open() && !trace_.flush())
+    throw trace_error(arguments_.text("--trace").value_or(""));
 }
 
 }  // namespace grossone::cli

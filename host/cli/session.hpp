@@ -5,16 +5,22 @@
 #include <fstream>
 
 #include "host/cli/command.hpp"
+#include "host/cli/profiling.hpp"
 #include "host/driver/driver.hpp"
 #include "host/text/output_format.hpp"
 
 namespace grossone::cli {
 
+/// PROGRAM
+std::vector<Option> program_argument();
 /// --machine
 std::vector<Option> machine_option();
+/// --engine
+std::vector<Option> engine_option();
+Engine chosen_engine(const Arguments& arguments);
 /// --format
 std::vector<Option> format_option();
-/// --machine, --engine, --stats, --trace, --wave, --max-instructions, --max-cycles
+/// --machine, --engine, --stats, --trace, --wave, --max-instructions, --max-cycles, profiling
 std::vector<Option> device_options();
 
 Machine chosen_machine(const Arguments& arguments);
@@ -35,6 +41,9 @@ class Session {
   [[nodiscard]] const Machine& machine() const { return machine_; }
   Device& device() { return *device_; }
   Driver& driver() { return driver_; }
+  Profiling& profiling() { return profiling_; }
+  /// Sees each retirement, as the trace and the profile do.
+  void watch(RetirementSink watcher);
   /// The budgets from the command line, and a `keep_going` that ends the run on Ctrl-C.
   [[nodiscard]] RunOptions run_options() const;
 
@@ -49,6 +58,7 @@ class Session {
   std::ofstream trace_;
   std::unique_ptr<Device> device_;
   Driver driver_;
+  Profiling profiling_;
   std::chrono::steady_clock::time_point began_ = std::chrono::steady_clock::now();
 };
 

@@ -17,13 +17,12 @@ namespace {
 
 SolveOptions chosen_options(const Arguments& arguments, const OdeFile& file) {
   const std::string method = arguments.text("--method").value_or("taylor");
-  SolveOptions options{
-      .method = static_cast<Method>(std::ranges::find(kMethodNames, method) - kMethodNames.begin()),
-      .scheme = chosen_scheme(arguments),
-      .step = constant_of(file, "--step"),
-      .tolerance = arguments.text("--tol"),
-      .absolute_tolerance = arguments.text("--atol"),
-      .weight = constant_of(file, "--weight")};
+  SolveOptions options{.method = parse_method(method),
+                       .scheme = chosen_scheme(arguments),
+                       .step = constant_of(file, "--step"),
+                       .tolerance = arguments.text("--tol"),
+                       .absolute_tolerance = arguments.text("--atol"),
+                       .weight = constant_of(file, "--weight")};
   if (const auto order = arguments.integer("--order", 1, kMaxOrderOption)) {
     options.order = static_cast<int>(*order);
   }
@@ -82,7 +81,6 @@ class Destinations {
 };
 
 int solve(const Arguments& arguments) {
-  check_output_files(arguments);
   const OdeFile file = read_model(arguments,
                                   {.to = arguments.text("--to"),
                                    .every = arguments.text("--every"),

@@ -1,42 +1,10 @@
 #include "host/cli/solve_shared.hpp"
 
 #include <fmt/format.h>
-#include <unistd.h>
-
-#include <cstring>
-#include <filesystem>
 
 #include "host/text/source.hpp"
 
 namespace grossone::cli {
-namespace {
-
-namespace fs = std::filesystem;
-
-void check_writable(const std::string& path) {
-  std::error_code ignored;
-  const fs::path folder = fs::path(path).parent_path() / ".";
-  const bool exists = fs::exists(path, ignored);
-  int error = 0;
-  if (path.empty()) {
-    error = ENOENT;
-  } else if (fs::is_directory(path, ignored)) {
-    error = EISDIR;
-  } else if (access(exists ? path.c_str() : folder.c_str(), W_OK) != 0) {
-    error = errno;
-  }
-  if (error != 0) throw InputError(fmt::format("cannot write {}: {}", path, std::strerror(error)));
-}
-
-bool same_file(const fs::path& a, const fs::path& b) {
-  std::error_code ignored;
-  if (fs::exists(a, ignored))
-    return fs::is_regular_file(a, ignored) && fs::equivalent(a, b, ignored);
-  return fs::absolute(a, ignored).lexically_normal() == fs::absolute(b, ignored).lexically_normal();
-}
-
-}  // namespace
-
 std::vector<Option> model_options() {
   return {
       {"model", "FILE.ode", "The model; - reads standard input"},
@@ -83,23 +51,8 @@ std::optional<NodeId> constant_of(const OdeFile& file, const std::string& option
 }
 
 std::optional<Scheme> chosen_scheme(const Arguments& arguments) {
-  if (!arguments.has("--scheme")) return std::nullopt;
-  return arguments.text("--scheme") == "euler" ? Scheme::euler : Scheme::picard;
-}
-
-void check_output_files(const Arguments& arguments) {
-  std::map<std::string, std::string> taken;
-  if (const auto path = arguments.text("model")) taken["the model"] = *path;
-  for (const char* option : {"--plot", "--stats", "--trace", "--wave"}) {
-    const std::optional<std::string> path = arguments.text(option);
-    if (!path) continue;
-    check_writable(*path);
-    for (const auto& [user, other] : taken) {
-      if (!same_file(*path, other)) continue;
-      throw InputError(fmt::format("{} and {} are the same file, {}", option, user, *path));
-    }
-    taken[option] = *path;
-  }
+  const std::optional<std::string> name = arguments.text("--scheme");
+  return name ? std::optional(parse_scheme(*name)) : std::nullopt;
 }
 
 void print_warnings(const std::vector<std::string>& warnings) {
@@ -111,6 +64,7 @@ void print_warnings(const std::vector<std::string>& warnings) {
 JobResult run_to_end(Session& session, const Job& job, const JobHooks& hooks,
                      const RunOptions& limits) {
   interrupted();  // from here on, Ctrl-C ends the run and not the process
+  session.profiling().set_model(job.source_name, job.source_lines, job.model_lines);
   try {
     return run_job(session.driver(), job, hooks, limits);
   } catch (const RunError& error) {

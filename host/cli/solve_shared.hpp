@@ -20,10 +20,6 @@ OdeFile read_model(const Arguments& arguments, OdeSettings settings,
 std::optional<NodeId> constant_of(const OdeFile& file, const std::string& option);
 std::optional<Scheme> chosen_scheme(const Arguments& arguments);
 
-/// Throws InputError unless --plot, --stats, --trace and --wave can be written without harm to the
-/// input or to each other.
-void check_output_files(const Arguments& arguments);
-
 void print_warnings(const std::vector<std::string>& warnings);
 
 /// As run_job, but a RunError becomes the result's failure, so that the output can be completed.

@@ -6,7 +6,6 @@ namespace grossone::cli {
 namespace {
 
 int taylor(const Arguments& arguments) {
-  check_output_files(arguments);
   const OdeFile file = read_model(arguments, {}, {"--advance"});
   const TaylorOptions options{
       .order = static_cast<int>(arguments.integer("--order", 0, kMaxOrderOption).value_or(1)),

@@ -187,6 +187,7 @@ void Driver::load(const Program& program) {
     if (program.words[i] != 0) set_word(i, program.words[i]);
   }
   write(Register::pc, program.entry);
+  if (on_load_) on_load_(program);
 }
 
 void Driver::drain(const RunOptions& options) {

@@ -49,6 +49,8 @@ class Driver {
   void reset();
   /// Resets, then loads code and data and sets the PC. Throws InputError if it does not fit.
   void load(const Program& program);
+  /// Tells `watcher` of each program that is loaded from now on.
+  void on_load(std::function<void(const Program&)> watcher) { on_load_ = std::move(watcher); }
   /// Starts or resumes at the PC, and drains the output queue until the core stops.
   Stop run(const RunOptions& options = {});
 
@@ -78,6 +80,7 @@ class Driver {
 
   Device& device_;
   Format format_;
+  std::function<void(const Program&)> on_load_;
   Output partial_;  ///< the record that is leaving the queue
 };
 

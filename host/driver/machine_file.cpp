@@ -13,21 +13,6 @@ namespace {
 
 constexpr std::array<std::string_view, 3> kEngines{"fast", "cycle", "rtl"};
 
-using Knob = std::pair<std::string_view, int Machine::*>;
-constexpr auto kKnobs = std::to_array<Knob>({
-    {"length", &Machine::length},
-    {"registers", &Machine::registers},
-    {"program_words", &Machine::program_words},
-    {"data_records", &Machine::data_records},
-    {"data_words", &Machine::data_words},
-    {"lanes", &Machine::lanes},
-    {"adder_stages", &Machine::adder_stages},
-    {"multiplier_stages", &Machine::multiplier_stages},
-    {"divider_bits", &Machine::divider_bits},
-    {"memory_latency", &Machine::memory_latency},
-    {"queue_entries", &Machine::queue_entries},
-});
-
 std::string text_of(const std::string& key, const Json& value) {
   if (!value.is_string()) throw InputError(fmt::format("'{}' must be a string", key));
   return value;

@@ -76,6 +76,19 @@ std::vector<std::string> state_names(const Model& model) {
 
 }  // namespace
 
+Method parse_method(std::string_view name) {
+  const auto* found = std::ranges::find(kMethodNames, name);
+  if (found != kMethodNames.end()) return static_cast<Method>(found - kMethodNames.begin());
+  throw InputError(fmt::format(
+      "there is no method '{}': use taylor, method-1.0 to method-1.3, euler, heun or rk4", name));
+}
+
+Scheme parse_scheme(std::string_view name) {
+  if (name == "euler") return Scheme::euler;
+  if (name == "picard") return Scheme::picard;
+  throw InputError(fmt::format("there is no scheme '{}': use euler or picard", name));
+}
+
 Job prepare_solve(const Model& model, const SolveOptions& options, const Machine& machine) {
   check_combination(model, options);
   if (options.order) check_order(*options.order, machine);

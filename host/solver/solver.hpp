@@ -26,6 +26,10 @@ inline constexpr std::array<std::string_view, 8> kMethodNames{
 /// How derivatives are found: Theorem 1's Euler steps and differences, or Picard iteration.
 enum class Scheme : std::uint8_t { euler, picard };
 
+/// These throw InputError.
+Method parse_method(std::string_view name);
+Scheme parse_scheme(std::string_view name);
+
 /// Each NodeId is a constant in the model's graph.
 struct SolveOptions {
   Method method = Method::taylor;

@@ -106,7 +106,7 @@ std::vector<Fault> all_faults(const fs::path& folder, std::uint64_t seed) {
 
 void plant(const fs::path& folder, const Fault& fault, const fs::path& out) {
   fs::create_directories(out);
-  fs::copy(folder, out, fs::copy_options::overwrite_existing);
+  fs::copy(folder, out, fs::copy_options::overwrite_existing | fs::copy_options::recursive);
   std::vector<std::string> lines = lines_of(folder / fault.file);
   std::string& line = lines.at(fault.line);
   line.replace(fault.column, fault.rule.from.size(), fault.rule.to);

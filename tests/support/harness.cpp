@@ -45,7 +45,7 @@ std::vector<Engine> engines() {
 }
 
 Record literal(const std::string& text, const Machine& machine) {
-  return assemble({"literal", ".record " + text}, machine).records.at(0);
+  return parse_record(text, machine);
 }
 
 Outcome run_assembly(const std::string& text, Engine engine, const Machine& machine) {

@@ -1,0 +1,73 @@
+# The library that others use, and everything that is installed.
+include(CMakePackageConfigHelpers)
+
+# The public headers are copied side by side into grossone/, so no internal path shows.
+set(headers
+    emu/counters.hpp emu/cycle/core.hpp emu/device.hpp emu/error.hpp emu/format.hpp emu/machine.hpp
+    emu/record.hpp emu/register_map.def emu/register_map.hpp emu/trap.hpp host/api/grossone.hpp
+    host/api/ode.hpp host/api/traced.hpp host/asm/assembler.hpp host/asm/disassembler.hpp
+    host/asm/image.hpp host/asm/program.hpp host/driver/driver.hpp host/driver/machine_file.hpp
+    host/text/numeral.hpp)
+foreach(header IN LISTS headers)
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/${header})
+  file(READ ${PROJECT_SOURCE_DIR}/${header} text)
+  string(REGEX REPLACE "#include \"[a-z/]*/" "#include \"grossone/" text "${text}")
+  get_filename_component(name ${header} NAME)
+  file(CONFIGURE OUTPUT ${PROJECT_BINARY_DIR}/include/grossone/${name} CONTENT "${text}" @ONLY)
+endforeach()
+
+add_library(grossone SHARED $<TARGET_OBJECTS:grossone_core> $<TARGET_OBJECTS:grossone_fast>
+                            $<TARGET_OBJECTS:grossone_emu> $<TARGET_OBJECTS:grossone_host>)
+add_library(grossone::grossone ALIAS grossone)
+add_dependencies(grossone grossone_engines)
+target_link_libraries(grossone PRIVATE fmt::fmt PkgConfig::MPFR ${CMAKE_DL_LIBS})
+target_compile_features(grossone PUBLIC cxx_std_20)
+target_include_directories(grossone PUBLIC $<BUILD_INTERFACE:${PROJECT_BINARY_DIR}/include>
+                                           $<INSTALL_INTERFACE:include>)
+set_target_properties(grossone PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION 0.${PROJECT_VERSION_MINOR}
+                                          LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+
+# Static, since the platform that links it owns the SystemC kernel.
+add_library(grossone_systemc STATIC $<TARGET_OBJECTS:grossone_cycle>)
+add_library(grossone::systemc ALIAS grossone_systemc)
+set_target_properties(grossone_systemc PROPERTIES EXPORT_NAME systemc)
+target_link_libraries(grossone_systemc PUBLIC grossone systemc)
+target_compile_definitions(grossone_systemc INTERFACE SC_CPLUSPLUS=201703L)
+
+if(NOT PROJECT_IS_TOP_LEVEL)
+  return()
+endif()
+
+add_custom_command(
+  OUTPUT grossone.1 grossone.bash
+  COMMAND grossone_cli manual > grossone.1
+  COMMAND grossone_cli completion > grossone.bash
+  DEPENDS grossone_cli)
+add_custom_target(grossone_manual ALL DEPENDS grossone.1 grossone.bash)
+write_basic_package_version_file(grossoneConfigVersion.cmake COMPATIBILITY SameMajorVersion)
+
+set(here ${CMAKE_CURRENT_BINARY_DIR})
+install(TARGETS grossone_cli)
+install(TARGETS grossone grossone_systemc EXPORT grossone DESTINATION lib)
+install(EXPORT grossone NAMESPACE grossone:: FILE grossoneConfig.cmake DESTINATION lib/cmake/grossone)
+install(FILES ${here}/grossoneConfigVersion.cmake DESTINATION lib/cmake/grossone)
+install(DIRECTORY ${PROJECT_BINARY_DIR}/include/grossone DESTINATION include)
+install(DIRECTORY ${GROSSONE_ENGINE_DIR}/ DESTINATION lib/grossone USE_SOURCE_PERMISSIONS)
+install(FILES ${here}/grossone.1 DESTINATION share/man/man1)
+install(FILES ${here}/grossone.bash DESTINATION share/bash-completion/completions RENAME grossone)
+install(FILES ${PROJECT_SOURCE_DIR}/README.md DESTINATION share/doc/grossone)
+install(DIRECTORY ${PROJECT_SOURCE_DIR}/docs DESTINATION share/doc/grossone)
+install(DIRECTORY ${PROJECT_SOURCE_DIR}/rtl ${PROJECT_SOURCE_DIR}/firmware
+                  ${PROJECT_SOURCE_DIR}/host/examples DESTINATION share/grossone)
+
+set(CPACK_GENERATOR DEB)
+set(CPACK_PACKAGE_CONTACT "The grossone project")
+set(CPACK_STRIP_FILES ON)
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PACKAGE_SECTION science)
+set(CPACK_DEBIAN_PACKAGE_DESCRIPTION
+    "A processor for infinite and infinitesimal numbers as RTL, SystemC and an emulator.")
+set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "cmake, g++, libsystemc-dev")
+include(CPack)

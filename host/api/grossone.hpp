@@ -1,0 +1,11 @@
+// The whole library but the SystemC module, which is in core.hpp.
+#pragma once
+
+#include "emu/error.hpp"
+#include "host/api/ode.hpp"
+#include "host/asm/assembler.hpp"
+#include "host/asm/disassembler.hpp"
+#include "host/asm/image.hpp"
+#include "host/driver/driver.hpp"
+#include "host/driver/machine_file.hpp"
+#include "host/text/numeral.hpp"

@@ -1,0 +1,86 @@
+#include "host/api/ode.hpp"
+
+#include <fmt/core.h>
+
+#include "host/model/ode_reader.hpp"
+#include "host/solver/solver.hpp"
+#include "host/text/numeral.hpp"
+#include "host/text/source.hpp"
+
+namespace grossone {
+namespace {
+
+std::optional<std::string> given(const std::string& text) {
+  return text.empty() ? std::nullopt : std::optional(text);
+}
+
+}  // namespace
+
+Ode Ode::from_text(std::string_view text, const std::string& name) {
+  return {decode_text(text, name), name};
+}
+
+Ode Ode::from_file(const std::string& path) { return {read_text(path, kMaxOdeBytes), path}; }
+
+Ode Ode::trace(const Slopes& f, const std::vector<Traced>& initial) {
+  const auto tape = std::make_shared<Traced::Tape>();
+  std::vector<Traced> states;
+  states.reserve(initial.size());
+  for (std::size_t i = 0; i < initial.size(); ++i) states.push_back({tape, fmt::format("y{}", i)});
+  const std::vector<Traced> slopes = f({tape, "t"}, states);
+  if (slopes.size() != states.size()) {
+    throw InputError(
+        fmt::format("f gives {} slopes for {} variables", slopes.size(), states.size()));
+  }
+  std::string equations;
+  for (std::size_t i = 0; i < states.size(); ++i) {
+    if (initial[i].tape_ != nullptr || (slopes[i].tape_ != nullptr && slopes[i].tape_ != tape)) {
+      throw InputError("a value is from another trace");
+    }
+    equations += fmt::format("y{0}' = {1}\ny{0}(0) = {2}\n", i, slopes[i].text_, initial[i].text_);
+  }
+  return {tape->text + equations, "f"};
+}
+
+double Row::operator[](std::size_t column) const { return to_double(format, digits[column]); }
+
+std::string Row::text(std::size_t column) const { return digit_text(format, digits[column]); }
+
+Solver::Solver(const Ode& ode, const Settings& settings, const Machine& machine)
+    : machine_(machine) {
+  validate(machine);
+  OdeSettings reading{settings.set, given(settings.from), given(settings.to), given(settings.every),
+                      !settings.step.empty()};
+  if (reading.rows_on_steps) reading.constants["step"] = settings.step;
+  const OdeFile file = read_ode(ode.text(), ode.name(), reading);
+
+  SolveOptions options{.method = parse_method(settings.method),
+                       .tolerance = given(settings.tol),
+                       .absolute_tolerance = given(settings.atol)};
+  if (!settings.scheme.empty()) options.scheme = parse_scheme(settings.scheme);
+  if (settings.order != 0) options.order = settings.order;
+  if (reading.rows_on_steps) options.step = file.constants.at("step");
+  Job job = prepare_solve(file.model, options, machine);
+  job.warnings.insert(job.warnings.begin(), file.warnings.begin(), file.warnings.end());
+  job_ = std::make_shared<const Job>(std::move(job));
+}
+
+const std::vector<std::string>& Solver::columns() const { return job_->columns; }
+const std::vector<std::string>& Solver::warnings() const { return job_->warnings; }
+
+Work Solver::run(const std::function<void(const Row&)>& on_row, Engine engine) const {
+  return run(on_row, *make_device(engine, machine_));
+}
+
+Work Solver::run(const std::function<void(const Row&)>& on_row, Device& device) const {
+  Driver driver(device);
+  JobHooks hooks;
+  if (on_row)
+    hooks.on_row = [&](std::span<const Bits> digits) { on_row({machine_.format, digits}); };
+  const JobResult result = run_job(driver, *job_, hooks);
+  if (!result.failure.empty()) throw RunError(result.failure);
+  return {result.steps, result.f_evaluations, driver.counter(kInstructionCounter),
+          driver.counter(kCycleCounter)};
+}
+
+}  // namespace grossone

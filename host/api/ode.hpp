@@ -1,0 +1,100 @@
+// Initial-value problems, solved on a device. docs/library.md has examples.
+#pragma once
+
+#include <functional>
+#include <span>
+#include <vector>
+
+#include "emu/device.hpp"
+#include "host/api/traced.hpp"
+
+namespace grossone {
+
+class Ode {
+ public:
+  /// In the .ode format. Errors in it show when it is solved.
+  static Ode from_text(std::string_view text, const std::string& name = "model");
+  static Ode from_file(const std::string& path);
+
+  /// Calls `f(t, y)` once, with a Traced and a vector of them. It returns a range of slopes. The
+  /// variables are called y0, y1, ...
+  template <class Function>
+  static Ode from_function(Function f, const std::vector<Traced>& initial) {
+    return trace(
+        [&](const Traced& t, const std::vector<Traced>& y) {
+          const auto slopes = f(t, y);
+          return std::vector<Traced>(std::begin(slopes), std::end(slopes));
+        },
+        initial);
+  }
+
+  /// The model as an .ode file.
+  [[nodiscard]] const std::string& text() const { return text_; }
+  [[nodiscard]] const std::string& name() const { return name_; }
+
+ private:
+  using Slopes = std::function<std::vector<Traced>(const Traced&, const std::vector<Traced>&)>;
+  Ode(std::string text, std::string name) : text_(std::move(text)), name_(std::move(name)) {}
+  static Ode trace(const Slopes& f, const std::vector<Traced>& initial);
+
+  std::string text_;
+  std::string name_;
+};
+
+/// As the options of `grossone solve` with these names. Numbers are text, so that they reach a
+/// binary128 machine whole; empty or 0 is the default.
+struct Settings {
+  std::string from{};
+  std::string to{};
+  std::string every{};
+  std::string step{};
+  std::string tol{};
+  std::string atol{};
+  std::string method = "taylor";
+  std::string scheme{};
+  int order = 0;
+  /// Each is "NAME=VALUE".
+  std::vector<std::string> set{};
+};
+
+/// The time, the states and the aux columns. Valid during the callback.
+struct Row {
+  Format format;
+  std::span<const Bits> digits;
+
+  [[nodiscard]] std::size_t size() const { return digits.size(); }
+  double operator[](std::size_t column) const;
+  /// The shortest decimal that reads back to the digit.
+  [[nodiscard]] std::string text(std::size_t column) const;
+};
+
+struct Work {
+  std::uint64_t steps = 0;
+  std::uint64_t f_evaluations = 0;
+  std::uint64_t instructions = 0;
+  /// 0 on the fast engine.
+  std::uint64_t cycles = 0;
+};
+
+struct Job;
+
+/// A problem compiled for a machine, which can be run many times.
+class Solver {
+ public:
+  /// Throws InputError.
+  explicit Solver(const Ode& ode, const Settings& settings = {}, const Machine& machine = {});
+
+  [[nodiscard]] const std::vector<std::string>& columns() const;
+  [[nodiscard]] const std::vector<std::string>& warnings() const;
+
+  /// Throws RunError, with the cause and the time, after the rows up to a failure.
+  Work run(const std::function<void(const Row&)>& on_row, Engine engine = Engine::fast) const;
+  /// On a device of the same machine, which may be one of the caller's own.
+  Work run(const std::function<void(const Row&)>& on_row, Device& device) const;
+
+ private:
+  Machine machine_;
+  std::shared_ptr<const Job> job_;
+};
+
+}  // namespace grossone

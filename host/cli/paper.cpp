@@ -1,0 +1,87 @@
+#include "host/paper/paper.hpp"
+
+#include <fmt/core.h>
+
+#include "host/cli/session.hpp"
+#include "host/text/csv.hpp"
+#include "host/text/json.hpp"
+#include "host/text/source.hpp"
+
+namespace grossone::cli {
+namespace {
+
+using paper::Line;
+using paper::Verdict;
+
+std::string_view word_for(Verdict verdict) {
+  if (verdict == Verdict::agrees) return "agrees";
+  return verdict == Verdict::misprint ? "misprint" : "DIFFERS";
+}
+
+void print_table(const std::vector<Line>& lines) {
+  for (auto first = lines.begin(); first != lines.end();) {
+    const auto end = std::find_if(first, lines.end(),
+                                  [&](auto& line) { return line.section != first->section; });
+    std::array<std::size_t, 3> widths{0, 8, 9};
+    for (auto line = first; line != end; ++line) {
+      widths = {std::max(widths[0], line->item.size()), std::max(widths[1], line->computed.size()),
+                std::max(widths[2], line->published.size())};
+    }
+    fmt::print("{}\n  {:<{}}  {:<{}}  published\n", first->section, "", widths[0], "computed",
+               widths[1]);
+    for (; first != end; ++first) {
+      fmt::print("  {:<{}}  {:<{}}  {:<{}}  {}{}\n", first->item, widths[0], first->computed,
+                 widths[1], first->published, widths[2], word_for(first->verdict),
+                 first->reason.empty() ? "" : ": " + first->reason);
+    }
+    fmt::print("\n");
+  }
+}
+
+int paper_command(const Arguments& arguments) {
+  const std::vector<Line> lines = paper::recompute(chosen_engine(arguments));
+  const OutputFormat style = chosen_format(arguments);
+  if (style == OutputFormat::table) print_table(lines);
+  if (style == OutputFormat::csv) {
+    fmt::print("section,item,computed,published,verdict,reason\n");
+    for (const Line& line : lines) {
+      fmt::print("{},{},{},{},{},{}\n", csv_cell(line.section), csv_cell(line.item), line.computed,
+                 line.published, word_for(line.verdict), csv_cell(line.reason));
+    }
+  }
+  if (style == OutputFormat::json) {
+    Json all = Json::array();
+    for (const Line& line : lines) {
+      all.push_back({{"section", line.section},
+                     {"item", line.item},
+                     {"computed", line.computed},
+                     {"published", line.published},
+                     {"verdict", word_for(line.verdict)},
+                     {"reason", line.reason}});
+    }
+    fmt::print("{}", json_text(all));
+  }
+  if (const auto path = arguments.text("--plot"))
+    write_file(*path, paper::figure(chosen_engine(arguments)));
+
+  const auto count = [&](Verdict verdict) {
+    return std::ranges::count(lines, verdict, &Line::verdict);
+  };
+  std::fflush(stdout);
+  fmt::print(stderr, "{} agree, {} are known misprints, {} differ\n", count(Verdict::agrees),
+             count(Verdict::misprint), count(Verdict::differs));
+  return count(Verdict::differs) == 0 ? 0 : 1;
+}
+
+const Registration registration({
+    .name = "paper",
+    .summary = "Recompute the numbers of Sergeyev's paper on the device",
+    .options = engine_option() + format_option() +
+               std::vector<Option>{{"--plot", "FILE.svg", "Draw Figure 1"}},
+    .run = paper_command,
+    .examples = "Table 3 runs on the machine quad, and the rest on default.\n"
+                "The status is 1 if a number differs and is not a known misprint.",
+});
+
+}  // namespace
+}  // namespace grossone::cli

@@ -1,0 +1,144 @@
+#include "host/explore/cost.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+#include <map>
+#include <sstream>
+
+#include "emu/isa.hpp"
+#include "host/driver/machine_file.hpp"
+
+namespace grossone::explore {
+namespace {
+
+constexpr const char* kTable =
+#include "costs.inc"
+    ;
+
+/// A flip-flop of osu018 in two-input NAND gates.
+constexpr double kGatesPerFlipFlop = 4;
+
+/// By kind, key and knob.
+using Table = std::map<std::string, std::map<std::string, std::map<int, Figures>>>;
+
+const Table& table() {
+  static const Table rows = [] {
+    Table read;
+    std::istringstream text(kTable);
+    std::string kind;
+    std::string key;
+    std::getline(text, kind);
+    for (int knob = 0; text >> kind >> key >> knob;) {
+      for (double& figure : read[kind][key][knob]) text >> figure;
+    }
+    return read;
+  }();
+  return rows;
+}
+
+Figures frame_of(const Machine& machine) { return table().at("frame").at(rtl_key(machine)).at(0); }
+
+/// A digit unit: measured at one knob in its own format, and moved as binary32's moves.
+Figures unit(const std::string& kind, Format format, int knob) {
+  const std::map<int, Figures>& sweep = table().at(kind).at("32");
+  const auto above = sweep.lower_bound(knob);
+  const auto below = above->first == knob ? above : std::prev(above);
+  const double share =
+      above == below ? 0 : static_cast<double>(knob - below->first) / (above->first - below->first);
+  const auto& [measured_at, measured] = *table().at(kind).at(std::to_string(width(format))).begin();
+  Figures figures{};
+  for (std::size_t i = 0; i < figures.size(); ++i) {
+    const double base = sweep.at(measured_at).at(i);
+    const double moved = std::lerp(below->second.at(i), above->second.at(i), share);
+    figures.at(i) = base == 0 ? 0 : measured.at(i) * moved / base;
+  }
+  return figures;
+}
+
+/// The bits in the delay lines of rtl/lane_chain.sv, lane.sv and data_memory.sv.
+double delay_bits(const Machine& machine) {
+  const int digit = width(machine.format);
+  const int slot = kPowerBits + 6;
+  const int skew = machine.lanes * (machine.lanes - 1) / 2 * machine.adder_stages;
+  return machine.multiplier_stages * (digit + slot + machine.lanes) +
+         machine.lanes * machine.adder_stages * (slot + 2) + skew * (digit + 2) +
+         (machine.memory_latency - 1) * (digit + 2 * kPowerBits + 7 + 64);
+}
+
+/// The bits of every block_ram, which is exact.
+double memory_bits(const Machine& machine) {
+  const auto rounded = [](int size) { return 1.0 * std::bit_ceil(static_cast<unsigned>(size)); };
+  const double digit = width(machine.format);
+  const double term = digit + kPowerBits;
+  const double record = term * rounded(machine.length);
+  const double registers = 2 * (machine.registers + 3) * record +
+                           3 * rounded(machine.registers) * (14 + kPowerBits) +
+                           2.0 * kIntegerRegisters * 64;
+  const double data = machine.data_records * (record + 7 + kPowerBits) + 64.0 * machine.data_words;
+  const double stack = kStackDepth * (std::log2(machine.program_words) + 1);
+  return registers + data + stack + 64.0 * machine.program_words + 16 * 64 +
+         machine.queue_entries * (66 + digit) + (machine.lanes - 1) * machine.length * term;
+}
+
+}  // namespace
+
+Figures estimate(const Machine& machine) {
+  const Machine small = named_machine("small");
+  const Machine base = machine.format == Format::binary32
+                           ? small
+                           : named_machine(machine.format == Format::binary64 ? "default" : "quad");
+  Machine wide = small;
+  wide.lanes = 4;
+
+  // What a lane adds to the frame grows with the width of a term.
+  Figures figures = frame_of(base);
+  const double lanes =
+      (machine.lanes - 1) / 3.0 * (width(machine.format) + kPowerBits) / (32 + kPowerBits);
+  Figures per_lane = frame_of(wide);
+  for (std::size_t i = 0; i < per_lane.size(); ++i) per_lane.at(i) -= frame_of(small).at(i);
+  per_lane[kGates] -= kGatesPerFlipFlop * (delay_bits(wide) - delay_bits(small));
+  figures[kGates] += kGatesPerFlipFlop * (delay_bits(machine) - delay_bits(base));
+
+  const Figures adder = unit("adder", machine.format, machine.adder_stages);
+  const Figures multiplier = unit("multiplier", machine.format, machine.multiplier_stages);
+  const Figures divider = unit("divider", machine.format, machine.divider_bits);
+  for (const Figure i : {kLuts, kFlipFlops, kDsps, kGates}) {
+    figures.at(i) = std::round(figures.at(i) + lanes * per_lane.at(i) + divider.at(i) +
+                               machine.lanes * (adder.at(i) + multiplier.at(i)));
+  }
+  figures[kMemoryBits] = memory_bits(machine);
+  figures[kBrams] = std::round(figures[kBrams] * memory_bits(machine) / memory_bits(base));
+  const double frame_path =
+      figures[kPathNs] + std::max(0.0, per_lane[kPathNs]) * std::log2(machine.lanes) / 2;
+  figures[kPathNs] = std::round(100 * std::max({frame_path, adder[kPathNs], multiplier[kPathNs],
+                                                divider[kPathNs]})) /
+                     100;
+  return figures;
+}
+
+std::optional<Figures> synthesised(const Machine& machine) {
+  const auto& machines = table().at("machine");
+  const auto found = machines.find(rtl_key(machine));
+  return found == machines.end() ? std::nullopt : std::optional(found->second.at(0));
+}
+
+Cost cost_of(const Machine& machine) {
+  if (const std::optional<Figures> figures = synthesised(machine)) return {*figures, "synthesised"};
+  return {estimate(machine), "estimated"};
+}
+
+std::vector<Machine> synthesised_machines() {
+  std::vector<Machine> machines;
+  for (const auto& [key, rows] : table().at("machine")) {
+    Machine& machine = machines.emplace_back(Machine{.name = key});
+    std::istringstream numbers(key);
+    int bits = 0;
+    numbers >> bits;
+    for (const auto& [name, knob] : kKnobs) numbers.ignore() >> machine.*knob;
+    machine.format = static_cast<Format>(bits);
+  }
+  return machines;
+}
+
+}  // namespace grossone::explore

@@ -1,0 +1,70 @@
+// A sweep file: machines, workloads and methods to cross. docs/exploration.md describes it.
+#pragma once
+
+#include "emu/machine.hpp"
+#include "host/model/ode_reader.hpp"
+#include "host/solver/solver.hpp"
+
+namespace grossone::explore {
+
+inline constexpr int kSweepVersion = 1;
+
+/// One way to solve a model. The strings are decimals or, for `step`, an expression.
+struct Recipe {
+  Method method = Method::taylor;
+  std::optional<Scheme> scheme;
+  std::optional<int> order;
+  std::optional<std::string> tolerance;
+  std::optional<std::string> absolute_tolerance;
+  std::optional<std::string> step;
+  /// So many equal steps over the interval.
+  std::optional<std::int64_t> steps;
+
+  /// What stays fixed along a work-precision curve, as in "taylor picard order 8".
+  [[nodiscard]] std::string family() const;
+  /// With the tolerance or the step.
+  [[nodiscard]] std::string text() const;
+};
+
+struct Workload {
+  std::string name;
+  std::string path;
+  /// A model's text, or a program file's bytes.
+  std::string content;
+  bool is_model = false;
+  OdeSettings settings;
+  /// A program has one, which says nothing.
+  std::vector<Recipe> recipes;
+};
+
+/// Limits on the answer: "error", or a figure of Cost. Each has a key max_NAME and a flag.
+inline constexpr std::array<std::string_view, 5> kLimitNames{"error", "gates", "memory_bits",
+                                                             "luts", "dsps"};
+using Goal = std::map<std::string, double, std::less<>>;
+
+/// Indices into a sweep.
+struct Point {
+  std::size_t machine = 0;
+  std::size_t workload = 0;
+  std::size_t recipe = 0;
+};
+
+struct Sweep {
+  std::string title;
+  std::vector<Machine> machines;
+  std::vector<Workload> workloads;
+  Goal goal;
+  /// A point that needs more fails.
+  std::uint64_t max_cycles = 2'000'000'000;
+  std::vector<std::string> warnings;
+
+  [[nodiscard]] std::vector<Point> points() const;
+  [[nodiscard]] const Recipe& recipe(const Point& point) const {
+    return workloads[point.workload].recipes[point.recipe];
+  }
+};
+
+/// Reads the file and those that it names, which lie relative to it. Throws InputError.
+Sweep load_sweep(const std::string& path);
+
+}  // namespace grossone::explore
