@@ -34,23 +34,28 @@ yosys_read() {
 }
 
 # build_engine FOLDER KEY "COMPILER-OPTION..." VERILATOR-ARGUMENT...: builds an rtl engine from
-# other sources or options than CMake's, as FOLDER/rtl-KEY.so. Needs a built grossone.
+# other sources or options than CMake's, as FOLDER/rtl-KEY.so. Needs a built grossone, and clang,
+# which with a precompiled header takes a fifth of GCC's time here.
 build_engine() {
-  local folder=$1 key=$2 options include
-  read -ra options <<<"$3"
-  shift 3
+  local folder=$1 key=$2 options include header=$build/engine-header/${3//[^A-Za-z0-9]/}
   include=$(verilator --getenv VERILATOR_ROOT)/include
-  verilator --cc -O3 --x-assign fast --x-initial unique --output-split 0 -Wno-fatal -Wno-lint \
-    -Wno-style --top-module grossone_core --prefix Core --Mdir "$folder/model" "$@" &&
+  read -ra options <<<"$3"
+  options+=(-std=gnu++20 -w -fPIC -fvisibility=hidden -I"$root" -I"$include" -I"$include/vltstd")
+  shift 3
+  mkdir -p "$build/engine-header"
+  (
+    flock 9
+    [[ -f $header.pch ]] && exit
+    printf '#include <%s>\n' verilated.h fstream functional memory optional >"$header.hpp"
+    clang++ "${options[@]}" -x c++-header "$header.hpp" -o "$header.pch"
+  ) 9>"$header.lock" &&
+    verilator --cc -O3 --x-assign fast --x-initial unique --output-split 0 -Wno-fatal -Wno-lint \
+      -Wno-style --top-module grossone_core --prefix Core --Mdir "$folder/model" "$@" &&
     cmake -DFOLDER="$folder/model" -P "$root/emu/rtl/gather.cmake" || return
-  {
-    echo '#include "emu/rtl/rtl_device.cpp"'
-    echo '#include "hot.cpp"'
-    echo '#pragma GCC optimize("O0")'
-    echo '#include "cold.cpp"'
-  } >"$folder/model/engine.cc"
-  g++ -std=gnu++20 -w -shared -fPIC -fvisibility=hidden "${options[@]}" -I"$root" -I"$include" \
-    -I"$include/vltstd" -I"$folder/model" -DGROSSONE_RTL_KEY="\"$key\"" "$folder/model/engine.cc" \
-    "$build/emu/rtl/libverilator_runtime.a" "$build/emu/libgrossone_core.a" -lfmt \
-    -Wl,--exclude-libs,ALL -o "$folder/rtl-$key.so" && rm -r "$folder/model"
+  printf '%s\n' '#include "emu/rtl/rtl_device.cpp"' '#include "hot.cpp"' \
+    '#pragma clang optimize off' '#include "cold.cpp"' >"$folder/model/engine.cc"
+  clang++ "${options[@]}" -include-pch "$header.pch" -shared -I"$folder/model" \
+    -DGROSSONE_RTL_KEY="\"$key\"" "$folder/model/engine.cc" "$build/emu/rtl/libverilator_runtime.a" \
+    "$build/emu/libgrossone_core.a" -lfmt -Wl,--exclude-libs,ALL -o "$folder/rtl-$key.so" &&
+    rm -r "$folder/model"
 }

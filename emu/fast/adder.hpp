@@ -60,10 +60,30 @@ struct Adder : Dense<Lanes> {
     return merge(op, core, left, op->b.r, op->c.r, op->c.r->shape, Join{});
   }
 
+  /// A series that grows by its next term does so in place, and nothing can round.
+  template <class Join>
+  [[gnu::always_inline]] static Exit append(const Op* op, Core& core, std::int64_t left, Shape sum,
+                                            Shape term) {
+    const int count = sum.count();
+    if (op->a.r != op->b.r || count <= 0 || count == core.length ||
+        term != Shape{sum.lead() + count, 1, kExact} || sum.horizon() <= term.lead()) {
+      return add_unlike<Join>(op, core, left);
+    }
+    // A whole vector is stored, since the next load could not be served from one digit.
+    Real* last = D::digits(op->a.r) + (count & -D::kWidth);
+    const Vector digit = Lanes::first(Lanes::splat(*D::digits(op->c.r)), count % D::kWidth + 1);
+    const Vector placed = digit - Lanes::first(digit, count % D::kWidth);
+    D::store(last, Join{}(Lanes::first(D::load(last), count % D::kWidth), placed));
+    op->a.r->shape = {sum.lead(), count + 1, sum.horizon()};
+    return next(op, core, left);
+  }
+
   template <class Join>
   static Exit add(const Op* op, Core& core, std::int64_t left) {
     const Shape shape = op->b.r->shape;
-    if (shape != op->c.r->shape || shape.count() <= 0) return add_unlike<Join>(op, core, left);
+    if (shape != op->c.r->shape || shape.count() <= 0) {
+      return append<Join>(op, core, left, shape, op->c.r->shape);
+    }
     const Real* b = D::digits(op->b.r);
     const Real* c = D::digits(op->c.r);
     if (shape.count() == 1) return D::give_digit(op, core, left, Join{}(b[0], c[0]), shape);

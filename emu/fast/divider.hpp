@@ -13,10 +13,12 @@ struct Divider : Dense<Lanes> {
   using typename D::Vector;
 
   static Exit divide(const Op* op, Core& core, std::int64_t left) {
-    if (op->b.r->shape != kFinite || op->c.r->shape != kFinite) {
+    const int lead = op->c.r->shape.lead();
+    if (op->b.r->shape != kFinite || op->c.r->shape != Shape{lead, 1, kExact}) {
       return divide_series(op, core, left);
     }
-    return D::give_digit(op, core, left, *D::digits(op->b.r) / *D::digits(op->c.r));
+    return D::give_digit(op, core, left, *D::digits(op->b.r) / *D::digits(op->c.r),
+                         {-lead, 1, kExact});
   }
 
   [[gnu::noinline]] static Exit divide_series(const Op* op, Core& core, std::int64_t left) {

@@ -5,6 +5,7 @@
 
 #include "emu/fast/decoder.hpp"
 #include "emu/fast/float_environment.hpp"
+#include "emu/fast/translator.hpp"
 #include "emu/host_port.hpp"
 #include "emu/interpreter.hpp"
 
@@ -28,13 +29,15 @@ Handlers handlers_for(Kernels kernels, Format format) {
 
 class FastDevice final : public Device {
  public:
-  FastDevice(const Machine& machine, Kernels kernels, std::uint64_t* general_steps)
+  FastDevice(const Machine& machine, Kernels kernels, std::uint64_t* general_steps,
+             std::uint64_t translate_after)
       : core_(machine),
         machine_(machine),
         handlers_(handlers_for(kernels, machine.format)),
         port_(machine, core_.state, core_.records),
         interpreter_(machine, core_.state, core_.records),
-        general_steps_(general_steps) {}
+        general_steps_(general_steps),
+        translate_after_(translate_after) {}
 
   std::optional<std::uint32_t> read(std::uint32_t address) override { return port_.read(address); }
   bool write(std::uint32_t address, std::uint32_t data) override {
@@ -46,7 +49,7 @@ class FastDevice final : public Device {
 
  private:
   bool run_handlers();
-  bool run_chain(std::uint64_t length);
+  bool run_chain(std::uint64_t length, Handler start = nullptr);
   bool run_if_exact(const Op& op);
   bool run_general();
   void report(std::uint32_t pc);
@@ -60,6 +63,12 @@ class FastDevice final : public Device {
   RetirementSink sink_;
   Retirement retired_;
   std::uint64_t* general_steps_;
+  std::uint64_t translate_after_;
+  /// Instructions run in chains since the program was decoded.
+  std::uint64_t chained_ = 0;
+  bool tried_translation_ = false;
+  Translator translator_;
+  Handler translated_ = nullptr;
   bool host_reports_rounding_ = host_reports_rounding();
 };
 
@@ -69,6 +78,9 @@ void FastDevice::wait() {
   while (core_.state.run_state == RunState::running) {
     if (std::exchange(core_.state.program_changed, false)) {
       decode_program(ops_, core_, machine_, handlers_);
+      chained_ = 0;
+      tried_translation_ = false;
+      translated_ = nullptr;
     }
     if (!run_handlers() && !run_general()) return;
   }
@@ -80,7 +92,11 @@ bool FastDevice::run_handlers() {
   const std::uint64_t retired = state.counters[kInstructionCounter];
   if (retired >= state.instruction_limit || state.cycle_limit == 0) return false;
   if (state.inexact && !sink_) {
-    return run_chain(std::min(state.instruction_limit - retired, kLongestChain));
+    if (chained_ >= translate_after_ && !std::exchange(tried_translation_, true)) {
+      translated_ = translator_.translate(ops_, state.program);
+    }
+    const std::uint64_t longest = translated_ != nullptr ? INT64_MAX : kLongestChain;
+    return run_chain(std::min(state.instruction_limit - retired, longest), translated_);
   }
   const Op& op = ops_[state.pc];
   if (!(op.may_round && !state.inexact ? run_if_exact(op) : run_chain(1))) return false;
@@ -88,11 +104,14 @@ bool FastDevice::run_handlers() {
   return true;
 }
 
-bool FastDevice::run_chain(std::uint64_t length) {
+bool FastDevice::run_chain(std::uint64_t length, Handler start) {
   const Op* op = &ops_[core_.state.pc];
-  const Exit exit = op->run(op, core_, static_cast<std::int64_t>(length));
+  const Exit exit =
+      (start != nullptr ? start : op->run)(op, core_, static_cast<std::int64_t>(length));
+  const std::uint64_t done = length - static_cast<std::uint64_t>(exit.left);
+  chained_ += done;
   core_.state.pc = exit.op->pc;
-  core_.state.counters[kInstructionCounter] += length - static_cast<std::uint64_t>(exit.left);
+  core_.state.counters[kInstructionCounter] += done;
   return exit.left == 0;
 }
 
@@ -145,8 +164,9 @@ void FastDevice::report(std::uint32_t pc) {
 }  // namespace fast
 
 std::unique_ptr<Device> make_fast_device(const Machine& machine, Kernels kernels,
-                                         std::uint64_t* general_steps) {
-  return std::make_unique<fast::FastDevice>(machine, kernels, general_steps);
+                                         std::uint64_t* general_steps,
+                                         std::uint64_t translate_after) {
+  return std::make_unique<fast::FastDevice>(machine, kernels, general_steps, translate_after);
 }
 
 }  // namespace grossone

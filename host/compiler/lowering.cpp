@@ -136,6 +136,12 @@ bool Lowering::can_be_huge(NodeId id) {
 // Models count on a / (c + exp(u)) going to zero, as it does through IEEE infinity. A record has no
 // infinity, so this exp stops at the top of the range, if nothing beside it can be as large.
 NodeId Lowering::quotient(NodeId dividend, NodeId divisor) {
+  // A half power costs the same with either sign, and a product much less than a long division.
+  if (Node root = graph_[divisor];
+      root.op == Op::power && !root.text.empty() && !graph_.constant(divisor)) {
+    root.text = root.text.starts_with('-') ? root.text.substr(1) : "-" + root.text;
+    return lower({.op = Op::multiply, .inputs = {dividend, graph_.add(root)}, .line = line_});
+  }
   Node sum = graph_[divisor];
   if ((sum.op == Op::add || sum.op == Op::subtract) && !can_be_huge(dividend)) {
     for (const int side : {0, 1}) {

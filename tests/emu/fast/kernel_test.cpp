@@ -8,6 +8,7 @@
 #include "emu/isa.hpp"
 #include "host/asm/assembler.hpp"
 #include "host/asm/disassembler.hpp"
+#include "host/verify/generator.hpp"
 #include "tests/support/harness.hpp"
 
 namespace grossone {
@@ -144,8 +145,11 @@ struct Observed {
 
 class Bench {
  public:
+  /// Half of the machines translate their programs at once, and the others never.
   Bench(const Machine& machine, Kernels kernels)
-      : device_(make_fast_device(machine, kernels, &general_steps)), driver_(*device_) {}
+      : device_(make_fast_device(machine, kernels, &general_steps,
+                                 machine.length % 2 == 0 ? 0 : UINT64_MAX)),
+        driver_(*device_) {}
 
   std::vector<Retirement> trace(const Program& program) {
     std::vector<Retirement> retired;
@@ -223,6 +227,32 @@ TEST_P(KernelTest, MatchesTheGeneralPathOnRandomPrograms) {
       }
       EXPECT_LT(dense.general_steps, general.general_steps / 4) << "the kernels hardly ran";
     }
+  }
+}
+
+// These programs have every kind of jump, call, return and trap.
+TEST_P(KernelTest, TranslatedCodeFollowsTheGeneralPath) {
+  for (std::uint64_t seed = 0; seed < 20; ++seed) {
+    verify::Random random(seed);
+    const Machine machine = named_machine(seed % 2 == 0 ? "small" : "default");
+    const Program program = random_program(random, machine);
+    std::vector<std::vector<Output>> seen;
+    for (const Kernels kernels : {Kernels::general, GetParam()}) {
+      const std::unique_ptr<Device> device = make_fast_device(machine, kernels, nullptr, 0);
+      Driver driver(*device);
+      driver.load(program);
+      std::vector<Output>& values = seen.emplace_back();
+      for (int stops = 0; stops < 200; ++stops) {
+        driver.write(Register::flags, 1);  // until something has rounded, handlers run one by one
+        const Stop stop = driver.run({.max_instructions = 37});
+        values.insert(values.end(),
+                      {std::int64_t{stop.pc}, driver.integer(1), driver.record(1),
+                       static_cast<std::int64_t>(driver.counter(kInstructionCounter))});
+        if (stop.trap != Trap::none)
+          driver.write(Register::pc, (stop.pc + 1) % program.code.size());
+      }
+    }
+    ASSERT_TRUE(seen[0] == seen[1]) << "seed " << seed;
   }
 }
 

@@ -1,0 +1,130 @@
+// The machine's side of each comparison.
+#include <fmt/core.h>
+
+#include <bit>
+
+#include "emu/isa.hpp"
+#include "host/api/grossone.hpp"
+#include "tests/bench/problems.hpp"
+#include "tests/host/solver/solving.hpp"
+
+namespace grossone::bench {
+namespace {
+
+std::string path_of(const std::string& file) {
+  return test::source_dir() / "tests/data/problems" / file;
+}
+
+/// Times the load and the run. Compiling is left out, as it is for the peers.
+void solve(benchmark::State& state, const std::string& file, Engine engine = Engine::fast,
+           const char* machine_name = "default", const char* to = "") {
+  const Machine machine = named_machine(machine_name);
+  const Solver solver(Ode::from_file(path_of(file)),
+                      {.to = to, .every = "1e9", .tol = machine.name == "quad" ? "1e-32" : "1e-15"},
+                      machine);
+  const std::unique_ptr<Device> device = make_device(engine, machine);
+  std::vector<double> last;
+  Work work;
+  for ([[maybe_unused]] auto round : state) {
+    work = solver.run(
+        [&](const Row& row) {
+          last.clear();
+          for (std::size_t i = 1; i < row.size(); ++i) last.push_back(row[i]);
+        },
+        *device);
+  }
+  if (*to == '\0' && machine.name != "quad") note_error(state, file, last);
+  state.counters["instructions"] = static_cast<double>(work.instructions);
+  state.counters["steps"] = static_cast<double>(work.steps);
+  if (device->timed()) state.counters["cycles"] = static_cast<double>(work.cycles);
+}
+
+void compile(benchmark::State& state) {
+  const Ode ode = Ode::from_file(path_of("lorenz.ode"));
+  for ([[maybe_unused]] auto round : state) benchmark::DoNotOptimize(Solver(ode));
+}
+
+/// Times one round of a loop, which includes the loop's own instructions.
+void repeat(benchmark::State& state, const Program& program) {
+  constexpr int kRounds = 1000;
+  const std::unique_ptr<Device> device = make_device(Engine::fast, {});
+  Driver driver(*device);
+  driver.load(program);
+  for (const auto& [slot, digit] : {std::pair{10, &first_digit}, std::pair{11, &second_digit}}) {
+    Record series{.horizon = -32 * kPowerUnit};
+    for (int j = 0; j < 32; ++j)
+      series.terms.push_back({std::bit_cast<std::uint64_t>(digit(j)), -j * kPowerUnit});
+    driver.set_record(slot, series);
+  }
+  while (state.KeepRunningBatch(kRounds)) {
+    driver.set_integer(16, kRounds);
+    driver.write(Register::pc, program.entry);
+    if (driver.run().reason != Stop::Reason::halted) state.SkipWithError("the loop trapped");
+  }
+}
+
+void operation(benchmark::State& state, const std::string& body, const std::string& library = "") {
+  repeat(state, assemble({"loop.s",
+                          fmt::format("{}\nstart: {}\nisub x16, x16, 1\nibne x16, x0, start\nhalt",
+                                      library, body)},
+                         {}));
+}
+
+/// One step's series, as forode gives it.
+void coefficients(benchmark::State& state) {
+  const OdeFile file = read_ode(Ode::from_file(path_of("lorenz.ode")).text(), "lorenz.ode");
+  const Job job = prepare_taylor(file.model, {.order = 20}, {});
+  const std::unique_ptr<Device> device = make_device(Engine::fast, {});
+  Driver driver(*device);
+  Program program = job.program;
+  const auto here = static_cast<std::int64_t>(program.code.size());
+  for (const Instruction& instruction : std::initializer_list<Instruction>{
+           {.opcode = Opcode::call, .immediate = program.address_of("ode_expand")},
+           {Opcode::isub, 30, 30, 0, 1},
+           {Opcode::ibne, 30, 0, 0, here},
+           {Opcode::halt}}) {
+    program.code.push_back(encode(instruction));
+  }
+  driver.load(program);
+  driver.run();
+  while (state.KeepRunningBatch(100)) {
+    driver.set_integer(30, 100);
+    driver.write(Register::pc, static_cast<std::uint32_t>(here));
+    if (driver.run().reason != Stop::Reason::halted) state.SkipWithError("the loop trapped");
+  }
+}
+
+void start_to_exit(benchmark::State& state) {
+  for ([[maybe_unused]] auto round : state) {
+    if (test::run_grossone({"calc", "1+G"}).out != "G + 1\n") state.SkipWithError("wrong answer");
+  }
+}
+
+void peak_memory(benchmark::State& state, const char* to) {
+  for ([[maybe_unused]] auto round : state) {
+    const test::Process run =
+        test::run_process({"/usr/bin/time", "-f%M", test::binary_dir() / "grossone", "solve",
+                           path_of("lorenz.ode"), "--to", to, "--every", "0.01"});
+    state.counters["peak_kib"] = std::stod(run.err);
+  }
+}
+
+BENCHMARK_CAPTURE(solve, , "lorenz.ode")->Name("lorenz/fast");
+BENCHMARK_CAPTURE(solve, , "detest-d5.ode")->Name("kepler/fast");
+BENCHMARK_CAPTURE(solve, , "pleiades.ode")->Name("pleiades/fast");
+BENCHMARK_CAPTURE(solve, , "lorenz.ode", Engine::fast, "quad")->Name("lorenz/quad");
+BENCHMARK(compile)->Name("lorenz/compile");
+BENCHMARK_CAPTURE(solve, , "lorenz.ode", Engine::fast, "default", "2")->Name("engines/fast");
+BENCHMARK_CAPTURE(solve, , "lorenz.ode", Engine::cycle, "default", "2")->Name("engines/cycle");
+BENCHMARK_CAPTURE(solve, , "lorenz.ode", Engine::rtl, "default", "2")->Name("engines/rtl");
+BENCHMARK_CAPTURE(operation, , "mul r1, r10, r11")->Name("multiply/fast");
+BENCHMARK_CAPTURE(operation, , "div r1, r10, r11")->Name("divide/fast");
+BENCHMARK_CAPTURE(operation, , "mov r1, r10\nimov x1, -1\ncall exp", ".include \"math/exp.s\"")
+    ->Name("exp/fast");
+BENCHMARK(coefficients)->Name("coefficients/fast");
+BENCHMARK(start_to_exit)->Name("calc/start");
+BENCHMARK_CAPTURE(peak_memory, , "100")->Name("memory/short");
+BENCHMARK_CAPTURE(peak_memory, , "1000")->Name("memory/long");
+
+}  // namespace
+}  // namespace grossone::bench
