@@ -86,6 +86,14 @@ TEST_P(Arithmetic, TermwiseInstructions) {
   EXPECT_EQ(result("head r3, r1\nmac r3, r2, r2", a, "1 + G"), literal("G^2 + 2G + 3"));
 }
 
+// The weight 1/3 is rounded, though the digit then divides by it exactly.
+TEST_P(Arithmetic, ARoundedWeightSetsInexact) {
+  const Outcome outcome =
+      run_assembly("ld r1, =G^(1/3)/3\nunweight r1, r1\nout r1\nhalt", GetParam());
+  EXPECT_THAT(outcome.records, testing::ElementsAre(literal("G^(1/3)")));
+  EXPECT_TRUE(outcome.inexact);
+}
+
 TEST_P(Arithmetic, OnlyRoundingSetsInexact) {
   EXPECT_FALSE(run("div r3, r1, r2", "3", "4").inexact);
   EXPECT_TRUE(run("div r3, r1, r2", "1", "3").inexact);

@@ -1,3 +1,7 @@
+if(NOT GROSSONE_RTL)
+  return()
+endif()
+
 # These models run for seconds, so they are optimised for the time it takes to build them.
 set(GROSSONE_MODEL_OPTIMISATION -O1)
 
@@ -20,6 +24,10 @@ foreach(machine IN LISTS machines)
   get_filename_component(name ${machine} NAME_WE)
   grossone_rtl_engine(machine-${name} ${key})
   add_dependencies(test_rtl machine-${name})
+  if(name STREQUAL ban)
+    grossone_rtl_engine(slow-divider ${key} -GDividerBits=2 --trace-fst)
+    add_dependencies(test_rtl slow-divider)
+  endif()
 endforeach()
 
 add_executable(mutate mutate.cpp)

@@ -69,7 +69,7 @@ class Checker {
   [[nodiscard]] int values() const { return values_; }
 
   void check(const mpq_class& a, const mpq_class& b = 0) {
-    const Answer answer = rig_.call(record_of(a), record_of(b));
+    const Reply answer = rig_.call(record_of(a), record_of(b));
     const auto place = [&] {
       return fmt::format("{}({}, {}) in {} {}", function_.name, record_text(format_, record_of(a)),
                          record_text(format_, record_of(b)), name_of(format_), answer.cause);

@@ -13,7 +13,7 @@
 
 namespace grossone::test {
 
-struct Answer {
+struct Reply {
   Record value;
   Trap trap = Trap::none;
   std::string cause;
@@ -37,13 +37,13 @@ class Rig {
 
   Driver& driver() { return driver_; }
 
-  Answer call(const Record& a, const Record& b = {}) { return run(a, b, -1); }
-  Answer call_with_memo(const Record& a, const Record& b = {}) {
+  Reply call(const Record& a, const Record& b = {}) { return run(a, b, -1); }
+  Reply call_with_memo(const Record& a, const Record& b = {}) {
     return run(a, b, program_.address_of("memo"));
   }
 
  private:
-  Answer run(const Record& a, const Record& b, std::int64_t memo) {
+  Reply run(const Record& a, const Record& b, std::int64_t memo) {
     driver_.set_record(1, a);
     driver_.set_record(2, b);
     driver_.set_integer(1, memo);

@@ -1,0 +1,127 @@
+#include "tests/fuzz/parsers.hpp"
+
+#include "host/api/grossone.hpp"
+#include "host/calc/calculator.hpp"
+#include "host/text/source.hpp"
+
+namespace grossone::fuzz {
+namespace {
+
+const Machine kMachine = named_machine("small");
+
+void require(bool condition, const char* property) {
+  if (!condition) throw std::logic_error(property);
+}
+
+/// An InputError from here on is a finding too.
+void require_round_trips(const Program& program) {
+  try {
+    require(parse_image(image_bytes(program), "image") == program, "an image changes its program");
+    const Machine machine{.format = program.format,
+                          .length = program.length,
+                          .program_words = 1 << 20,
+                          .data_records = 1 << 18,
+                          .data_words = 1 << 16};
+    const Program listed = assemble({"listing", disassemble(program)}, machine);
+    require(listed.code == program.code && listed.records == program.records &&
+                listed.words == program.words,
+            "a listing changes its program");
+  } catch (const InputError& error) {
+    throw std::logic_error(error.what());
+  }
+}
+
+void ode(std::string_view bytes) {
+  const Solver solver(Ode::from_text(bytes), {}, kMachine);
+  require(solver.columns().size() >= 2, "a model has no variable");
+}
+
+void expression(std::string_view bytes) {
+  static const std::unique_ptr<Device> device = make_device(Engine::fast, kMachine);
+  Driver driver(*device);
+  Calculator calculator(driver, kMachine, {.max_instructions = 200'000});
+  Record value;
+  try {
+    value = calculator.evaluate(decode_text(bytes, "input")).value;
+  } catch (const RunError&) {
+    return;
+  }
+  try {
+    require(calculator.evaluate(record_text(kMachine.format, value)).value == value,
+            "a value does not paste back");
+  } catch (const InputError& error) {
+    throw std::logic_error(error.what());
+  }
+}
+
+void assembly(std::string_view bytes) {
+  require_round_trips(assemble({"input", decode_text(bytes, "input")}, kMachine));
+}
+
+// The checksum is made right, or nothing behind it would ever be reached.
+void image(std::string_view bytes) {
+  std::string sound(bytes.substr(0, std::max<std::size_t>(bytes.size(), 8) - 8));
+  std::uint64_t hash = 0xcbf29ce484222325;
+  for (const char byte : sound) hash = (hash ^ static_cast<unsigned char>(byte)) * 0x100000001b3;
+  for (int i = 0; i < 8; ++i) sound += static_cast<char>(hash >> (8 * i));
+  require_round_trips(parse_image(sound, "input"));
+}
+
+void machine_file(std::string_view bytes) {
+  const Machine machine = parse_machine(decode_text(bytes, "input"), "input");
+  require(parse_machine(machine_text(machine), "other") == machine,
+          "a machine file changes its machine");
+}
+
+template <void (*kRead)(std::string_view)>
+bool accepts(std::string_view bytes) {
+  try {
+    kRead(bytes);
+    return true;
+  } catch (const InputError& error) {
+    require(*error.what() != '\0', "an error has no message");
+    return false;
+  }
+}
+
+constexpr const char* kAssembly = R"(N = 2*3
+.reg sum, r5
+.macro twice a
+@x: add a, a, a
+.endmacro
+start: ld r1, =1.5G^2 3G^-1
+.repeat 2, j
+  twice r(j + 1)
+.endrepeat
+.if N > 5 && defined(N)
+.next: ibne x1, x0, .next
+.endif
+  fail "text"
+data: .record sum(j, 0, 3, G^-j/fact(j)) + O(G^-9)
+  .word -1 << 4
+)";
+
+}  // namespace
+
+const std::map<std::string, Parser>& parsers() {
+  static const std::map<std::string, Parser> all{
+      {"ode",
+       {accepts<ode>,
+        {"par a=2,b=8/3\nf(x,y)=x*y^2\nq=sin(t)\nx'=f(q,a)-b\ninit x=1\naux e=x*q\n@ "
+         "total=2,dt=.1\ndone\n",
+         "u[1..2]'=if(u[j]<1)then(heav(t))else(-[j])\ny''=-y\ny'(0)=1\nglobal -1 y "
+         "{u1=0;y=2}\n!c=pi\n"}}},
+      {"expression",
+       {accepts<expression>,
+        {"(sin(G^-1) - G^-1)*G^3 + O(G^-4)", "14.3①^56.2 5.4①^0 < sqrt(2G + 1)/mod(7, 2e-1)",
+         "max(1/(1 - G^(-1/3)), 2^-2)*exp(1) - atan2(1, G)"}}},
+      {"assembly", {accepts<assembly>, {kAssembly}}},
+      {"image", {accepts<image>, {image_bytes(assemble({"seed", kAssembly}, kMachine))}}},
+      {"machine",
+       {accepts<machine_file>,
+        {machine_text(kMachine), R"({"base": "quad", /* wide */ "lanes": 4, "length": 1.6e1})"}}},
+  };
+  return all;
+}
+
+}  // namespace grossone::fuzz

@@ -1,0 +1,67 @@
+#include <cmath>
+
+#include "host/api/grossone.hpp"
+#include "tests/support/harness.hpp"
+
+namespace grossone::test {
+namespace {
+
+std::vector<double> last_row(const Ode& ode, const Settings& settings,
+                             Engine engine = Engine::fast) {
+  std::vector<double> last;
+  Solver(ode, settings).run([&](const Row& row) { last = {row[0], row[1]}; }, engine);
+  return last;
+}
+
+using Api = EngineTest;
+
+TEST_P(Api, ALambdaIsTracedOnceAndGivesTheBitsOfItsText) {
+  int calls = 0;
+  const auto f = [&](auto t, const auto& y) {
+    ++calls;
+    auto slope = if_else(t < 0.5, -y[0], pow(y[0], 2));
+    slope *= Traced::exactly("1/3");
+    return std::array{slope};
+  };
+  const std::vector<double> traced = last_row(Ode::from_function(f, {1}), {.to = "1"}, GetParam());
+  EXPECT_EQ(calls, 1);
+  EXPECT_NEAR(traced[1], 1 / (std::exp(1.0 / 6) - 1.0 / 6), 1e-15);
+  EXPECT_EQ(traced,
+            last_row(Ode::from_text("y'=(if(t<0.5)then(-y)else(y^2))*(1/3)\ny(0)=1"), {.to = "1"}));
+}
+
+TEST_P(Api, AFailureOrAnExceptionLeavesTheDeviceUsable) {
+  const std::unique_ptr<Device> device = make_device(GetParam(), {});
+  const Solver solver(Ode::from_text("y'=1\naux z=1/(t-0.5)"), {.to = "1", .every = "0.25"});
+  int rows = 0;
+  EXPECT_THROW(solver.run([](const Row&) { throw std::logic_error("the user's"); }, *device),
+               std::logic_error);
+  EXPECT_THROW(solver.run([&](const Row&) { ++rows; }, *device), RunError);
+  EXPECT_EQ(rows, 2);
+}
+
+ON_EVERY_ENGINE(Api);
+
+TEST(Tracing, ConstantsKeepTheirDecimalsOnQuad) {
+  const Ode ode = Ode::from_function([](auto, const auto&) { return std::array{0.1}; }, {0});
+  std::string value;
+  Solver(ode, {.to = "1", .step = "1"}, named_machine("quad")).run([&](const Row& row) {
+    value = row.text(1);
+  });
+  EXPECT_EQ(value, "0.1");
+}
+
+TEST(Tracing, MistakesAreRefused) {
+  EXPECT_THROW(Ode::from_function(
+                   [](auto t, const auto&) {
+                     return std::array{t, t};
+                   },
+                   {0}),
+               InputError);
+  EXPECT_THROW(Traced{INFINITY}, InputError);
+  EXPECT_THROW(Solver(Ode::from_text("y'=1"), {.method = "rk5"}), InputError);
+  EXPECT_THROW(parse_record("1\n.record 2"), InputError);
+}
+
+}  // namespace
+}  // namespace grossone::test

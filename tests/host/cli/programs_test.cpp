@@ -1,0 +1,105 @@
+// asm, disasm, run, debug and machine, as a user runs them.
+#include "host/driver/machine_file.hpp"
+#include "host/text/source.hpp"
+#include "tests/support/harness.hpp"
+#include "tests/support/table.hpp"
+
+namespace grossone::test {
+namespace {
+
+using testing::HasSubstr;
+using Programs = EngineTest;
+
+constexpr const char* kProgram = R"(start:  ld    r1, =G + 1
+        call  square
+        st    r1, kept
+        out   r1
+        div   r1, r1, r0
+square: mul   r1, r1, r1
+        ret
+kept:   .records 1
+)";
+
+TEST_P(Programs, AnImageRunsAsItsSourceDoes) {
+  const ScratchDir scratch;
+  const std::string source = scratch.write("square.s", kProgram);
+  ASSERT_EQ(run_grossone({"asm", source, "--machine", "small"}).status, 0);
+  const std::string listing =
+      scratch.write("listing.s", run_grossone({"disasm", scratch.path("square.img")}).out);
+  for (const std::string& path : {source, scratch.path("square.img"), listing}) {
+    const Process run = run_grossone({"run", path, "--engine", std::string(name_of(GetParam()))});
+    EXPECT_EQ(run.out, "G^2 + 2*G + 1\n");
+    EXPECT_THAT(run.err, HasSubstr("trap division_by_zero: division by zero, at pc 4"));
+    EXPECT_EQ(run.status, 1);
+  }
+}
+
+TEST_P(Programs, TheDebuggerStepsBreaksAndPrints) {
+  const ScratchDir scratch;
+  const Process run = run_grossone(
+      {"debug", scratch.write("square.s", kProgram), "--engine", std::string(name_of(GetParam()))},
+      "step\nbreak square.s:7\ncontinue\nwhere\nprint r1\ncontinue\nprint "
+      "kept\nrestart\ndelete\nnext 2\n");
+  EXPECT_EQ(run.status, 0) << run.err;
+  std::size_t at = 0;
+  for (const char* expected :
+       {"gave G + 1", "breakpoint\n=>     6  ret", "in     1  call 5", "square.s:2: call  square",
+        "r1 = G^2 + 2*G + 1", "output: G^2 + 2*G + 1", "trap division_by_zero",
+        "kept = G^2 + 2*G + 1", "=>     0", "=>     2  st"}) {
+    at = run.out.find(expected, at);
+    ASSERT_NE(at, std::string::npos) << expected << " in\n" << run.out;
+  }
+}
+
+ON_EVERY_ENGINE(Programs);
+
+TEST(Commands, TheRtlWritesAWaveform) {
+  const ScratchDir scratch;
+  const std::string wave = scratch.path("run.fst");
+  EXPECT_EQ(run_grossone({"calc", "G", "--wave", wave}).status, 2);
+  EXPECT_EQ(
+      run_grossone({"calc", "G", "--wave", wave, "--engine", "rtl", "--machine", "small"}).out,
+      "G\n");
+  EXPECT_THAT(read_bytes(wave), HasSubstr("fstWriter"));
+}
+
+TEST(Commands, MachineFilesRoundTripAndImpossibleOnesAreRefused) {
+  const ScratchDir scratch;
+  const std::string text = run_grossone({"machine", "quad"}).out;
+  EXPECT_EQ(load_machine(scratch.write("quad.json", text)), named_machine("quad"));
+  for (const auto& [json, reason] : std::initializer_list<std::pair<const char*, const char*>>{
+           {R"({"length": 65})", "from 3 to 64"},
+           {R"({"lanes": 3})", "power of two"},
+           {R"({"length": 4, "lanes": 8})", "no more rows"},
+           {R"({"lane": 2})", "unknown key"},
+           {R"({"version": 2})", "version"},
+           {R"({"length": 8, "length": 9})", "length"},
+           {"{", "bad.json"}}) {
+    const Process run = run_grossone({"machine", scratch.write("bad.json", json)});
+    EXPECT_EQ(run.status, 2) << json;
+    EXPECT_THAT(run.err, HasSubstr(reason));
+  }
+  const std::string other = scratch.write("other.json", R"({"length": 11, "registers": 19})");
+  EXPECT_THAT(run_grossone({"calc", "1", "--machine", other, "--engine", "rtl"}).err,
+              HasSubstr("scripts/build-rtl"));
+}
+
+TEST(Commands, HelpVersionManualAndCompletion) {
+  EXPECT_THAT(run_grossone({"--version"}).out, testing::StartsWith("grossone 0."));
+  EXPECT_THAT(run_grossone({"solve", "--help"}).out, HasSubstr("--every"));
+  EXPECT_EQ(run_grossone({"solve", "--evry", "1"}).status, 2);
+  EXPECT_THAT(run_grossone({"manual"}).out, HasSubstr(".SS explore"));
+  for (const auto& [words, offered] : std::initializer_list<std::pair<const char*, const char*>>{
+           {"grossone ta", "taylor\n"},
+           {"grossone solve --sch", "--scheme\n"},
+           {"grossone calc 1 --engine r", "rtl\n"},
+           {"grossone solve mod", "\n"}}) {
+    const std::string script =
+        run_grossone({"completion"}).out + "COMP_WORDS=(" + words +
+        "); COMP_CWORD=$((${#COMP_WORDS[@]} - 1)); _grossone; echo ${COMPREPLY[@]}";
+    EXPECT_EQ(run_process({"bash"}, script).out, offered);
+  }
+}
+
+}  // namespace
+}  // namespace grossone::test

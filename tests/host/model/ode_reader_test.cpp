@@ -1,0 +1,129 @@
+// The rules of docs/ode-format.md.
+#include <cmath>
+
+#include "emu/error.hpp"
+#include "host/text/source.hpp"
+#include "tests/host/solver/solving.hpp"
+
+namespace grossone::test {
+namespace {
+
+using testing::HasSubstr;
+
+std::string refusal(const std::string& text) {
+  try {
+    read_ode(text, "model.ode");
+  } catch (const InputError& error) {
+    return error.what();
+  }
+  return "accepted";
+}
+
+TEST(OdeReader, ExpressionsReadAsInMathematics) {
+  for (const auto& [expression, value] :
+       std::initializer_list<std::pair<const char*, double>>{{"-2^2", -4},
+                                                             {"2^3^2", 512},
+                                                             {"2**-1", 0.5},
+                                                             {"2*-3", -6},
+                                                             {"2*3>4", 1},
+                                                             {"1<2&2<1|1", 1},
+                                                             {"heav(0)+sign(0)", 1},
+                                                             {"mod(-1,3)", 2},
+                                                             {"flr(-0.5)", -1},
+                                                             {"not(3)", 0},
+                                                             {"if(1>2)then(1/0)else(7)", 7},
+                                                             {"MAX(1,Min(5,3))", 3},
+                                                             {"ln(1)+log10(100)", 2},
+                                                             {".5e1", 5}}) {
+    EXPECT_EQ(solve(std::string("y'=0\ny(0)=") + expression, {.to = "0"}).last(), value)
+        << expression;
+  }
+  EXPECT_THAT(read_ode("y'=2^3^2*y", "m").warnings, testing::ElementsAre(HasSubstr("m:1")));
+}
+
+TEST(OdeReader, EveryKindOfStatement) {
+  const Solution solution = solve(R"(# a comment
+    " another
+    params a=2, b=3 c
+    number k=1/2
+    !d=a*b
+    f(t,x)=t+x
+    dx/dt=f(q,c)
+    q=d*\
+      k
+    u[1..3]'=[j]
+    %[1..2]
+    w[j]'=u[j+1]
+    %
+    init x=1 u1=5
+    aux twice=2*X
+    global 1 t-1 {x=10}
+    set other {a=5}
+    @ total=2, dt=0.5, xp=x, meth=rk4
+    done
+    this is not read)",
+                                  {});
+  ASSERT_EQ(solution.rows.size(), 5);
+  const std::array<double, 8> expected{2, 13, 7, 4, 6, 4, 6, 26};
+  for (std::size_t i = 0; i < expected.size(); ++i)
+    EXPECT_NEAR(solution.last(i), expected.at(i), 1e-14) << i;
+}
+
+TEST(OdeReader, SecondOrderEquationsAndSettings) {
+  const Solution solution =
+      solve("par w=1\ny''=-w^2*y\ny'(0)=w", {.set = {"W=2"}, .to = "pi/(4*w)"});
+  EXPECT_NEAR(solution.last(1), M_SQRT1_2, 1e-15);
+  EXPECT_NEAR(solution.last(2), M_SQRT2, 1e-15);
+  EXPECT_THROW(solve("y'=1", {.set = {"nothing=1"}}), InputError);
+}
+
+TEST(OdeReader, FilesAsPeopleSaveThem) {
+  const std::string clean = "y'=-y\ny(0)=1\n";
+  const auto rows = [](const std::string& bytes) {
+    return solve(decode_text(bytes, "f"), {.to = "1"}).rows;
+  };
+  std::string little = "\xff\xfe";
+  std::string big = "\xfe\xff";
+  for (const char c : clean) {
+    little += {c, '\0'};
+    big += {'\0', c};
+  }
+  for (const std::string& bytes : std::initializer_list<std::string>{
+           "\xef\xbb\xbf" + clean, little, big, little.substr(2), "# caf\xe9\n" + clean,
+           "y'=-y\r\ny(0)=1\r\n", "y'=-y\ry(0)=1", "\ty'\t=\t-Y\nY(0)=1", "y′=−y\ny(0)=1",
+           "y’ = –y\ny(0)\u00a0=1"}) {
+    EXPECT_EQ(rows(bytes), rows(clean)) << bytes;
+  }
+}
+
+TEST(OdeReader, ErrorsNameThePlaceAndTheCause) {
+  for (const auto& [text, words] : std::initializer_list<std::pair<const char*, const char*>>{
+           {"y'=x-y", "model.ode:1:4"},
+           {"y'=x-y", "dy/dx"},
+           {"par sigma=1\ny'=sigam", "did you mean 'sigma'"},
+           {"y'=(1+y", "model.ode:1:8"},
+           {"a=b\nb=1\ny'=a", "model.ode:1:3"},
+           {"y'=1\ny'=2", "model.ode:2:"},
+           {"y'=delay(y,1)", "delays are not supported"},
+           {"wiener w\ny'=w", "noise"},
+           {"y'=sin(1,2)", "argument"},
+           {"f(x)=f(x)\ny'=f(y)", "model.ode:1:"},
+           {"par a=1", "equation"}}) {
+    EXPECT_THAT(refusal(text), HasSubstr(words)) << text;
+  }
+}
+
+TEST(OdeReader, RefusesWhatIsPastItsLimits) {
+  EXPECT_THAT(refusal("y'=" + std::string(100'000, '(') + "1"), HasSubstr("200"));
+  EXPECT_THAT(refusal("y[1..999999999]'=1"), HasSubstr("model.ode:1"));
+  std::string doubling = "f0(x)=x*x\n";
+  for (int i = 1; i < 60; ++i) {
+    const std::string before = "f" + std::to_string(i - 1);
+    doubling.append("f").append(std::to_string(i)).append("(x)=").append(before).append("(x+1)+");
+    doubling.append(before).append("(2*x)\n");
+  }
+  EXPECT_THAT(refusal(doubling + "y'=f59(y)"), HasSubstr("operations"));
+}
+
+}  // namespace
+}  // namespace grossone::test
