@@ -154,7 +154,11 @@ void check(const Program& program, const Reader& reader) {
     std::size_t size = program.code.size();
     if (label.section == Section::records) size = program.records.size();
     if (label.section == Section::words) size = program.words.size();
-    reader.require(!name.empty() && label.section <= Section::words && label.address <= size,
+    const auto spells = [](unsigned char c) {
+      return std::isalnum(c) != 0 || c == '_' || c == '.';
+    };
+    reader.require(!name.empty() && std::ranges::all_of(name, spells), "a label is not a name");
+    reader.require(label.section <= Section::words && label.address <= size,
                    "a label is outside the program");
   }
   reader.require(program.lines.empty() || program.lines.size() == program.code.size(),

@@ -65,7 +65,7 @@ std::string draw(plot::Plot plot) {
 }
 
 std::string area_plot(const Results& results, std::size_t workload) {
-  plot::Series machines{.name = "machines", .line = plot::Line::none, .marker = plot::Marker::dot};
+  plot::Series machines{.name = "machines", .line = plot::Line::none, .marker = plot::Marker::circle};
   plot::Series answer{
       .name = "the answer", .line = plot::Line::none, .marker = plot::Marker::diamond};
   const Result* best = results.best(workload);
@@ -97,7 +97,7 @@ std::string precision_plot(const Results& results, std::size_t workload, std::si
     const Recipe& recipe = results.sweep.recipe(result.point);
     auto family = std::ranges::find(families, recipe.family(), &plot::Series::name);
     if (family == families.end()) {
-      family = families.insert(family, {.name = recipe.family(), .marker = plot::Marker::dot});
+      family = families.insert(family, {.name = recipe.family(), .marker = plot::Marker::circle});
     }
     family->points.push_back({result.error.value_or(0), result.cycles()});
     family->tips.push_back(recipe.text());

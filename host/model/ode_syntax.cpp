@@ -159,7 +159,15 @@ class StatementParser {
   void declarations(Tokens& tokens, Kind kind) {
     for (bool more = !tokens.at_end(); more; more = list_goes_on(tokens)) {
       const Token& name = tokens.expect_name();
-      declare(kind, {name.text, name.place, optional_value(tokens, name.place)});
+      if (tokens.accept("(")) {
+        // XPPAUT makes this a parameter whose name no formula can spell.
+        arguments(tokens);
+        optional_value(tokens, name.place);
+        warn({name.place,
+              fmt::format("this has no effect; an initial value is 'init {}=...'", name.text)});
+      } else {
+        declare(kind, {name.text, name.place, optional_value(tokens, name.place)});
+      }
     }
   }
 

@@ -36,6 +36,7 @@ constexpr Feature kKeywords[] = {
     {"solve", "algebraic equations"},
     {"special", "special arrays"},
     {"export", "exports to compiled code"},
+    {"mksol", "the pH tools' solutions"},
     {"options", "option files"},
 };
 

@@ -1,6 +1,7 @@
-// One instruction of one unit, from any state and on any operands in normal form: it ends within
-// Bound steps, and if Ordered is set, its result is in normal form. The machine has three terms and
-// one stage in each digit unit. scripts/prove lets those units give any digits at all.
+// One instruction of one unit, from any state, ends within Bound steps. With Ordered, the operands
+// are any records in normal form, and the result must be one too. Without it, the term RAM may give
+// anything in any cycle. The machine has three terms, and digit units of one stage that scripts/prove
+// replaces by ones that give any digits.
 module record_proof #(
     parameter int Unit    = 0,
     parameter int Bound   = 1,
@@ -32,6 +33,8 @@ module record_proof #(
   logic [6:0]          step_q = '0, written_q = '0;
   logic started_q = 1'b0, done_q = 1'b0, run, scratch_write;
 
+  logic [143:0] anything;
+  assign anything = $anyseq;
   assign run = started_q && !done_q;
   assign row = isa_pkg::table_row(opcode_q);
 
@@ -58,6 +61,7 @@ module record_proof #(
         terms_q[72*i+:72] <= {result.power, digit};
       end
     end
+    if (Ordered == 0) {left_q, right_q} <= anything;
     if (run) begin
       step_q <= step_q + 1'b1;
       done_q <= result.done;
@@ -70,7 +74,7 @@ module record_proof #(
       localparam int At = 72 * (4 * slot + i);
       always_comb begin
         assume (counts_q[7*slot+:7] <= 7'(Length));
-        if (!started_q && 7'(i) < counts_q[7*slot+:7]) begin
+        if (Ordered != 0 && !started_q && 7'(i) < counts_q[7*slot+:7]) begin
           assume (terms_q[At+:31] != '0 && terms_q[At+23+:8] != '1);
           assume ($signed(terms_q[At+32+:40]) > $signed(horizons_q[40*slot+:40]));
           if (7'(i + 1) < counts_q[7*slot+:7]) begin
@@ -87,8 +91,8 @@ module record_proof #(
 
   logic completes;
   assign completes = run && result.done && result.trap == isa_pkg::TrapNone;
-  // The bound is reached, so it is tight and the assumptions leave something to prove.
-  assign witness_o = completes && step_q == 7'(Bound - 1);
+  // Long instructions do complete, so the assumptions leave something to prove.
+  assign witness_o = completes && step_q >= 7'(Ordered != 0 ? Bound - 1 : Bound / 2);
 
   always_comb begin
     assume (row[16] && row[3:0] == 4'(Unit));

@@ -64,7 +64,13 @@ void image(std::string_view bytes) {
   std::uint64_t hash = 0xcbf29ce484222325;
   for (const char byte : sound) hash = (hash ^ static_cast<unsigned char>(byte)) * 0x100000001b3;
   for (int i = 0; i < 8; ++i) sound += static_cast<char>(hash >> (8 * i));
-  require_round_trips(parse_image(sound, "input"));
+  Program program = parse_image(sound, "input");
+  require(!disassemble(program).empty(), "a program has no listing");
+  // An image may hold names that assembly reserves.
+  program.labels.clear();
+  program.messages.clear();
+  program.lines.clear();
+  require_round_trips(program);
 }
 
 void machine_file(std::string_view bytes) {

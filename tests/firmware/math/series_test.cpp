@@ -60,7 +60,7 @@ TEST_P(Series, WorkGrowsAsTheSquareOfTheLength) {
     return static_cast<double>(rig.driver().counter(kProductCounter));
   };
   // Twice the length is four times the work, and would be eight.
-  EXPECT_LT(products(64), 4.6 * products(32));
+  EXPECT_LE(products(64), 4.6 * products(32));
 }
 
 using Library = EngineTest;

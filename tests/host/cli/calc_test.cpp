@@ -82,7 +82,7 @@ TEST(Calc, Json) {
 TEST(Calc, APromptKeepsVariablesAndGoesOnAfterAnError) {
   const Process run = run_grossone({"calc", "--let", "b=2"}, "a = G + 1\r\n\n(a\na^b\nans - 1\n");
   EXPECT_EQ(run.out, "G^2 + 2*G + 1\nG^2 + 2*G\n");
-  EXPECT_THAT(run.err, HasSubstr("(a\n    ^"));
+  EXPECT_THAT(run.err, HasSubstr("(a\n  ^"));
   EXPECT_EQ(run.status, 2);
 }
 

@@ -101,7 +101,7 @@ TEST(OdeReader, ErrorsNameThePlaceAndTheCause) {
            {"y'=x-y", "model.ode:1:4"},
            {"y'=x-y", "dy/dx"},
            {"par sigma=1\ny'=sigam", "did you mean 'sigma'"},
-           {"y'=(1+y", "model.ode:1:8"},
+           {"y'=(1+y", "model.ode:1:4"},
            {"a=b\nb=1\ny'=a", "model.ode:1:3"},
            {"y'=1\ny'=2", "model.ode:2:"},
            {"y'=delay(y,1)", "delays are not supported"},

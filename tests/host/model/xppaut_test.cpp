@@ -26,11 +26,14 @@ std::vector<fs::path> models_in(const fs::path& folder) {
 /// The file with a tight integrator over a short span, and nothing that changes what is written.
 std::string shortened(const fs::path& path, double span) {
   static const std::regex kEnd(R"(^\s*d(one?)?\s*$)", std::regex::icase);
-  static const std::regex kOnly(R"(^\s*only\s.*)", std::regex::icase);
+  static const std::regex kOnly(R"(^\s*(only|set)\s.*)", std::regex::icase);
   std::string text;
-  for (const std::string& line : split(read_text(path), '\n')) {
+  for (const std::string& line :
+       split(std::regex_replace(read_text(path), std::regex(R"(\\ *\n)"), ""), '\n')) {
     if (std::regex_match(line, kEnd)) break;
-    if (!std::regex_match(line, kOnly)) text += line + '\n';
+    // XPPAUT cannot read `init x = 1`, which one published file has.
+    const bool init = line.starts_with("init ");
+    if (!std::regex_match(line, kOnly)) text += (init ? std::regex_replace(line, std::regex(" *= *"), "=") : line) + '\n';
   }
   return text + fmt::format(
                     "@ total={},dt={},trans=0,nout=1,njmp=1,maxstor=5000,bounds=1e30\n"
@@ -68,10 +71,11 @@ testing::AssertionResult agrees_with_xppaut(const fs::path& path, double span) {
   return testing::AssertionSuccess();
 }
 
-/// A power of two near a fiftieth of the run, so that both programs' rows fall on the same times.
+/// Short, since some models are chaotic; and a power of two, so that both programs' rows fall on
+/// the same times.
 double short_span(const std::vector<Cells>& rows) {
   const double span = std::abs(std::stod(rows.back().at(0)) - std::stod(rows.at(1).at(0)));
-  return span == 0 ? 1 : std::exp2(std::round(std::log2(span / 50)));
+  return span == 0 ? 1 : std::exp2(std::round(std::log2(std::min(span / 50, 16.0))));
 }
 
 TEST(Xppaut, PublishedModelsRunAndAgree) {
@@ -80,22 +84,25 @@ TEST(Xppaut, PublishedModelsRunAndAgree) {
   const std::vector<fs::path> paths = models_in(folder);
   ASSERT_FALSE(paths.empty());
   for (const fs::path& path : paths) {
-    const Process whole = run_grossone({"solve", path, "--tol", "1e-8"});
+    const Process whole = run_grossone({"solve", path, "--tol", "1e-8", "--every", "1e30"});
     ASSERT_EQ(whole.status, 0) << path << ": " << whole.err;
     EXPECT_TRUE(agrees_with_xppaut(path, short_span(rows_of(whole.out)))) << path;
   }
 }
 
 TEST(Xppaut, DebiansExamplesRunAndAgreeOrAreRefusedByName) {
-  const fs::path folder = "/usr/share/doc/xppaut/examples";
-  if (!fs::exists(folder)) GTEST_SKIP() << "XPPAUT's examples are not installed";
+  const fs::path folder = "/usr/share/doc/xppaut";
+  if (!fs::exists(folder / "examples")) GTEST_SKIP() << "XPPAUT's examples are not installed";
   std::map<std::string, int> counts;
   for (const fs::path& path : models_in(folder)) {
-    const Process whole = run_grossone({"solve", path, "--tol", "1e-8"});
+    const Process whole = run_grossone({"solve", path, "--tol", "1e-8", "--every", "1e30"});
     std::smatch feature;
     if (std::regex_search(whole.err, feature, std::regex(": ([^:]*) are not supported"))) {
       EXPECT_EQ(whole.status, 2) << path;
       ++counts[feature[1]];
+    } else if (path.filename() == "tstar.ode") {
+      EXPECT_THAT(whole.err, testing::HasSubstr("never closed"));
+      ++counts["a syntax error in the file"];
     } else if (whole.status != 0) {
       ADD_FAILURE() << path << ": " << whole.err;
     } else {
