@@ -11,14 +11,13 @@ add_custom_command(
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.cpp)
 list(FILTER sources EXCLUDE REGEX "^(cli|examples)/")
+add_compile_definitions(GROSSONE_VERSION="${PROJECT_VERSION}")
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS explore/costs.tsv)
 file(READ explore/costs.tsv costs)
 file(CONFIGURE OUTPUT costs.inc CONTENT "R\"(${costs})\"" @ONLY)
-set_source_files_properties(explore/cost.cpp PROPERTIES INCLUDE_DIRECTORIES ${CMAKE_CURRENT_BINARY_DIR})
-set_source_files_properties(explore/measure.cpp cli/main.cpp cli/manual.cpp PROPERTIES
-                            COMPILE_DEFINITIONS GROSSONE_VERSION="${PROJECT_VERSION}")
 add_library(grossone_host STATIC ${sources} firmware_files.cpp)
 grossone_target(grossone_host)
+target_include_directories(grossone_host PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 target_link_libraries(grossone_host PUBLIC grossone_emu
                                     PRIVATE PkgConfig::MPFR nlohmann_json::nlohmann_json)
 

@@ -39,7 +39,7 @@ fpga_costs() {
 cell_costs() {
   {
     echo "$1; proc -norom; tee -q -o memory.txt stat -top $2"
-    echo 'blackbox A:hdlname=\block_ram; flatten; expose -evert t:*block_ram* t:?paramod*'
+    printf '%s\n' 'blackbox A:hdlname=\block_ram; flatten; expose -evert t:*block_ram* t:?paramod*'
     map_to_cells
     echo "tee -q -o cells.txt stat -liberty $liberty"
     echo "splitnets; write_verilog -noattr -noexpr -simple-lhs cells.v"

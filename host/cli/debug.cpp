@@ -31,7 +31,7 @@ int debug(const Arguments& arguments) {
   return status;
 }
 
-const Registration registration({
+const Registration kDebug({
     .name = "debug",
     .summary = "Step through a program, and look at its registers and memory",
     .options = program_argument() + device_options(),

@@ -152,7 +152,7 @@ std::vector<Option> explore_options() {
   return options;
 }
 
-const Registration registration({
+const Registration kExplore({
     .name = "explore",
     .summary = "Find the fastest machine for given workloads, accuracy and area",
     .options = explore_options(),

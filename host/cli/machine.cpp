@@ -21,7 +21,7 @@ int machine_command(const Arguments& arguments) {
   return 0;
 }
 
-const Registration registration({
+const Registration kMachine({
     .name = "machine",
     .summary = "Check a machine, and print it as a machine file with every knob",
     .options = {{"MACHINE", "NAME|FILE.json", "small, default, quad, or a machine file"},

@@ -73,7 +73,7 @@ int paper_command(const Arguments& arguments) {
   return count(Verdict::differs) == 0 ? 0 : 1;
 }
 
-const Registration registration({
+const Registration kPaper({
     .name = "paper",
     .summary = "Recompute the numbers of Sergeyev's paper on the device",
     .options = engine_option() + format_option() +

@@ -106,7 +106,7 @@ int solve(const Arguments& arguments) {
                    [&] { session.finish(result.f_evaluations, result.steps); }});
 }
 
-const Registration registration({
+const Registration kSolve({
     .name = "solve",
     .summary = "Solve an initial-value problem",
     .options = model_options() +

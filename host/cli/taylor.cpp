@@ -29,7 +29,7 @@ int taylor(const Arguments& arguments) {
                            [&] { session.finish(result.f_evaluations, result.steps); }});
 }
 
-const Registration registration({
+const Registration kTaylor({
     .name = "taylor",
     .summary = "Find the derivatives of a solution at its initial point",
     .options =

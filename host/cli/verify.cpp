@@ -144,7 +144,7 @@ int verify_command(const Arguments& arguments) {
   return 0;
 }
 
-const Registration registration({
+const Registration kVerify({
     .name = "verify",
     .summary = "Run random programs on the three engines in lockstep",
     .options =

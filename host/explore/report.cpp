@@ -65,7 +65,8 @@ std::string draw(plot::Plot plot) {
 }
 
 std::string area_plot(const Results& results, std::size_t workload) {
-  plot::Series machines{.name = "machines", .line = plot::Line::none, .marker = plot::Marker::circle};
+  plot::Series machines{
+      .name = "machines", .line = plot::Line::none, .marker = plot::Marker::circle};
   plot::Series answer{
       .name = "the answer", .line = plot::Line::none, .marker = plot::Marker::diamond};
   const Result* best = results.best(workload);

@@ -298,7 +298,8 @@ void table_3(Bench& bench) {
                      "the column is not rounding error; see the next table"});
       }
       bench.check(format("derivative {}", j), "y", row.value,
-                  j == 6 ? Erratum{"0.280923678e-1", "the last digit: 1844544/e^18 ends in 678"} : Erratum{});
+                  j == 6 ? Erratum{"0.280923678e-1", "the last digit: 1844544/e^18 ends in 678"}
+                         : Erratum{});
       const double relative = bench.number(format("abs(y/u{} - 1)", j));
       bench.add("its relative error", format("{:.1e}", relative), "about 3e-22", relative < 1e-25);
     }

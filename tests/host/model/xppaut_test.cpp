@@ -33,7 +33,8 @@ std::string shortened(const fs::path& path, double span) {
     if (std::regex_match(line, kEnd)) break;
     // XPPAUT cannot read `init x = 1`, which one published file has.
     const bool init = line.starts_with("init ");
-    if (!std::regex_match(line, kOnly)) text += (init ? std::regex_replace(line, std::regex(" *= *"), "=") : line) + '\n';
+    if (!std::regex_match(line, kOnly))
+      text += (init ? std::regex_replace(line, std::regex(" *= *"), "=") : line) + '\n';
   }
   return text + fmt::format(
                     "@ total={},dt={},trans=0,nout=1,njmp=1,maxstor=5000,bounds=1e30\n"
