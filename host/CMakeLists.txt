@@ -17,6 +17,9 @@ file(READ explore/costs.tsv costs)
 file(CONFIGURE OUTPUT costs.inc CONTENT "R\"(${costs})\"" @ONLY)
 add_library(grossone_host STATIC ${sources} firmware_files.cpp)
 grossone_target(grossone_host)
+if(GROSSONE_SANITIZE AND CMAKE_CXX_COMPILER_ID STREQUAL Clang)
+  target_compile_options(grossone_host PRIVATE -fsanitize=fuzzer-no-link)  # for scripts/fuzz
+endif()
 target_include_directories(grossone_host PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 target_link_libraries(grossone_host PUBLIC grossone_emu
                                     PRIVATE PkgConfig::MPFR nlohmann_json::nlohmann_json)

@@ -43,6 +43,13 @@ configure() {
   cmake -S "$root" -B "$build" --log-level=WARNING "$@" >&2
 }
 
+# use_sanitized_build: from here on, the build is a second one, with clang, ASan and UBSan.
+use_sanitized_build() {
+  need clang libclang-rt-dev
+  build=$build/sanitize
+  configure -DGROSSONE_TESTS=ON -DGROSSONE_SANITIZE=ON -DGROSSONE_RTL=OFF -DCMAKE_CXX_COMPILER=clang++
+}
+
 # make_targets TARGET...: silent if nothing is stale. Runs started together build one at a time.
 make_targets() {
   local line

@@ -10,12 +10,12 @@
 namespace grossone::cli {
 namespace {
 
+using paper::Agreement;
 using paper::Line;
-using paper::Verdict;
 
-std::string_view word_for(Verdict verdict) {
-  if (verdict == Verdict::agrees) return "agrees";
-  return verdict == Verdict::misprint ? "misprint" : "DIFFERS";
+std::string_view word_for(Agreement verdict) {
+  if (verdict == Agreement::agrees) return "agrees";
+  return verdict == Agreement::misprint ? "misprint" : "DIFFERS";
 }
 
 void print_table(const std::vector<Line>& lines) {
@@ -64,13 +64,13 @@ int paper_command(const Arguments& arguments) {
   if (const auto path = arguments.text("--plot"))
     write_file(*path, paper::figure(chosen_engine(arguments)));
 
-  const auto count = [&](Verdict verdict) {
+  const auto count = [&](Agreement verdict) {
     return std::ranges::count(lines, verdict, &Line::verdict);
   };
   std::fflush(stdout);
-  fmt::print(stderr, "{} agree, {} are known misprints, {} differ\n", count(Verdict::agrees),
-             count(Verdict::misprint), count(Verdict::differs));
-  return count(Verdict::differs) == 0 ? 0 : 1;
+  fmt::print(stderr, "{} agree, {} are known misprints, {} differ\n", count(Agreement::agrees),
+             count(Agreement::misprint), count(Agreement::differs));
+  return count(Agreement::differs) == 0 ? 0 : 1;
 }
 
 const Registration kPaper({

@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <ranges>
 #include <utility>
 
 namespace grossone::model {
@@ -126,7 +125,8 @@ void OdeScope::check_use(const Symbol& used, const Item& name) const {
   }
   const Kind kind = used.declaration->kind;
   bool innermost = true;
-  for (const Declaration* user : std::views::reverse(open_)) {
+  for (auto at = open_.rbegin(); at != open_.rend(); ++at) {
+    const Declaration* user = *at;
     if (user == nullptr) continue;
     if (innermost && kind == Kind::quantity && user->kind == kind && used.declaration > user) {
       throw Fault{name.place,

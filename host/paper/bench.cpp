@@ -129,7 +129,7 @@ Solution Bench::taylor(const std::string& model, TaylorOptions options,
 void Bench::add(const std::string& item, const std::string& computed, const std::string& published,
                 bool agrees) {
   lines_.push_back(
-      {section_, item, computed, published, agrees ? Verdict::agrees : Verdict::differs});
+      {section_, item, computed, published, agrees ? Agreement::agrees : Agreement::differs});
 }
 
 void Bench::check(const std::string& item, const std::string& expression,
@@ -139,7 +139,7 @@ void Bench::check(const std::string& item, const std::string& expression,
       matches(machine_.format, found, erratum.right.empty() ? published : erratum.right);
   add(item, shown(machine_.format, found), published, expected);
   if (!expected || erratum.reason.empty()) return;
-  lines_.back().verdict = Verdict::misprint;
+  lines_.back().verdict = Agreement::misprint;
   lines_.back().reason = erratum.reason;
 }
 

@@ -6,14 +6,14 @@
 
 namespace grossone::paper {
 
-enum class Verdict : std::uint8_t { agrees, misprint, differs };
+enum class Agreement : std::uint8_t { agrees, misprint, differs };
 
 struct Line {
   std::string section;
   std::string item;
   std::string computed;
   std::string published;
-  Verdict verdict = Verdict::agrees;
+  Agreement verdict = Agreement::agrees;
   /// Why a misprint is one.
   std::string reason;
 };
