@@ -8,7 +8,7 @@ set(GROSSONE_MODEL_OPTIMISATION -O1)
 grossone_verilate(digit_bench digit_bench DigitBench ${CMAKE_CURRENT_SOURCE_DIR}/digit_bench.sv)
 grossone_suite(rtl digit_bench)
 
-# An engine for each machine file, which between them take every knob to both of its ends.
+# An engine for each machine file. Between them they take each timing knob to both of its ends.
 set(GROSSONE_ENGINE_DIR ${CMAKE_CURRENT_BINARY_DIR}/engines)
 file(GLOB machines CONFIGURE_DEPENDS machines/*.json)
 foreach(machine IN LISTS machines)

@@ -163,7 +163,7 @@ TEST(Angles, NearestToAMultipleOfAQuarterTurnKeepTheirDigits) {
       for (mpz_class before = 0;;) {
         rest = 1 / (rest - mpz_class(rest));
         const mpz_class next = mpz_class(rest) * best + before;
-        if (next >> precision(machine.format) != 0) break;
+        if ((next >> precision(machine.format)) != 0) break;
         before = std::exchange(best, next);
       }
       sine.check(scaled(best, e));

@@ -63,6 +63,12 @@ TEST(Commands, TheRtlWritesAWaveform) {
   EXPECT_THAT(read_bytes(wave), HasSubstr("fstWriter"));
 }
 
+// Files in tests/data/stored are never made again: every later release must open them.
+TEST(Commands, AnImageOfVersion1StillRuns) {
+  EXPECT_THAT(run_grossone({"run", source_dir() / "tests/data/stored/image-1.img"}).out,
+              testing::MatchesRegex("89.089.*G.59.2 . 21.45.*G.52.1 . 33.642.G.3 . 8.1.*G.-4.1.*"));
+}
+
 TEST(Commands, MachineFilesRoundTripAndImpossibleOnesAreRefused) {
   const ScratchDir scratch;
   const std::string text = run_grossone({"machine", "quad"}).out;
