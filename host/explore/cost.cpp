@@ -56,6 +56,14 @@ Figures unit(const std::string& kind, Format format, int knob) {
   return figures;
 }
 
+/// Deep memories need read multiplexers: the LUTs of a frame that its gates do not account for.
+double luts_per_bram() {
+  const Figures small = frame_of(named_machine("small"));
+  const Figures large = frame_of(named_machine("default"));
+  return (large[kLuts] - small[kLuts] * large[kGates] / small[kGates]) /
+         (large[kBrams] - small[kBrams]);
+}
+
 /// The bits in the delay lines of rtl/lane_chain.sv, lane.sv and data_memory.sv.
 double delay_bits(const Machine& machine) {
   const int digit = width(machine.format);
@@ -109,6 +117,7 @@ Figures estimate(const Machine& machine) {
   }
   figures[kMemoryBits] = memory_bits(machine);
   figures[kBrams] = std::round(figures[kBrams] * memory_bits(machine) / memory_bits(base));
+  figures[kLuts] += std::round(luts_per_bram() * (figures[kBrams] - frame_of(base)[kBrams]));
   const double frame_path =
       figures[kPathNs] + std::max(0.0, per_lane[kPathNs]) * std::log2(machine.lanes) / 2;
   figures[kPathNs] = std::round(100 * std::max({frame_path, adder[kPathNs], multiplier[kPathNs],
