@@ -10,7 +10,7 @@ namespace oracle {
 
 using Encoding = __uint128_t;
 
-inline mpq_class times_two_to(mpq_class value, long exponent) {
+inline mpq_class times_two_to(const mpq_class& value, long exponent) {
   if (exponent >= 0) return value << static_cast<mp_bitcnt_t>(exponent);
   return value >> static_cast<mp_bitcnt_t>(-exponent);
 }

@@ -36,7 +36,7 @@ class Properties : public testing::TestWithParam<std::tuple<Engine, const char*>
   /// Small digits are 1, 2 and their negatives: sums and products are exact, and often cancel.
   [[nodiscard]] Bits digit(Digits kind) const {
     const int fraction_bits = ieee_.precision - 1;
-    auto field = static_cast<Bits>(ieee_.emax + between(0, 1));
+    Bits field = static_cast<Bits>(ieee_.emax) + between(0, 1);
     Bits fraction = 0;
     if (kind != Digits::small) {
       for (int i = 0; i < 7; ++i) fraction = fraction << 16 | between(0, 0xffff);
@@ -149,7 +149,7 @@ TEST_P(Properties, OrderIsTheSignOfTheDifference) {
     Record b = record(Digits::any);
     if (between(0, 1) == 0) {
       b = a;
-      if (!b.terms.empty()) b.terms.back().digit ^= between(0, 1) * 2;
+      if (!b.terms.empty()) b.terms.back().digit ^= static_cast<Bits>(between(0, 1)) << 1;
     }
     const Series difference = apply(kSub, a, b);
     apply(kCmp, a, b);

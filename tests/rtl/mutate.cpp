@@ -49,11 +49,11 @@ std::string logic_of(std::string line) {
   }
   int depth = 0;
   bool in_parameters = false;
-  for (std::size_t i = 0; i < line.size(); ++i) {
-    const char c = line[i];
+  for (char& place : line) {
+    const char c = place;
     in_parameters = in_parameters || c == '#';
     if (c == '[' || (in_parameters && c == '(')) ++depth;
-    if (depth > 0) line[i] = '@';
+    if (depth > 0) place = '@';
     if (c == ']' || (in_parameters && c == ')')) --depth;
     if (depth == 0 && c == ')') in_parameters = false;
   }

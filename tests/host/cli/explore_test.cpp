@@ -98,7 +98,7 @@ TEST(CostModel, IsNearTheMachinesThatWereSynthesisedWhole) {
     const explore::Figures estimated = explore::estimate(machine);
     EXPECT_EQ(estimated[explore::kMemoryBits], measured[explore::kMemoryBits]) << machine.name;
     for (const explore::Figure figure : {explore::kGates, explore::kLuts, explore::kPathNs}) {
-      EXPECT_NEAR(estimated.at(figure) / measured.at(figure), 1, 0.15)
+      EXPECT_NEAR(estimated.at(figure) / measured.at(figure), 1, 0.1)
           << machine.name << ' ' << explore::kCostNames.at(figure);
     }
   }
