@@ -121,10 +121,12 @@ std::vector<Bits> Calculator::derivatives(std::string_view text, const std::stri
         fmt::format("the order must be at most {}: a record of machine '{}' holds {} terms",
                     machine_.length - 1, machine_.name, machine_.length));
   }
-  const Record& point = variables_.at(variable).value;
-  if (!point.exact() || point.terms.size() > (point.digit_at(0) != 0 ? 1U : 0U)) {
-    throw InputError("derivatives are taken at a finite point, with no G in it");
+  for (const auto& [name, answer] : variables_) {
+    const Record& value = answer.value;
+    if (value.exact() && value.terms.size() == (value.digit_at(0) != 0 ? 1U : 0U)) continue;
+    throw InputError(fmt::format("{} must be a finite number, with no G in it", name));
   }
+  const Record& point = variables_.at(variable).value;
   Graph graph;
   std::map<std::string, NodeId> names = add_variables(graph);
   names[variable] = graph.apply(Op::time);
