@@ -43,7 +43,12 @@ class Listing {
  public:
   explicit Listing(const Program& program) : program_(program) {
     for (const auto& [name, label] : program.labels) {
-      if (name != "start") labels_.emplace(Place{label.section, label.address}, name);
+      // A local label from before the first plain one would join whichever now precedes it.
+      std::string shown = name;
+      while (shown.starts_with('.') || (shown != name && program.labels.contains(shown))) {
+        shown.insert(0, "_");
+      }
+      if (name != "start") labels_.emplace(Place{label.section, label.address}, shown);
     }
     labels_.emplace(Place{Section::code, program.entry}, "start");
   }

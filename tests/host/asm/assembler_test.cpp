@@ -65,6 +65,11 @@ TEST(Assembler, ErrorsGiveFileLineAndColumn) {
   }
 }
 
+TEST(Assembler, ALocalLabelWithNoRoutineSurvivesAListing) {
+  const Program program = assemble({"t.s", ".again: jump .again"}, {});
+  EXPECT_EQ(assemble({"listing.s", disassemble(program)}, {}).code, program.code);
+}
+
 TEST(Assembler, ListingsAndImagesGiveTheProgramBack) {
   for (const char* name : {"small", "default", "quad"}) {
     const Machine machine = named_machine(name);
