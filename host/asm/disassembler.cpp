@@ -46,7 +46,7 @@ class Listing {
       // A local label from before the first plain one would join whichever now precedes it.
       std::string shown = name;
       while (shown.starts_with('.') || (shown != name && program.labels.contains(shown))) {
-        shown.insert(0, "_");
+        shown.insert(shown.begin(), '_');
       }
       if (name != "start") labels_.emplace(Place{label.section, label.address}, shown);
     }
