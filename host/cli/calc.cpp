@@ -4,6 +4,7 @@
 #include "host/calc/calculator.hpp"
 #include "host/cli/prompt.hpp"
 #include "host/cli/session.hpp"
+#include "host/cli/solve_shared.hpp"
 #include "host/output/row_writer.hpp"
 #include "host/text/numeral.hpp"
 #include "host/text/source.hpp"
@@ -119,7 +120,8 @@ int diff(const Arguments& arguments) {
   return with_calculator(arguments, [&](Calculator& calculator, Format format) {
     const std::string text = decode_text(arguments.text("EXPR").value_or(""), "expression");
     const std::string variable = let(calculator, arguments.text("--at").value_or(""), "--at");
-    const auto order = static_cast<int>(arguments.integer("--order", 0, 10'000).value_or(1));
+    const auto order =
+        static_cast<int>(arguments.integer("--order", 0, kMaxOrderOption).value_or(1));
     std::vector<Bits> from_left;
     try {
       from_left = calculator.derivatives(text, variable, order, Side::left);
@@ -133,10 +135,9 @@ int diff(const Arguments& arguments) {
     }
     rows.finish();
     if (from_left != derivatives) {
-      std::fputs(
-          "grossone: warning: these are derivatives from the right; on the left the function "
-          "differs or is not defined\n",
-          stderr);
+      print_warnings(
+          {"these are derivatives from the right; on the left the function differs or is not "
+           "defined"});
     }
     return 0;
   });

@@ -68,7 +68,8 @@ bool measure(const Arguments& arguments, const Sweep& sweep, Store& store) {
   std::vector<Run> runs = runs_of(sweep, parse_shard(arguments.text("--shard").value_or("1/1")));
   std::set<std::string> planned;
   std::erase_if(runs, [&](const Run& run) {
-    return store.has(run.id()) || !planned.insert(run.id()).second;
+    const std::string id = run.id();
+    return store.has(id) || !planned.insert(id).second;
   });
   make_device(Engine::cycle, sweep.machines.front());  // a missing engine is no point's failure
   fmt::print(stderr, "{} runs to make; {} are already there\n", runs.size(),

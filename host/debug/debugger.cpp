@@ -110,8 +110,7 @@ void Debugger::advance(std::uint64_t instructions, bool over_calls) {
     if (stop.reason != Stop::Reason::halted) show(stop.pc, "=>");
     return;
   }
-  const std::string line = trace_line(program_.format, last_);
-  if (const std::string result = line.substr(line.rfind('\t') + 1); result != "-") {
+  if (const std::string result = result_text(program_.format, last_); result != "-") {
     fmt::print(out_, "{} gave {}\n", disassemble(last_.word), result);
   }
   show(stop.pc, "=>");

@@ -7,7 +7,6 @@
 #include "host/text/numeral.hpp"
 
 namespace grossone {
-namespace {
 
 std::string result_text(Format format, const Retirement& retired) {
   if (retired.trap != Trap::none) return fmt::format("trap {}", info(retired.trap).name);
@@ -22,8 +21,6 @@ std::string result_text(Format format, const Retirement& retired) {
   }
   return "-";
 }
-
-}  // namespace
 
 std::string trace_line(Format format, const Retirement& retired) {
   return fmt::format("{}\t{}\t{:016x}\t{}\t{}\t{}",

@@ -7,6 +7,7 @@
 #include <set>
 
 #include "host/driver/machine_file.hpp"
+#include "host/model/tokens.hpp"
 #include "host/text/json.hpp"
 #include "host/text/rational.hpp"
 #include "host/text/source.hpp"
@@ -254,8 +255,7 @@ class Reader {
     check_keys(json, {"file", "name", "from", "to", "set", "methods"});
     const std::optional<std::string> file = text_at(json, "file");
     if (!file) throw InputError("'file' is missing");
-    std::string extension = fs::path(*file).extension();
-    for (char& letter : extension) letter = static_cast<char>(letter | 0x20);  // lower case
+    const std::string extension = model::lower_case(fs::path(*file).extension().string());
 
     Workload workload{.name = text_at(json, "name").value_or(fs::path(*file).stem()),
                       .path = beside(*file),

@@ -7,6 +7,7 @@
 #include <cstring>
 
 #include "emu/error.hpp"
+#include "host/text/csv.hpp"
 #include "host/text/json.hpp"
 #include "host/text/numeral.hpp"
 
@@ -19,13 +20,6 @@ std::string json_string(const std::string& text) {
   std::string quoted = json_text(text);
   quoted.pop_back();
   return quoted;
-}
-
-std::string csv_field(const std::string& text) {
-  if (text.find_first_of(",\"\n\r") == std::string::npos) return text;
-  std::string quoted = "\"";
-  for (const char byte : text) quoted.append(byte == '"' ? 2 : 1, byte);
-  return quoted + '"';
 }
 
 }  // namespace
@@ -50,7 +44,7 @@ void RowWriter::write_header() {
     if (style_ == OutputFormat::json) {
       write_cell(json_string(name));
     } else if (style_ == OutputFormat::csv) {
-      write_cell(csv_field(name));
+      write_cell(csv_cell(name));
     } else {
       write_cell(fmt::format("{:>{}}", name, widths_[column_]));  // counts characters, not bytes
     }

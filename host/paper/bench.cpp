@@ -151,9 +151,9 @@ void Bench::check_near(const std::string& item, const std::string& expression,
   add(item, shown(machine_.format, found), published, error <= relative * abs(printed.digit));
 }
 
-void Bench::check_holds(const std::string& comparison, const std::string& item) {
+void Bench::check_holds(const std::string& comparison) {
   const Answer answer = calculator_.evaluate(comparison);
-  add(item.empty() ? comparison : item,
+  add(comparison,
       answer.undecided() ? "undecided"
       : answer.holds()   ? "true"
                          : "false",

@@ -45,7 +45,7 @@ class Bench {
   /// For a column that the paper computed with errors of its own.
   void check_near(const std::string& item, const std::string& expression,
                   const std::string& published, double relative);
-  void check_holds(const std::string& comparison, const std::string& item = "");
+  void check_holds(const std::string& comparison);
   void add(const std::string& item, const std::string& computed, const std::string& published,
            bool agrees);
 

@@ -38,7 +38,6 @@ class Profile {
   void begin(const Program& program);
   void add(const Retirement& retired);
 
-  [[nodiscard]] std::uint64_t total() const { return now_; }
   /// Those that ran, the largest `self` first.
   [[nodiscard]] std::vector<Entry> routines() const { return routines_.entries(now_); }
   [[nodiscard]] std::vector<Entry> lines() const { return lines_.entries(now_); }
