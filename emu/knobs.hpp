@@ -7,7 +7,7 @@
 
 namespace grossone {
 
-inline constexpr std::array<std::string_view, 3> kMachineNames{"small", "default", "quad"};
+inline constexpr std::array<std::string_view, 4> kMachineNames{"small", "default", "quad", "fpga"};
 
 enum class KnobValues : std::uint8_t { whole, binary };
 
@@ -37,8 +37,8 @@ struct KnobInfo {
   }
 };
 
-#define KNOB_ROW(field, name, rtl, values, low, high, small, standard, quad, decides, meaning) \
-  {field, #name, #rtl, KnobValues::values, low, high, {small, standard, quad}, #decides, meaning},
+#define KNOB_ROW(field, name, rtl, values, low, high, a, b, c, d, decides, meaning) \
+  {field, #name, #rtl, KnobValues::values, low, high, {a, b, c, d}, #decides, meaning},
 inline constexpr auto kKnobTable = std::to_array<KnobInfo>({
 #define FORMAT_KNOB(...) KNOB_ROW(nullptr, __VA_ARGS__)
 #define KNOB(name, ...) KNOB_ROW(&Machine::name, name, __VA_ARGS__)

@@ -18,7 +18,7 @@ struct Machine {
   bool operator==(const Machine&) const = default;
 };
 
-/// `small`, `default` or `quad`; throws InputError for any other name.
+/// `small`, `default`, `quad` or `fpga`; throws InputError for any other name.
 Machine named_machine(std::string_view name);
 
 /// Throws InputError, with the reason, if the machine cannot be built.

@@ -22,9 +22,11 @@ digit/digit_rounder.sv
 digit/digit_unpacker.sv
 record/divider.sv
 record/evaluator.sv
+grossone_axi.sv
 grossone_core.sv
 bus/host_port.sv
 core/integer_unit.sv
+core/knob_check.sv
 record/lane.sv
 record/lane_chain.sv
 digit/leading_zeros.sv

@@ -53,7 +53,7 @@ endfunction()
 
 set(GROSSONE_RTL_KEYS "" CACHE STRING "More machines to build the RTL for; see scripts/build-rtl")
 set(keys ${GROSSONE_RTL_KEYS})
-foreach(machine small default quad)
+foreach(machine small default quad fpga)
   grossone_rtl_key(key ${machine})
   list(APPEND keys ${key})
 endforeach()

@@ -5,7 +5,7 @@ cmake_policy(VERSION 3.25)
 
 # One column of emu/knobs.def, as a list.
 function(grossone_knob_column out column)
-  set(columns name parameter values lowest highest small default quad)
+  set(columns name parameter values lowest highest small default quad fpga)
   list(FIND columns ${column} index)
   if(index LESS 0)
     message(FATAL_ERROR "'${column}' is no named machine, or other column of the table of knobs")

@@ -39,6 +39,28 @@ std::string top_parameters() {
   return text;
 }
 
+std::string parameter_checks() {
+  std::string text;
+  for (const KnobInfo& knob : kKnobTable) {
+    const bool binary = knob.values == KnobValues::binary;
+    text += fmt::format(
+        "  if (!{0}({1}, {2}, {3})) begin : g_bad_{4}\n"
+        "    $error(\"{1} must be {5}from {2} to {3}\");\n  end\n",
+        binary ? "is_binary" : "is_within", knob.rtl_parameter, knob.lowest, knob.highest,
+        knob.name, binary ? "a power of two " : "");
+  }
+  return text;
+}
+
+std::string passed_parameters() {
+  std::string text;
+  for (const KnobInfo& knob : kKnobTable) {
+    text += fmt::format("      .{0}({0}){1}\n", knob.rtl_parameter,
+                        &knob == &kKnobTable.back() ? "" : ",");
+  }
+  return text;
+}
+
 std::string core_file(const std::string& file_list) {
   std::string files;
   std::istringstream lines(file_list);

@@ -28,8 +28,12 @@ inline const std::vector<MapRow> kCommands{
 std::string package();
 /// rtl/grossone_registers.h
 std::string c_header();
-/// The top module's parameters, for rtl/grossone_core.sv.
+/// The parameters of a module that has every knob.
 std::string top_parameters();
+/// What refuses a parameter's bad values when the core is elaborated.
+std::string parameter_checks();
+/// The same parameters, handed on to an instance.
+std::string passed_parameters();
 /// rtl/grossone.core, for FuseSoC, from the text of rtl/grossone.f.
 std::string core_file(const std::string& file_list);
 /// For docs/exploration.md.

@@ -38,7 +38,7 @@ int machine_command(const Arguments& arguments) {
 const Registration kMachine({
     .name = "machine",
     .summary = "Check a machine, and print it as a machine file with every knob",
-    .options = {{"MACHINE", "NAME|FILE.json", "small, default, quad, or a machine file"},
+    .options = {{"MACHINE", "NAME|FILE.json", "small, default, quad, fpga, or a machine file"},
                 {"--cost", "", "Print its area and critical path"},
                 {.names = "--format",
                  .value = "NAME",

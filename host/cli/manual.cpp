@@ -54,7 +54,7 @@ int completion(const Arguments& /*arguments*/) {
 _grossone() {{
   local word=${{COMP_WORDS[COMP_CWORD]}} words=
   case "${{COMP_WORDS[1]}} ${{COMP_WORDS[COMP_CWORD - 1]}} $word" in
-    *" --machine "*) words='small default quad' ;;
+    *" --machine "*) words='small default quad fpga' ;;
 {}  esac
   ((COMP_CWORD > 1)) || words='{}--help --version'
   COMPREPLY=($(compgen -W "$words" -- "$word"))

@@ -32,7 +32,7 @@ std::string wave_file(const Arguments& arguments) {
 }  // namespace
 
 std::vector<Option> machine_option() {
-  return {{"--machine", "NAME|FILE.json", "small, default, quad, or a machine file"}};
+  return {{"--machine", "NAME|FILE.json", "small, default, quad, fpga, or a machine file"}};
 }
 
 std::vector<Option> program_argument() {

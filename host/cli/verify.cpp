@@ -186,7 +186,7 @@ const Registration kVerify({
             {.names = "REPORT", .value = "FILE", .help = "With --merge", .repeatable = true},
             {"--seed", "N", "Default: 1"},
             {"--programs", "N", "Over all shards; default: 60"},
-            {"--machine", "NAME|FILE.json", "Default: small, default and quad in turn"},
+            {"--machine", "NAME|FILE.json", "Default: each named machine in turn"},
             {"--shard", "I/N", "Run part I of N, counted from 1"},
             {"-j,--jobs", "N", "Processes; default: all cores"},
             output_option("--report", "FILE", "Write the results as JSON, for --merge"),

@@ -54,13 +54,14 @@ module merger #(
   logic                  issuing_q;
 
   for (genvar k = 0; k < Lanes; k++) begin : g_row
-    record_pkg::count_t index, next_index;
+    record_pkg::count_t index, next_index, available;
+    assign available = k == 0 ? row_count_i : g_row[0].index;
     row_stream #(.DigitBits(DigitBits), .Length(Length), .Lane(k)) u_row (
         .clk_i, .run_i,
         .load_i(pass_i.load && pass_i.lane == 3'(k)), .has_row_i(pass_i.has_row),
         .factor_digit_i(factor_i), .factor_power_i(pass_i.factor_power),
         .start_i(pass_i.start), .skip_lead_i(pass_i.skip_leads), .take_i(take[k]),
-        .available_i(k == 0 ? row_count_i : g_row[0].index), .first_takes_i(take[0]),
+        .available_i(available), .first_takes_i(take[0]),
         .digit_i(row_digit_i), .power_i(row_power_i),
         .index_o(index), .next_index_o(next_index), .factor_o(factors_o[k*DigitBits+:DigitBits]),
         .valid_o(valid[k]), .digit_o(rows_o[k*DigitBits+:DigitBits]), .power_o(powers[k*42+:42]));

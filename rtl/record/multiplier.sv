@@ -104,8 +104,11 @@ module multiplier #(
       end
       Issue: begin
         if (ending_i) begin
-          state_q <= more_rows && record_pkg::above(row_lead_q, record_pkg::widen(horizon_i)) ?
-                     Load : Drain;
+          if (more_rows && record_pkg::above(row_lead_q, record_pkg::widen(horizon_i))) begin
+            state_q <= Load;
+          end else begin
+            state_q <= Drain;
+          end
         end
       end
       default: ;

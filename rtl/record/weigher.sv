@@ -96,9 +96,9 @@ module weigher #(
   always_ff @(posedge clk_i) begin
     index_q <= index_d;
     case (state_q)
-      Begin:   state_q <= is_real ? Convert : Term;
+      Begin:   if (is_real) state_q <= Convert; else state_q <= Term;
       Term:    state_q <= Convert;
-      Convert: if (is_converted) state_q <= whole_i ? Apply : Ratio;
+      Convert: if (is_converted) begin if (whole_i) state_q <= Apply; else state_q <= Ratio; end
       Ratio:   if (ready_i) state_q <= Apply;
       default: if (has_digit) state_q <= Term;
     endcase

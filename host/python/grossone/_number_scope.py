@@ -11,7 +11,7 @@ class using:
     """Within `with using(...)`, this thread's numbers are computed on this engine and machine.
 
     engine: "fast", "cycle" or "rtl".
-    machine: "small", "default", "quad", or the path of a machine file.
+    machine: "small", "default", "quad", "fpga", or the path of a machine file.
 
     `instructions` and `cycles` count the device's work in the block; "fast" counts no cycles.
     """

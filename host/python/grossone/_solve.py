@@ -139,7 +139,7 @@ def solve_ivp(
     The options are SciPy's `rtol` (1e-9), `atol` (1e-12), `max_step`, `first_step` and `jac`, and:
 
     engine: "fast", "cycle" or "rtl".
-    machine: "small", "default", "quad", or the path of a machine file.
+    machine: "small", "default", "quad", "fpga", or the path of a machine file.
     max_steps: The run fails once it has taken so many steps.
     sensitivity: The numbers by which the solution is differentiated, such as ["k", "p[1]", "y0"].
     parameters: For an .ode file, new values by name.
