@@ -61,7 +61,7 @@ module scoreboard #(
   end
 
 `ifndef SYNTHESIS
-  logic cleared_q = 1'b0;
+  bit cleared_q;
   always_ff @(posedge clk_i) begin
     cleared_q <= cleared_q || clear_i;
     if (cleared_q && book_i) assert (!taken_o && wanted != '0);

@@ -172,7 +172,7 @@ module series_issuer #(
   assign unused_high_bits = ^reader;
 
 `ifndef SYNTHESIS
-  logic cleared_q = 1'b0;
+  bit cleared_q;
   always_ff @(posedge clk_i) begin
     cleared_q <= cleared_q || clear_i;
     if (cleared_q && !clear_i) begin

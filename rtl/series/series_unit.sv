@@ -143,7 +143,7 @@ module series_unit #(
   end
 
 `ifndef SYNTHESIS
-  logic cleared_q = 1'b0;
+  bit cleared_q;
   always_ff @(posedge clk_i) begin
     cleared_q <= cleared_q || clear_i;
     // The scoreboard keeps the tree's time, though after a rest it holds digits that have landed.
