@@ -1,14 +1,14 @@
 # shellcheck shell=bash
-# The two synthesis flows. Results are kept in the build folder, by a hash of the RTL and the flows.
+# The two synthesis flows. Results are kept in the build folder, by a hash of the RTL, the flows and
+# the version of Yosys.
 # shellcheck source=scripts/rtl.sh
 source "$(dirname "${BASH_SOURCE[0]}")/rtl.sh"
 
 liberty=/usr/share/qflow/tech/osu018/osu018_stdcells.lib
-nand2_area=24
 # shellcheck disable=SC2034  # used by the scripts that source this
 cost_columns=$'luts\tflip_flops\tdsps\tbrams\tgates\tmemory_bits\tpath_ns'
 
-need_synthesis_packages() { need yosys opensta qflow-tech-osu018; }
+need_synthesis_packages() { need yosys opensta qflow-tech-osu018 jq; }
 
 # The Yosys commands that map a flat design to osu018 cells. They write a file in the working folder.
 map_to_cells() {
@@ -19,32 +19,35 @@ map_to_cells() {
     "opt_clean -purge"
 }
 
-# FPGA: LUTs include those used as RAM, shift registers and inverters. A BRAM is 36 kbit.
+# run_yosys LOG ARGUMENT...
+run_yosys() {
+  yosys -q -l "$@" >/dev/null 2>&1 || { say "Yosys failed: see $PWD/$1" && return 1; }
+}
+
+# figures FILTER JQ-ARGUMENT...: prints what a filter of synth.jq finds in the tools' reports.
+figures() {
+  jq -n -j -L "$root/scripts" "include \"synth\"; $1 | @tsv" "${@:2}" ||
+    { say "a figure is missing from the tools' reports in $PWD" && return 1; }
+}
+
 fpga_costs() {
-  yosys -q -l fpga.log -p "$1; synth_xilinx -flatten -noiopad -noclkbuf -nowidelut" \
-    -p "tee -q -o fpga.txt stat" >/dev/null 2>&1 ||
-    { say "Yosys failed: see $PWD/fpga.log" && return 1; }
-  awk '/^ +(LUT[1-6]|INV|SRL)/ { luts += $2 }
-       /^ +RAM(32|64)X1S/ { luts += $2 }
-       /^ +RAM((32|64)X1D|128X1S)/ { luts += 2 * $2 }
-       /^ +RAM((32|64)M|128X1D|256X1S)/ { luts += 4 * $2 }
-       /^ +FD/ { flip_flops += $2 }
-       /^ +DSP48/ { dsps += $2 }
-       /^ +RAMB36/ { brams += $2 }
-       /^ +RAMB18/ { brams += $2 / 2 }
-       END { printf "%d\t%d\t%d\t%s", luts, flip_flops, dsps, brams + 0 }' fpga.txt
+  run_yosys fpga.log -p "$1; synth_xilinx -flatten -noiopad -noclkbuf -nowidelut" \
+    -p "tee -q -o fpga.json stat -json -top $2" || return
+  figures 'input | fpga_resources' fpga.json
 }
 
 # Cells: a RAM is counted as bits, and its pins are timed as ports. There are no wires.
 cell_costs() {
   {
-    echo "$1; proc -norom; tee -q -o memory.txt stat -top $2"
+    echo "$1; proc -norom"
     printf '%s\n' 'blackbox A:hdlname=\block_ram; flatten; expose -evert t:*block_ram* t:?paramod*'
     map_to_cells
-    echo "tee -q -o cells.txt stat -liberty $liberty"
+    echo "tee -q -o cells.json stat -json -top $2"
     echo "splitnets; write_verilog -noattr -noexpr -simple-lhs cells.v"
   } >cells.ys
-  yosys -q -l cells.log -s cells.ys >/dev/null
+  run_yosys cells.log -s cells.ys || return
+  # Yosys 0.23 writes broken JSON for a deep hierarchy.
+  run_yosys memory.log -p "$1; proc -norom; flatten; tee -q -o memory.json stat -json -top $2" || return
   # OpenSTA cannot find a port that has brackets or dots in its name.
   sed -i -E ':again; s/(\\[^ ]*)[].[]/\1_/; t again' cells.v
   printf '%s\n' "read_liberty $liberty" "read_verilog cells.v" "link_design $2" \
@@ -57,20 +60,20 @@ cell_costs() {
     return 1
   fi
   rm cells.v
-  awk -v nand2="$nand2_area" '/Chip area/ { area = $NF } /memory bits/ { bits = $NF }
-       /slack \(MET\)/ { slack = $1 }
-       END { printf "%d\t%d\t%.2f", area / nand2, bits, 1000 - slack }' \
-    cells.txt memory.txt timing.txt
+  # shellcheck disable=SC2016  # the variables are jq's
+  figures '[(input | gates($liberty)), (input | memory_bits), ($timing | path_ns)]' \
+    --rawfile liberty "$liberty" --rawfile timing timing.txt cells.json memory.json
 }
 
 # synthesise TOP "NAME=VALUE..." [MODULE-TO-LEAVE-OUT...]: prints the cost_columns.
 synthesise() (
-  local top=$1 commands folder module fpga cells luts gates path
+  local top=$1 commands folder module fpga cells
   commands="$(yosys_read "$1" "$2")"
   folder=$build/synth/$1-$({
     echo "$@"
+    yosys -V
     declare -f map_to_cells fpga_costs cell_costs
-    rtl_sources | xargs -d '\n' cat
+    rtl_sources | xargs -d '\n' cat "$root/scripts/synth.jq"
   } | sha256sum | cut -c1-16)
   shift 2
   for module in "$@"; do commands+="; blackbox A:hdlname=\\$module"; done
@@ -78,13 +81,7 @@ synthesise() (
   [[ $top != grossone_core ]] || commands+="; delete -output grossone_core/w:retire_*"
   mkdir -p "$folder" && cd "$folder" || return
   if [[ ! -s costs.tsv ]]; then
-    fpga=$(fpga_costs "$commands") && cells=$(cell_costs "$commands" "$top") || return
-    # Another version of a tool may word its report so that nothing is read from it.
-    read -r luts _ _ _ gates _ path <<<"$fpga $cells"
-    if ((luts == 0 || gates == 0)) || [[ $path == 1000.00 ]]; then
-      say "a figure is missing from the tools' reports in $folder"
-      return 1
-    fi
+    fpga=$(fpga_costs "$commands" "$top") && cells=$(cell_costs "$commands" "$top") || return
     printf '%s\t%s\n' "$fpga" "$cells" >costs.tsv
   fi
   cat costs.tsv
