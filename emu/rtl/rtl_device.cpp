@@ -14,12 +14,13 @@
 #include "emu/error.hpp"
 #include "emu/plugin.hpp"
 #include "emu/register_map.hpp"
+#include "emu/rtl/cross_traffic.hpp"
 #include "emu/rtl/ports.hpp"
 
 namespace grossone::rtl {
 namespace {
 
-/// No reset, instruction or bus access takes this long, so a core that is silent for it is hung.
+/// No reset or instruction takes this long, so a core that is silent for it is hung.
 constexpr int kPatience = (1 << 18) + 1000;
 
 Power power_from(std::uint64_t port) {
@@ -28,7 +29,7 @@ Power power_from(std::uint64_t port) {
 
 class RtlDevice final : public Device {
  public:
-  explicit RtlDevice(const DeviceOptions& options);
+  RtlDevice(const Machine& machine, const DeviceOptions& options);
   ~RtlDevice() override;
 
   std::optional<std::uint32_t> read(std::uint32_t address) override;
@@ -39,34 +40,40 @@ class RtlDevice final : public Device {
 
  private:
   void open_wave(const std::string& path);
-  bool transfer(std::uint32_t address, std::uint32_t data, std::uint32_t strobes);
+  Transfer transfer(const Transfer& own, bool writes);
   void edge(bool level);
   void tick();
   void report();
-  std::uint32_t noise();
-  /// True at once on a quiet bus; on a noisy one, after a random delay.
-  bool willing() { return noise_ == 0 || noise() % 3 != 0; }
 
   VerilatedContext context_;
   std::unique_ptr<Core> core_;
 #ifdef GROSSONE_WAVES
   std::unique_ptr<VerilatedFstC> wave_;
 #endif
-  std::uint64_t noise_;
+  Noise noise_;
+  AxiMaster master_;
+  CrossTraffic traffic_;
+  Transfers alone_;
   int silent_ = 0;
   RetirementSink sink_;
   std::array<Term, 128> terms_{};
   Retirement retired_;
 };
 
-RtlDevice::RtlDevice(const DeviceOptions& options) : noise_(options.noise_seed) {
-  context_.threads(1);
-  context_.randReset(noise_ != 0 ? 2 : 0);
-  context_.randSeed(static_cast<int>(noise_ % INT32_MAX) + 1);
-  context_.traceEverOn(!options.wave_file.empty());
-  core_ = std::make_unique<Core>(&context_, "grossone");
+std::unique_ptr<Core> make_core(VerilatedContext& context, const DeviceOptions& options) {
+  context.threads(1);
+  context.randReset(options.noise_seed != 0 ? 2 : 0);
+  context.randSeed(static_cast<int>(options.noise_seed % INT32_MAX) + 1);
+  context.traceEverOn(!options.wave_file.empty());
+  return std::make_unique<Core>(&context, "grossone");
+}
+
+RtlDevice::RtlDevice(const Machine& machine, const DeviceOptions& options)
+    : core_(make_core(context_, options)),
+      noise_(options.noise_seed),
+      master_(*core_, noise_),
+      traffic_(machine, noise_) {
   if (!options.wave_file.empty()) open_wave(options.wave_file);
-  core_->awvalid_i = core_->wvalid_i = core_->arvalid_i = core_->bready_i = core_->rready_i = 0;
   core_->rst_ni = 0;
   tick();
   core_->rst_ni = 1;
@@ -100,11 +107,6 @@ void RtlDevice::open_wave(const std::string& path) {
 #else
   throw InputError("this build of the RTL cannot write " + path);
 #endif
-}
-
-std::uint32_t RtlDevice::noise() {
-  noise_ = (noise_ * 6364136223846793005U + 1442695040888963407U) | 1U;
-  return static_cast<std::uint32_t>(noise_ >> 32);
 }
 
 void RtlDevice::edge(bool level) {
@@ -145,68 +147,30 @@ void RtlDevice::report() {
 
 void RtlDevice::wait() {
   silent_ = 0;
-  while (core_->interrupt_o == 0) tick();
+  while (core_->interrupt_o == 0) {
+    master_.check_idle();
+    tick();
+  }
 }
 
-// The core's outputs come from registers, so what they show before an edge decides the handshake.
 std::optional<std::uint32_t> RtlDevice::read(std::uint32_t address) {
   if (address >> kAddressBits != 0) return std::nullopt;
-  silent_ = 0;
-  while (!willing()) tick();
-  core_->araddr_i = static_cast<std::uint8_t>(address);
-  core_->arvalid_i = 1;
-  while (true) {
-    core_->rready_i = willing() ? 1 : 0;
-    const bool taken = core_->arready_o != 0;
-    const bool answered = core_->rvalid_o != 0 && core_->rready_i != 0;
-    const std::uint32_t data = core_->rdata_o;
-    const bool ok = core_->rresp_o == 0;
-    tick();
-    if (taken) core_->arvalid_i = 0;
-    if (taken && noise_ != 0) core_->araddr_i = static_cast<std::uint8_t>(noise());
-    if (answered) return ok ? std::optional(data) : std::nullopt;
-  }
+  const Transfer answer = transfer({address}, false);
+  return answer.ok ? std::optional(answer.data) : std::nullopt;
 }
 
 bool RtlDevice::write(std::uint32_t address, std::uint32_t data) {
-  if (address >> kAddressBits != 0) return false;
-  if (noise_ != 0 && noise() % 64 == 0 && transfer(address, data ^ 2U, noise() % 0xf)) {
-    throw RunError("the RTL took a write of part of a register");
-  }
-  return transfer(address, data, 0xf);
+  return address >> kAddressBits == 0 && transfer({address, data}, true).ok;
 }
 
-bool RtlDevice::transfer(std::uint32_t address, std::uint32_t data, std::uint32_t strobes) {
+Transfer RtlDevice::transfer(const Transfer& own, bool writes) {
   silent_ = 0;
-  bool address_sent = false;
-  bool data_sent = false;
-  while (true) {
-    if (!address_sent && willing()) {
-      core_->awaddr_i = static_cast<std::uint8_t>(address);
-      core_->awvalid_i = 1;
-      address_sent = true;
-    }
-    if (!data_sent && willing()) {
-      core_->wdata_i = data;
-      core_->wstrb_i = static_cast<std::uint8_t>(strobes);
-      core_->wvalid_i = 1;
-      data_sent = true;
-    }
-    core_->bready_i = willing() ? 1 : 0;
-    const bool address_taken = core_->awready_o != 0;
-    const bool data_taken = core_->wready_o != 0;
-    const bool answered = core_->bvalid_o != 0 && core_->bready_i != 0;
-    const bool ok = core_->bresp_o == 0;
-    tick();
-    if (address_taken) core_->awvalid_i = 0;
-    if (data_taken) core_->wvalid_i = 0;
-    if (noise_ != 0 && core_->awvalid_i == 0) core_->awaddr_i = static_cast<std::uint8_t>(noise());
-    if (noise_ != 0 && core_->wvalid_i == 0) {
-      core_->wdata_i = noise();
-      core_->wstrb_i = noise() % 16;
-    }
-    if (answered) return ok;
-  }
+  const auto run = [&](Transfers& transfers) { master_.run(transfers, [&] { tick(); }); };
+  if (!noise_.quiet()) return traffic_.surround(own, writes, core_->interrupt_o != 0, run);
+  alone_.reads.assign(writes ? 0 : 1, own);
+  alone_.writes.assign(writes ? 1 : 0, own);
+  run(alone_);
+  return (writes ? alone_.writes : alone_.reads).front();
 }
 
 }  // namespace
@@ -217,5 +181,5 @@ grossone::Device* grossone_make_device(const grossone::Machine& machine,
   if (grossone::rtl_key(machine) != GROSSONE_RTL_KEY) {
     throw grossone::InputError("this RTL is built for another machine, " GROSSONE_RTL_KEY);
   }
-  return new grossone::rtl::RtlDevice(options);
+  return new grossone::rtl::RtlDevice(machine, options);
 }
