@@ -11,6 +11,7 @@
 #include "host/text/file_guard.hpp"
 #include "host/text/source.hpp"
 #include "host/verify/coverage.hpp"
+#include "host/verify/digit_coverage.hpp"
 #include "host/verify/report.hpp"
 
 namespace grossone::cli {
@@ -41,7 +42,7 @@ Campaign chosen_campaign(const Arguments& arguments) {
       continue;  // an RTL that hangs in its reset is for the programs to report
     }
   }
-  all_bins();
+  instruction_bins();
   return campaign;
 }
 
@@ -72,7 +73,10 @@ Report run_campaign(const Arguments& arguments) {
   const Campaign campaign = chosen_campaign(arguments);
   Report asked{campaign.seed,
                static_cast<std::uint64_t>(arguments.integer("--programs", 0).value_or(60))};
-  for (const Machine& machine : campaign.machines) asked.machines.push_back(machine.name);
+  for (const Machine& machine : campaign.machines) {
+    asked.machines.push_back(machine.name);
+    asked.digit_routes.merge(route_names(machine));
+  }
 
   Report report = asked;
   if (only || arguments.has("--replay")) {

@@ -5,10 +5,12 @@
 #include <filesystem>
 
 #include "host/asm/disassembler.hpp"
+#include "host/driver/driver.hpp"
 #include "host/text/error_message.hpp"
 #include "host/text/file_guard.hpp"
 #include "host/text/source.hpp"
 #include "host/verify/coverage.hpp"
+#include "host/verify/digit_coverage.hpp"
 #include "host/verify/generator.hpp"
 #include "host/verify/scenarios.hpp"
 #include "host/verify/shrink.hpp"
@@ -18,6 +20,12 @@ namespace grossone::verify {
 namespace {
 
 constexpr std::uint64_t kInstructionsPerProgram = 10'000;
+
+std::string kind_of(std::uint64_t turn) {
+  if (turn % 20 == 7) return "digits";
+  if (turn % 10 == 2) return "firmware";
+  return turn % 10 == 1 || turn % 10 == 6 ? "bus" : "random";
+}
 
 std::string shell_word(const std::string& text) {
   const auto* plain = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-+./=";
@@ -33,23 +41,23 @@ class Trial {
       : campaign_(campaign),
         machine_(machine_for(campaign, number)),
         number_(number),
+        turn_(number / campaign.machines.size()),
         random_(campaign.seed, number),
         program_(std::move(given)) {
-    const std::uint64_t turn = number / campaign.machines.size() % 10;
-    kind_ = program_ || (turn != 1 && turn != 2 && turn != 6) ? "random"
-            : turn == 2                                       ? "firmware"
-                                                              : "bus";
+    kind_ = program_ ? "random" : kind_of(turn_);
     // A cycle limit means nothing to the fast engine, so half of the bus traffic leaves it out.
-    if (kind_ == "bus" && turn == 6) engines_.erase(engines_.begin());
+    if (kind_ == "bus" && turn_ % 10 == 6) engines_.erase(engines_.begin());
     noise_seed_ = random_.bits() | 1U;
     Random for_program(random_.bits());
     if (kind_ == "random" && !program_) program_ = random_program(for_program, machine_);
+    if (kind_ == "digits") batches_ = digit_sweep(for_program, machine_, kInstructionsPerProgram);
   }
 
   [[nodiscard]] Verdict run(const std::optional<Program>& program, std::uint64_t instructions,
                             const std::string& wave = "") const {
     Verdict verdict{number_, machine_.name, kind_};
     Coverage coverage(machine_);
+    DigitCoverage digits(machine_);
     std::optional<Lockstep> device;
     try {
       device.emplace(machine_, engines_, DeviceOptions{wave, noise_seed_, campaign_.rtl_library});
@@ -57,16 +65,21 @@ class Trial {
         // The host writes registers here, which the shadow would not know.
         run_bus_traffic(*device, machine_, random_);
       } else {
-        device->monitor([&](auto& retired, auto& before) { coverage.sample(retired, before); });
+        device->monitor([&](auto& retired, auto& before) {
+          coverage.sample(retired, before);
+          digits.sample(retired, before);
+        });
         if (program) {
-          if (number_ % 4 == 3) reset_during_dot(*device, machine_);
+          if (turn_ % 4 == 3) reset_during_dot(*device, machine_);
           run_program(*device, *program, instructions, random_);
+        } else if (kind_ == "digits") {
+          run_batches(*device);
         } else {
           run_firmware(*device, machine_, random_);
         }
       }
       // Not beside a random program, whose failure would be shrunk and saved as the cause.
-      if (!program) check_translation(machine_, Random(noise_seed_));
+      if (!program && kind_ != "digits") check_translation(machine_, Random(noise_seed_));
     } catch (const RunError& error) {
       verdict.failure = error.what();
     }
@@ -74,10 +87,11 @@ class Trial {
     verdict.cycles = device ? device->cycles() : 0;
     verdict.bins = coverage.hit();
     for (const std::string& bin : verdict.bins) {
-      if (verdict.failure.empty() && !all_bins().contains(bin)) {
+      if (verdict.failure.empty() && !instruction_bins().contains(bin)) {
         verdict.failure = fmt::format("all engines did what should be impossible: {}", bin);
       }
     }
+    verdict.bins.merge(digits.hit());
     return verdict;
   }
 
@@ -102,11 +116,31 @@ class Trial {
   }
 
  private:
+  void run_batches(Device& device) const {
+    Driver driver(device);
+    for (const Batch& batch : batches_) {
+      driver.load(batch.program);
+      driver.run({.max_instructions = batch.instructions});
+    }
+  }
+
+  /// The batch in which the sweep stopped, if it fails as a program of its own too.
+  [[nodiscard]] std::optional<Program> failing_batch(std::uint64_t agreed) const {
+    for (const Batch& batch : batches_) {
+      if (agreed < batch.instructions) {
+        if (run(batch.program, batch.instructions).failure.empty()) break;
+        return batch.program;
+      }
+      agreed -= batch.instructions;
+    }
+    return std::nullopt;
+  }
+
   void save(Verdict& verdict, std::string& replay) const {
     std::filesystem::create_directories(campaign_.failure_folder);
     const std::string stem = std::filesystem::path(campaign_.failure_folder) /
                              fmt::format("seed-{}-program-{}", campaign_.seed, number_);
-    std::optional<Program> program = program_;
+    std::optional<Program> program = program_ ? program_ : failing_batch(verdict.instructions);
     std::uint64_t needed = std::min(verdict.instructions + 1, kInstructionsPerProgram);
     if (program) {
       program = shrink(*program, [&](const Program& candidate) {
@@ -137,8 +171,11 @@ class Trial {
   const Campaign& campaign_;
   const Machine& machine_;
   std::uint64_t number_;
+  /// How many programs the machine has had before this one.
+  std::uint64_t turn_;
   Random random_;
   std::optional<Program> program_;
+  std::vector<Batch> batches_;
   std::string kind_;
   std::vector<Engine> engines_{Engine::fast, Engine::cycle, Engine::rtl};
   std::uint64_t noise_seed_ = 0;

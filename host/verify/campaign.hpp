@@ -23,7 +23,7 @@ struct Campaign {
 struct Verdict {
   std::uint64_t number = 0;
   std::string machine;
-  /// "random", "bus" or "firmware".
+  /// "random", "bus", "firmware" or "digits".
   std::string kind;
   std::uint64_t instructions = 0;
   std::uint64_t cycles = 0;

@@ -149,7 +149,7 @@ void add_bins(std::set<std::string>& bins, const InstructionInfo& row) {
 
 }  // namespace
 
-const std::set<std::string>& all_bins() {
+const std::set<std::string>& instruction_bins() {
   static const std::set<std::string> bins = [] {
     std::set<std::string> names{"- - - illegal_instruction", "- - - bad_address"};
     for (const InstructionInfo& row : kInstructions) add_bins(names, row);

@@ -9,16 +9,17 @@
 
 namespace grossone::verify {
 
-/// Every bin that a program can reach, by name, as in "mul full horizon power_overflow". A record's
+/// The bins of every machine, by name, as in "mul full horizon power_overflow". A record's
 /// shape is zero, horizon (nothing but one), short or full, and the last two may have "+O".
-const std::set<std::string>& all_bins();
+const std::set<std::string>& instruction_bins();
 
 class Coverage {
  public:
   explicit Coverage(const Machine& machine) : machine_(machine), hazards_(machine) {}
 
   void sample(const Retirement& retired, const Shadow& before);
-  /// The bins that were hit. One that `all_bins` lacks was thought impossible, and is a failure.
+  /// The bins that were hit. One that `instruction_bins` lacks was thought impossible, and is a
+  /// failure.
   [[nodiscard]] std::set<std::string> hit() const;
 
  private:

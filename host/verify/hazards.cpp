@@ -135,9 +135,7 @@ void Hazards::sample(const Retirement& retired, const Shadow& before) {
   }
 
   const InstructionInfo& row = info(instruction->opcode);
-  const std::int64_t base = row.c == Operand::value ? before.integers.at(instruction->c) : 0;
-  const auto value = static_cast<std::int64_t>(static_cast<std::uint64_t>(base) +
-                                               static_cast<std::uint64_t>(instruction->immediate));
+  const std::int64_t value = before.value_of(*instruction);
   previous_ = accesses_of(*instruction, value);
   const auto meet = [&](Hazard hazard, const std::vector<Place>& earlier,
                         const std::vector<Place>& later) {

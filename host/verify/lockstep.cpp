@@ -47,6 +47,12 @@ std::string answer_text(Format format, const Retirement& retired) {
 
 }  // namespace
 
+std::int64_t Shadow::value_of(const Instruction& instruction) const {
+  if (info(instruction.opcode).c != Operand::value) return instruction.immediate;
+  return static_cast<std::int64_t>(static_cast<std::uint64_t>(integers.at(instruction.c)) +
+                                   static_cast<std::uint64_t>(instruction.immediate));
+}
+
 Lockstep::Lockstep(const Machine& machine, const std::vector<Engine>& engines,
                    const DeviceOptions& options)
     : Lockstep(machine.format, make_members(machine, engines, options)) {}

@@ -18,6 +18,9 @@ class Mismatch : public RunError {
 struct Shadow {
   std::array<Record, kMaxRecordRegisters> records;
   std::array<std::int64_t, kIntegerRegisters> integers{};
+
+  /// What the table of instructions calls v.
+  [[nodiscard]] std::int64_t value_of(const Instruction& instruction) const;
 };
 
 /// The RTL runs on during bus accesses and the models do not. So after a start or a pop, call

@@ -5,6 +5,7 @@
 #include "host/text/file_version.hpp"
 #include "host/text/xml.hpp"
 #include "host/verify/coverage.hpp"
+#include "host/verify/digit_coverage.hpp"
 
 namespace grossone::verify {
 
@@ -25,12 +26,19 @@ void Report::merge(const Report& other, const std::string& name) {
     }
     add(verdict);
   }
+  digit_routes.insert(other.digit_routes.begin(), other.digit_routes.end());
   bins.insert(other.bins.begin(), other.bins.end());
 }
 
 std::size_t Report::failures() const {
   return static_cast<std::size_t>(std::ranges::count_if(
       verdicts, [](const auto& entry) { return !entry.second.failure.empty(); }));
+}
+
+std::set<std::string> Report::all_bins() const {
+  std::set<std::string> names = instruction_bins();
+  for (const std::string& route : digit_routes) names.merge(digit_bins(route));
+  return names;
 }
 
 std::vector<std::string> Report::missed_bins() const {
@@ -53,6 +61,7 @@ std::string report_json(const Report& report) {
                     {"seed", report.seed},
                     {"programs", report.programs},
                     {"machines", report.machines},
+                    {"digit_routes", report.digit_routes},
                     {"error", report.error.empty() ? Json() : Json(report.error)},
                     {"bins", report.bins},
                     {"results", verdicts}});
@@ -64,6 +73,7 @@ Report parse_report(std::string_view text, const std::string& name) {
     require_version(json, kReportVersion, name);
     Report report{json.at("seed"), json.at("programs"), json.at("machines")};
     if (!json.value("error", Json()).is_null()) json.at("error").get_to(report.error);
+    if (json.contains("digit_routes")) json.at("digit_routes").get_to(report.digit_routes);
     json.at("bins").get_to(report.bins);
     for (const Json& one : json.at("results")) {
       report.add({one.at("number"),
@@ -124,8 +134,9 @@ std::string report_summary(const Report& report) {
   };
   for (const std::string& machine : report.machines) line(machine, false);
   if (report.machines.size() > 1) line("total", true);
-  return text + fmt::format("functional bins: {} of {}\n",
-                            all_bins().size() - report.missed_bins().size(), all_bins().size());
+  const std::size_t bins = report.all_bins().size();
+  return text +
+         fmt::format("functional bins: {} of {}\n", bins - report.missed_bins().size(), bins);
 }
 
 }  // namespace grossone::verify

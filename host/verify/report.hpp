@@ -14,6 +14,8 @@ struct Report {
   std::uint64_t seed = 0;
   std::uint64_t programs = 0;
   std::vector<std::string> machines;
+  /// Their `route_names`, which tell a merge what digit bins there are. Older reports have none.
+  std::set<std::string> digit_routes;
 
   /// By number, without their bins.
   std::map<std::uint64_t, Verdict> verdicts;
@@ -25,6 +27,7 @@ struct Report {
   /// Throws InputError if the other is of another regression, or has a program that this has.
   void merge(const Report& other, const std::string& name);
   [[nodiscard]] std::size_t failures() const;
+  [[nodiscard]] std::set<std::string> all_bins() const;
   [[nodiscard]] std::vector<std::string> missed_bins() const;
 };
 

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "emu/rtl/ports.hpp"
+#include "host/verify/digit_operands.hpp"
 #include "host/verify/operands.hpp"
 #include "tests/oracle/ieee.hpp"
 #include "tests/support/harness.hpp"
@@ -10,6 +11,7 @@
 namespace grossone::test {
 namespace {
 
+/// In the order of verify::Operation.
 enum BenchUnit : std::uint8_t { kAdder, kMultiplier, kDivider, kConverter };
 
 class DigitUnits : public testing::TestWithParam<Format> {
@@ -148,6 +150,48 @@ TEST_P(DigitUnits, AdderRoundsAtEveryShift) {
       const Bits one = digit_of(exponent, 0);
       ASSERT_TRUE(adds(one + ((Bits{1} << kept) | 1U), one | minus));
       ASSERT_TRUE(adds(one, (one - ((Bits{1} << kept) | 1U)) | minus));
+    }
+  }
+}
+
+// An operand that is shifted out whole leaves the other as it is, and sets the flag.
+TEST_P(DigitUnits, AdderRoundsAtEveryLongerShift) {
+  const int top = max_exponent(GetParam());
+  for (int shift = precision(GetParam()) + 1; shift < 2 * top; ++shift) {
+    compute(kAdder, digit_of(top, 1), digit_of(top - shift, 0));
+    ASSERT_TRUE(rtl::from_port(bench_.digit_o) == digit_of(top, 1) && bench_.inexact_o) << shift;
+  }
+}
+
+TEST_P(DigitUnits, ProductsVanishAtEveryLongerShift) {
+  const int least = 1 - max_exponent(GetParam());
+  for (int shift = precision(GetParam()) + 1; shift <= -least; ++shift) {
+    compute(kMultiplier, digit_of(least, 1), digit_of(-shift, 0));
+    ASSERT_TRUE(rtl::from_port(bench_.digit_o) == 0 && bench_.inexact_o) << shift;
+  }
+}
+
+// The cases of `verify`'s sweep. MPFR also says whether each tail is what its name claims.
+TEST_P(DigitUnits, BoundaryCasesMatchMpfr) {
+  using verify::Tail;
+  verify::Random random(1);
+  for (const BenchUnit unit : {kAdder, kMultiplier, kDivider, kConverter}) {
+    const auto operation = static_cast<verify::Operation>(unit);
+    for (const verify::DigitCase& one : digit_cases(GetParam(), operation)) {
+      const auto [a, b] = operands_for(random, GetParam(), operation, one);
+      mpq_class exact = unit == kConverter ? static_cast<std::int64_t>(a) : ieee_.value(a);
+      if (unit == kAdder) exact += ieee_.value(b);
+      if (unit == kMultiplier) exact *= ieee_.value(b);
+      if (unit == kDivider) exact /= ieee_.value(b);
+      const int ties = ties_;
+      ASSERT_TRUE(gives(unit, a, b, exact)) << shift_name(one);
+      if (one.tail == Tail::any) continue;
+      const bool tie = one.tail == Tail::tie || one.tail == Tail::odd_tie;
+      const bool down =
+          one.tail == Tail::tie || one.tail == Tail::below_tie || one.tail == Tail::last;
+      ASSERT_EQ(ties_ > ties, tie) << shift_name(one);
+      ASSERT_EQ(abs(ieee_.value(rtl::from_port(bench_.digit_o))) < abs(exact), down)
+          << shift_name(one);
     }
   }
 }

@@ -1,7 +1,10 @@
 // grossone verify: it passes on the real RTL, and fails usefully on a wrong one.
 #include <regex>
 
+#include "host/asm/assembler.hpp"
+#include "host/driver/driver.hpp"
 #include "host/text/source.hpp"
+#include "host/verify/digit_coverage.hpp"
 #include "tests/support/harness.hpp"
 #include "tests/support/table.hpp"
 
@@ -9,6 +12,7 @@ namespace grossone::test {
 namespace {
 
 using testing::HasSubstr;
+using testing::Not;
 
 TEST(Verify, ShardsUnderGnuParallelMergeIntoTheWhole) {
   const ScratchDir scratch;
@@ -33,10 +37,78 @@ TEST(Verify, ShardsUnderGnuParallelMergeIntoTheWhole) {
 
 TEST(Verify, TheNamedMachinesAgree) {
   const ScratchDir scratch;
-  const Process run = run_grossone(
-      {"verify", "--programs", "30", "--no-shrink", "--junit", scratch.path("junit.xml")});
+  const std::string report = scratch.path("report.json");
+  const Process run = run_grossone({"verify", "--programs", "32", "--no-shrink", "--junit",
+                                    scratch.path("junit.xml"), "--report", report});
   EXPECT_EQ(run.status, 0) << run.out;
-  EXPECT_THAT(read_text(scratch.path("junit.xml")), HasSubstr(R"(tests="30" failures="0")"));
+  EXPECT_THAT(read_text(scratch.path("junit.xml")), HasSubstr(R"(tests="32" failures="0")"));
+  EXPECT_THAT(read_text(report), HasSubstr("binary128 add in sdot 0+8: sum 100"));
+  EXPECT_THAT(run_grossone({"verify", "--merge", report, "--all-bins"}).out,
+              Not(HasSubstr("missed: binary")));
+}
+
+TEST(Verify, TheSweepFitsTheLeastMemoryAndReachesEveryLane) {
+  for (const auto& [name, route] : std::map<std::string, std::string>{
+           {"tiny", "add in sdot 0+2"}, {"wide", "add in sdot 6+7"}}) {
+    Cells words{"verify",
+                "--all-bins",
+                "--no-shrink",
+                "--only",
+                "7",
+                "--machine",
+                source_dir() / "tests/rtl/machines" / (name + ".json"),
+                "--rtl",
+                binary_dir() / "tests/rtl/engines" / ("machine-" + name + ".so")};
+    const Process sweep = run_grossone(words);
+    EXPECT_THAT(sweep.err, HasSubstr("some functional bins")) << sweep.out;
+    EXPECT_THAT(sweep.out, Not(HasSubstr("missed: binary")));
+    words[4] = "1";
+    EXPECT_THAT(run_grossone(words).out, HasSubstr("missed: binary32 " + route + ": borrow 9\n"));
+  }
+}
+
+TEST(Verify, ClassifiesOperandsByTheirBits) {
+  using namespace verify;
+  const Format format = Format::binary128;
+  const Bits one = power_of_two(format, 0);
+  // 1 + (2^-100 + 2^-113) is half way, and the last bit of the smaller digit is 2^-212.
+  const Bits half_way = power_of_two(format, -100) | Bits{1} << 99;
+  const auto sum = [&](Bits small) { return classify(format, Operation::add, {small, one}); };
+  using testing::ElementsAre;
+  EXPECT_THAT(sum(half_way), ElementsAre(DigitCase{Shift::sum, 100, Tail::tie}));
+  EXPECT_THAT(sum(half_way + 1), ElementsAre(DigitCase{Shift::sum, 100, Tail::tie_and_last}));
+  EXPECT_THAT(sum(half_way + 2), ElementsAre());
+}
+
+TEST(Verify, ADigitBinNeedsAllItsCasesWithTheFlagClear) {
+  const Machine machine = named_machine("small");
+  const auto bins = [&](const std::string& code) {
+    verify::Lockstep device(machine, {Engine::cycle}, {});
+    verify::DigitCoverage coverage(machine);
+    device.monitor([&](auto& retired, auto& before) { coverage.sample(retired, before); });
+    Driver driver(device);
+    driver.load(assemble({"test", code + "halt"}, machine));
+    driver.run();
+    return coverage.hit();
+  };
+  // The cases of an integer of five bits are 10000, 10001 and 11111.
+  const std::string two = "real r1, 16\nreal r1, -17\n";
+  EXPECT_THAT(bins(two + "real r1, 31\n"), testing::ElementsAre("binary32 real: integer 59"));
+  EXPECT_THAT(bins(two + "real r1, 30\n"), testing::IsEmpty());
+  EXPECT_THAT(bins(two + "setflags 1\nreal r1, 31\n"), testing::IsEmpty());
+}
+
+TEST(Verify, AReportWithoutDigitRoutesStillMerges) {
+  const ScratchDir scratch;
+  const std::string old = scratch.write("old.json", R"({"version": 1, "seed": 1, "programs": 2,
+      "machines": ["small"], "error": null, "bins": [], "results": [{"number": 0, "kind": "random",
+      "machine": "small", "instructions": 10000, "cycles": 50000, "failure": ""}]})");
+  const std::string part = scratch.path("part.json");
+  run_grossone(
+      {"verify", "--machine", "small", "--programs", "2", "--shard", "2/2", "--report", part});
+  EXPECT_EQ(run_grossone({"verify", "--merge", old, part}).status, 0);
+  EXPECT_THAT(run_grossone({"verify", "--merge", old, part, "--all-bins"}).out,
+              HasSubstr("missed: binary32 div: tiny quotient 12\n"));
 }
 
 TEST(Verify, RunningNothingIsAFailure) {
