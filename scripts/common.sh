@@ -29,8 +29,8 @@ need() {
 }
 
 need_build_packages() {
-  need g++ cmake make ninja-build pkg-config verilator zlib1g-dev libsystemc-dev libfmt-dev \
-    libcli11-dev nlohmann-json3-dev libmpfr-dev libgmp-dev libedit-dev libasmjit-dev
+  need g++ cmake make ninja-build pkg-config verilator zlib1g-dev liblz4-dev libsystemc-dev \
+    libfmt-dev libcli11-dev nlohmann-json3-dev libmpfr-dev libgmp-dev libedit-dev libasmjit-dev
 }
 
 need_test_packages() {
@@ -53,18 +53,21 @@ use_sanitized_build() {
   configure -DGROSSONE_TESTS=ON -DGROSSONE_SANITIZE=ON -DGROSSONE_RTL=OFF -DCMAKE_CXX_COMPILER=clang++
 }
 
+# make_venv FOLDER REQUIREMENTS: a virtual environment with these Python packages.
+make_venv() {
+  need python3-venv python3-dev
+  cmp -s "$2" "$1/requirements.txt" && return
+  say "installing Python packages in $1"
+  python3 -m venv "$1"
+  "$1/bin/pip" install --quiet --disable-pip-version-check --no-compile -r "$2"
+  cp "$2" "$1/requirements.txt"
+}
+
 # use_python: makes the virtual environment $venv, whose Python imports the package from the build.
 use_python() {
-  local wanted=$root/tests/python/requirements.txt
-  need python3-venv python3-dev
   venv=$build/venv
-  if ! cmp -s "$wanted" "$venv/requirements.txt"; then
-    say "installing Python packages in $venv"
-    python3 -m venv "$venv"
-    "$venv/bin/pip" install --quiet --disable-pip-version-check --no-compile -r "$wanted"
-    echo "$build/python" >"$("$venv/bin/python" -c 'import site; print(site.getsitepackages()[0])')/grossone.pth"
-    cp "$wanted" "$venv/requirements.txt"
-  fi
+  make_venv "$venv" "$root/tests/python/requirements.txt"
+  echo "$build/python" >"$("$venv/bin/python" -c 'import site; print(site.getsitepackages()[0])')/grossone.pth"
   grep -qs '^GROSSONE_PYTHON:BOOL=ON' "$build/CMakeCache.txt" ||
     configure -DGROSSONE_PYTHON=ON -DPython_EXECUTABLE="$venv/bin/python"
   make_targets grossone_python

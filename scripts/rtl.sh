@@ -34,8 +34,11 @@ yosys_read() {
 # other sources or options than CMake's, as FOLDER/rtl-KEY.so. Needs a built grossone, and clang,
 # which with a precompiled header takes a fifth of GCC's time here.
 build_engine() {
-  local folder=$1 key=$2 options include header=$build/engine-header/${3//[^A-Za-z0-9]/}
-  include=$(verilator --getenv VERILATOR_ROOT)/include
+  local folder=$1 key=$2 options verilator include header
+  # The model must come from the same Verilator as the build's runtime library.
+  verilator=$(sed -n 's/^VERILATOR:[A-Z]*=//p' "$build/CMakeCache.txt")
+  include=$("$verilator" --getenv VERILATOR_ROOT)/include
+  header=$build/engine-header/$(sha256sum <<<"$3 $include" | cut -c1-16)
   read -ra options <<<"$3"
   options+=(-std=gnu++20 -w -fPIC -fvisibility=hidden -I"$root" -I"$include" -I"$include/vltstd")
   shift 3
@@ -48,7 +51,7 @@ build_engine() {
     printf '#include <%s>\n' verilated.h fstream functional memory optional >"$header.hpp"
     clang++ "${options[@]}" -x c++-header "$header.hpp" -o "$header.pch"
   ) 9>"$header.lock" &&
-    verilator --cc -O3 --assert --x-assign fast --x-initial unique --output-split 0 -Wno-fatal \
+    "$verilator" --cc -O3 --assert --x-assign fast --x-initial unique --output-split 0 -Wno-fatal \
       -Wno-lint -Wno-style --top-module grossone_core --prefix Core --Mdir "$folder/model" "$@" &&
     cmake -DFOLDER="$folder/model" -P "$root/emu/rtl/gather.cmake" || return
   printf '%s\n' '#include "emu/rtl/rtl_device.cpp"' '#include "hot.cpp"' \

@@ -15,6 +15,14 @@ target_include_directories(verilator_runtime SYSTEM PUBLIC ${verilator_root}/inc
 target_compile_options(verilator_runtime PRIVATE -O1 -w)
 set_target_properties(verilator_runtime PROPERTIES CXX_VISIBILITY_PRESET hidden)
 target_link_libraries(verilator_runtime PUBLIC ZLIB::ZLIB Threads::Threads)
+# Verilator 5.006 brings its own LZ4 for waveforms, but the later writer, fstcpp, uses the system's.
+if(EXISTS ${verilator_root}/include/fstcpp)
+  pkg_check_modules(LZ4 QUIET IMPORTED_TARGET liblz4)
+  if(NOT LZ4_FOUND)
+    message(FATAL_ERROR "${VERILATOR} needs LZ4: install liblz4-dev, or set GROSSONE_RTL=OFF")
+  endif()
+  target_link_libraries(verilator_runtime PUBLIC PkgConfig::LZ4)
+endif()
 
 # A static library of the model of module `top`, whose class is `prefix`. The other arguments go to
 # Verilator.
@@ -22,6 +30,7 @@ function(grossone_verilate target top prefix)
   set(rtl ${PROJECT_SOURCE_DIR}/rtl)
   set(out ${CMAKE_CURRENT_BINARY_DIR}/${target}.model)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${rtl}/*.sv ${rtl}/*.f)
+  list(FILTER sources EXCLUDE REGEX "/rtl/bench/[^/]*$")
   add_custom_command(
     OUTPUT ${out}/hot.cpp ${out}/cold.cpp ${out}/${prefix}.h
     COMMAND ${CMAKE_COMMAND} -E rm -rf ${out}
@@ -49,6 +58,8 @@ function(grossone_rtl_engine name key)
   grossone_plugin(${name} ${name} ${CMAKE_CURRENT_FUNCTION_LIST_DIR}/rtl_device.cpp)
   target_compile_definitions(${name} PRIVATE GROSSONE_RTL_KEY="${key}" $<$<BOOL:${ARGN}>:GROSSONE_WAVES>)
   target_link_libraries(${name} PRIVATE ${name}-model grossone_core)
+  # A library that Verilator's runtime lacks should stop the build, and not a run.
+  target_link_options(${name} PRIVATE $<$<NOT:$<BOOL:${GROSSONE_SANITIZE}>>:LINKER:--no-undefined>)
 endfunction()
 
 set(GROSSONE_RTL_KEYS "" CACHE STRING "More machines to build the RTL for; see scripts/build-rtl")
