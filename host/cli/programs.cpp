@@ -57,14 +57,28 @@ std::string output_text(const Output& output, Format format, bool json) {
   return json ? '{' + record_json_members(format, *record) + '}' : record_text(format, *record);
 }
 
+/// The entries of the output queue that carried it, as rtl/bench prints them.
+std::string queue_text(const Output& output, Format format) {
+  const Record* record = std::get_if<Record>(&output);
+  if (record == nullptr) return fmt::format("integer {}", std::get<std::int64_t>(output));
+  std::string text;
+  for (const Term& term : record->terms) {
+    text += fmt::format("term {} {:0{}x}\n", term.power, term.digit, width(format) / 4);
+  }
+  return text + fmt::format("end {}", record->horizon);
+}
+
 int run_command(const Arguments& arguments) {
+  const bool raw = arguments.has("--raw");
+  if (raw && arguments.has("--format")) throw InputError("give --raw or --format, not both");
   const Program program = given_program(arguments);
   Session session(arguments, chosen_machine(arguments, program));
   RunOptions options = session.run_options();
   const bool json = chosen_format(arguments) == OutputFormat::json;
   bool first = true;
   options.on_output = [&](const Output& output) {
-    const std::string text = output_text(output, program.format, json);
+    const std::string text =
+        raw ? queue_text(output, program.format) : output_text(output, program.format, json);
     if (json) {
       fmt::print("{}\n  {}", std::exchange(first, false) ? "" : ",", text);
     } else {
@@ -107,7 +121,11 @@ const Registration kDisasm({.name = "disasm",
 const Registration kRun(
     {.name = "run",
      .summary = "Run a program and print what it outputs",
-     .options = program_argument() + format_option() + device_options(),
+     .options = program_argument() + format_option() +
+                std::vector<Option>{
+                    {"--raw", "",
+                     "Print the entries of the output queue, with digits in hexadecimal"}} +
+                device_options(),
      .run = run_command,
      .examples = fmt::format("{}  grossone run square.s --engine cycle --stats run.json",
                              kExampleProgram)});

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 
+#include "host/asm/image.hpp"
 #include "host/cli/session.hpp"
 #include "host/cli/solve_check.hpp"
 #include "host/cli/solve_ensemble.hpp"
@@ -143,6 +144,10 @@ int solve(const Arguments& arguments) {
                   {[&] { output.finish_rows(result.failure); }, [&] { session.finish(result); },
                    [&] { output.finish_plot(problem, machine, result); },
                    [&] {
+                     const std::optional<std::string> path = arguments.text("--image");
+                     if (path) write_file(*path, image_bytes(job.program));
+                   },
+                   [&] {
                      if (checked && output.good()) output.check(problem, machine);
                    }});
 }
@@ -156,7 +161,11 @@ const Registration kSolve({
                 {{"--check", "",
                   "Solve again more accurately, and say how many digits of each end value hold"}}) +
         grouped("Ensembles", ensemble_options()) +
-        grouped("Output", format_option() + plot_options()) + device_options(),
+        grouped("Output",
+                format_option() + plot_options() +
+                    std::vector{output_option("--image", "FILE.img",
+                                              "Write the program, for `run` or a test bench")}) +
+        device_options(),
     .run = solve,
     .examples =
         "A, B, DT, H, TAU and VALUE may be expressions in the model's parameters.\n\n"

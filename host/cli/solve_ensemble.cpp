@@ -186,7 +186,8 @@ bool wants_ensemble(const Arguments& arguments) {
 }
 
 int solve_ensemble(const Arguments& arguments) {
-  for (const char* option : {"--check", "--trace", "--wave", "--profile", "--timeline"}) {
+  for (const char* option :
+       {"--check", "--image", "--trace", "--wave", "--profile", "--timeline"}) {
     if (!arguments.has(option)) continue;
     throw InputError(
         fmt::format("{} looks at one run; choose a member with --set in place of --vary", option));

@@ -34,6 +34,30 @@ TEST_P(Programs, AnImageRunsAsItsSourceDoes) {
   }
 }
 
+TEST_P(Programs, RawOutputIsTheEntriesOfTheQueue) {
+  const ScratchDir scratch;
+  const std::string source =
+      scratch.write("raw.s", "ld r1, =G - 0.5 + O(G^-2)\nout r1\nout r0\niout -7\nhalt\n");
+  const Process run = run_grossone(
+      {"run", source, "--raw", "--machine", "small", "--engine", std::string(name_of(GetParam()))});
+  // A power counts in 210000ths, and the horizon of an exact record is -2^39.
+  EXPECT_EQ(run.out,
+            "term 210000 3f800000\nterm 0 bf000000\nend -420000\nend -549755813888\ninteger -7\n");
+  EXPECT_EQ(run_grossone({"run", source, "--raw", "--format", "json"}).status, 2);
+}
+
+TEST_P(Programs, TheImageOfASolveRunsByItself) {
+  const ScratchDir scratch;
+  const std::string image = scratch.path("parabola.img");
+  ASSERT_EQ(run_grossone({"solve", "-e", "dy/dx = 2*x", "-e", "y(0) = 3", "--to", "1", "--every",
+                          "0.5", "--machine", "small", "--image", image})
+                .status,
+            0);
+  const Process run = run_grossone(
+      {"run", image, "--machine", "small", "--engine", std::string(name_of(GetParam()))});
+  EXPECT_EQ(run.out, "0\n3\n0.5\n3.25\n1\n4\n") << run.err;
+}
+
 void expect_in_order(const Process& run, std::initializer_list<std::string_view> parts) {
   EXPECT_EQ(run.status, 0) << run.err;
   std::size_t at = 0;
