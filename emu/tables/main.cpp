@@ -43,6 +43,7 @@ int generate(const fs::path& root, bool write) {
         partly("rtl/grossone_core.sv", top_parameters(), passed_parameters()),
         partly("rtl/core/knob_check.sv", top_parameters(), parameter_checks()),
         partly("rtl/grossone_axi.sv", top_parameters(), passed_parameters()),
+        partly("rtl/bench/grossone_bench.sv", top_parameters(), passed_parameters()),
         partly("docs/exploration.md", knob_table()),
         std::pair{"docs/instructions.md", instruction_page()},
         std::pair{"docs/registers.md", register_page()}}) {
