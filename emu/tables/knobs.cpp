@@ -113,7 +113,7 @@ targets:
       - clocks
     tools:
       icarus: {{iverilog_options: [-g2012]}}
-      verilator: {{mode: binary}}
+      verilator: {{mode: binary, verilator_options: [--assert]}}
 )",
                      GROSSONE_VERSION, files, declared, used);
 }

@@ -123,14 +123,20 @@ module grossone_bench #(
     u_bus.write(isa_pkg::RegisterPc, header[47:16]);
   endtask
 
-  // The next line of +expect, or "nothing" at its end.
+  // The words of the next line of +expect that has any, or "nothing" at its end.
   task automatic take_expected(output string line);
     int next;
+    bit gap;
     line = "";
+    gap  = 1'b0;
     next = $fgetc(expected_file);
+    // Blank lines, and a byte order mark.
+    while (next >= 0 && (next <= 32 || next > 127)) next = $fgetc(expected_file);
     if (next < 0) line = "nothing";
-    while (next >= 0 && next != 10) begin
-      if (next != 13) line = $sformatf("%s%c", line, next[7:0]);
+    while (next >= 0 && next != 10 && next != 13) begin
+      if (next > 32 && gap) line = {line, " "};
+      if (next > 32) line = $sformatf("%s%c", line, next[7:0]);
+      gap  = next <= 32;
       next = $fgetc(expected_file);
     end
   endtask
