@@ -13,7 +13,8 @@ module grossone_axi #(
     parameter int MultiplierStages = 3,
     parameter int DividerBits      = 4,
     parameter int MemoryLatency    = 1,
-    parameter int QueueEntries     = 256
+    parameter int QueueEntries     = 256,
+    parameter int RetireLatency    = 0
     // End of what is generated.
 ) (
     input  logic        aclk,
@@ -54,7 +55,8 @@ module grossone_axi #(
       .MultiplierStages(MultiplierStages),
       .DividerBits(DividerBits),
       .MemoryLatency(MemoryLatency),
-      .QueueEntries(QueueEntries)
+      .QueueEntries(QueueEntries),
+      .RetireLatency(RetireLatency)
       // End of what is generated.
   ) u_core (
       .clk_i(aclk), .rst_ni(aresetn), .interrupt_o(irq),

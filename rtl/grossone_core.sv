@@ -14,7 +14,8 @@ module grossone_core #(
     parameter int MultiplierStages = 3,
     parameter int DividerBits      = 4,
     parameter int MemoryLatency    = 1,
-    parameter int QueueEntries     = 256
+    parameter int QueueEntries     = 256,
+    parameter int RetireLatency    = 0
     // End of what is generated.
 ) (
     input  logic                 clk_i,
@@ -68,7 +69,8 @@ module grossone_core #(
       .MultiplierStages(MultiplierStages),
       .DividerBits(DividerBits),
       .MemoryLatency(MemoryLatency),
-      .QueueEntries(QueueEntries)
+      .QueueEntries(QueueEntries),
+      .RetireLatency(RetireLatency)
       // End of what is generated.
   ) u_knob_check ();
 
@@ -104,26 +106,26 @@ module grossone_core #(
   record_pkg::power_t   left_power, right_power, memory_power, memory_horizon;
   logic [DigitBits-1:0] left_digit, right_digit, memory_digit;
   logic [63:0]          word, word_q, value, first, memory_word;
-  logic [21:0]          decoded_numbers, numbers_q;
   logic [6:0]           step;
   logic [7:0]           opcode_q;
-  logic [5:0]           left_number, right_number, target_number;
+  logic [5:0]           left_number, right_number;
   logic [4:0]           first_number, second_number;
-  logic [3:0]           table_unit, unit, unit_q;
-  logic legal, runnable, fetched, next_fetched, advances, executing, run;
-  logic uses_lanes, drains, branches, jumps, writes_record, writes_integer, adds_register;
-  logic uses_lanes_q, drains_q, writes_record_q, writes_integer_q, adds_register_q;
+  logic [3:0]           unit, unit_q;
+  logic legal, runnable, fetched, next_fetched, advances, executing, run, working;
+  logic uses_lanes, drains, staged, branches, jumps, writes_record, writes_integer, adds_register;
+  logic uses_lanes_q, drains_q, staged_q, writes_record_q, writes_integer_q, adds_register_q;
 
   // Its result.
-  record_pkg::result_t   result, record_result, memory_result, queue_result, series_result;
+  record_pkg::result_t   result, copy, record_result, memory_result, queue_result, series_result;
   record_pkg::place_t    left_place, right_place, scratch_place;
   record_pkg::activity_t activity, record_activity, series_activity;
   record_pkg::count_t    written_q, written_d, put_index;
+  record_pkg::power_t    horizon;
   logic [DigitBits-1:0]  digit, record_digit, series_digit;
-  logic [63:0]           result_integer, record_integer, arithmetic;
-  logic [3:0]            trap;
+  logic [63:0]           result_integer, unit_integer, staged_integer, record_integer, arithmetic;
+  logic [3:0]            trap, staged_trap, series_trap;
   logic retire, completes, blocked, equal, less, compares, scratch_write, stall_memory;
-  logic store_header, store_term, store_word, redirects, in_series, series_idle, rests, wakes;
+  logic staged_done, series_done, finishes, store_term, redirects, in_series, series_idle, rests, wakes;
 
   bus_port u_bus_port (
       .clk_i, .rst_ni, .awvalid_i, .awready_o, .awaddr_i, .wvalid_i, .wready_o, .wdata_i, .wstrb_i,
@@ -172,41 +174,36 @@ module grossone_core #(
 
   block_ram #(.Width(64), .Depth(ProgramWords)) u_program (
       .clk_i, .write_i(host.write_program), .write_address_i(host_address[PcBits-2:0]),
-      .write_data_i(host_value),
+      .write_data_i(host_value), .read_i(advances),
       .read_address_i(host.owns ? host_address[PcBits-2:0] : fetch[PcBits-2:0]),
       .read_data_o(word));
 
   decoder #(.Registers(Registers)) u_decoder (
-      .word_i(word), .legal_o(legal), .unit_o(table_unit), .uses_lanes_o(uses_lanes),
-      .drains_o(drains), .branches_o(branches), .jumps_o(jumps), .writes_record_o(writes_record),
+      .word_i(word), .legal_o(legal), .unit_o(unit), .uses_lanes_o(uses_lanes), .drains_o(drains),
+      .staged_o(staged), .branches_o(branches), .jumps_o(jumps), .writes_record_o(writes_record),
       .writes_integer_o(writes_integer), .adds_register_o(adds_register),
-      .left_o(decoded_numbers[21:16]), .right_o(decoded_numbers[15:10]),
-      .first_o(decoded_numbers[9:5]), .second_o(decoded_numbers[4:0]));
+      .left_o(left_number), .right_o(right_number),
+      .first_o(first_number), .second_o(second_number));
 
-  // Registers are read a cycle ahead, and again in each cycle until the instruction retires.
+  // An instruction's registers are read as it moves from `word` to `word_q`.
   assign runnable = legal && next_fetched;
-  assign unit     = !advances ? unit_q : runnable ? table_unit : isa_pkg::UnitSequencer;
-  assign target_number = advances ? word[13:8] : word_q[13:8];
-  assign {left_number, right_number, first_number, second_number} =
-      advances ? decoded_numbers : numbers_q;
-
   always_ff @(posedge clk_i) begin
-    unit_q    <= unit;
     written_q <= advances ? '0 : written_d;
     if (advances) begin
       word_q           <= word;
-      numbers_q        <= decoded_numbers;
       opcode_q         <= runnable ? word[7:0] : '0;
+      unit_q           <= runnable ? unit : isa_pkg::UnitSequencer;
       uses_lanes_q     <= runnable && uses_lanes;
       drains_q         <= runnable && drains;
-      writes_record_q  <= writes_record;
-      writes_integer_q <= writes_integer;
+      staged_q         <= runnable && staged;
+      writes_record_q  <= runnable && writes_record;
+      writes_integer_q <= runnable && writes_integer;
       adds_register_q  <= adds_register;
     end
   end
 
   assign compares = unit_q == isa_pkg::UnitComparator;
-  sequencer #(.PcBits(PcBits)) u_sequencer (
+  sequencer #(.PcBits(PcBits), .RetireLatency(RetireLatency)) u_sequencer (
       .clk_i, .clear_i(clear), .start_i(start), .pause_i(pause), .at_limit_i(at_limit),
       .write_pc_i(write_pc), .write_flags_i(write_flags), .data_i(write_data[PcBits-1:0]),
       .host_owns_i(host.owns), .stack_number_i(host_address[4:0]), .program_size_i(program_size),
@@ -217,46 +214,50 @@ module grossone_core #(
       .series_idle_i(series_idle), .rests_o(rests), .wakes_i(wakes),
       .opcode_i(opcode_q), .uses_lanes_i(uses_lanes_q), .drains_i(drains_q),
       .value_i(value), .has_term_i(left.count != '0),
-      .equal_i(compares ? record_integer[1:0] == 2'd0 : equal),
-      .less_i(compares ? record_integer[2] : less),
-      .undecided_i(compares && record_integer[1:0] == 2'd2),
-      .blocked_i(blocked), .done_i(result.done), .trap_i(result.trap), .inexact_i(result.inexact),
+      .equal_i(compares ? staged_integer[1:0] == 2'd0 : equal),
+      .less_i(compares ? staged_integer[2] : less),
+      .undecided_i(compares && staged_integer[1:0] == 2'd2),
+      .blocked_i(blocked), .done_i(staged_q ? staged_done : !in_series || series_done),
+      .trap_i(staged_q ? staged_trap : in_series ? series_trap : isa_pkg::TrapNone),
+      .inexact_i(working && result.inexact),
       .fetched_o(fetched), .next_fetched_o(next_fetched), .advances_o(advances),
       .executing_o(executing), .run_o(run), .step_o(step), .retire_o(retire),
       .redirects_o(redirects), .trap_o(trap));
   assign completes = retire && trap == isa_pkg::TrapNone;
+  // The same, but sooner, for the instructions that write something. Only a unit can make them trap.
+  assign finishes = run && (!staged_q || (staged_done && staged_trap == isa_pkg::TrapNone));
 
   integer_unit u_integer_unit (
-      .clk_i, .first_i(host.owns ? host_address[4:0] : first_number), .second_i(second_number),
-      .write_i(clear || host.write_integer || (completes && writes_integer_q)),
+      .clk_i, .read_i(advances),
+      .first_i(host.owns ? host_address[4:0] : first_number), .second_i(second_number),
+      .write_i(clear || host.write_integer || (finishes && writes_integer_q)),
       .target_i(clear ? sweep[4:0] : host.owns ? host_address[4:0] : word_q[12:8]),
       .data_i(clear ? '0 : host.owns ? host_value : result_integer),
       .opcode_i(opcode_q), .adds_register_i(adds_register_q), .immediate_i(word_q[63:26]),
       .first_o(first), .value_o(value), .result_o(arithmetic), .equal_o(equal), .less_o(less));
 
-  // The register file and the data memory write the same things.
-  record_pkg::count_t   new_count;
-  record_pkg::power_t   new_horizon, new_power;
-  logic [DigitBits-1:0] new_digit;
-  assign new_count   = clear ? '0 : host.owns ? host_count : written_d;
-  assign new_horizon = clear ? record_pkg::NoHorizon : host.owns ? host_horizon : result.horizon;
-  assign new_power   = host.owns ? host_value[39:0] : result.power;
-  assign new_digit   = host.owns ? host_digit : digit;
+  // The register file and the data memory write the same headers. No term comes in a late cycle.
+  record_pkg::count_t new_count;
+  record_pkg::power_t new_horizon;
+  assign new_count   = clear ? '0 : host.owns ? host_count :
+                       RetireLatency != 0 ? written_q : written_d;
+  assign new_horizon = clear ? record_pkg::NoHorizon : host.owns ? host_horizon : horizon;
 
   register_file #(.DigitBits(DigitBits), .Length(Length), .Registers(Registers)) u_register_file (
-      .clk_i, .clear_i(clear), .left_i(left_number), .right_i(right_number),
-      .target_i(host.owns ? host_address[5:0] : target_number),
+      .clk_i, .clear_i(clear), .read_i(advances), .left_i(left_number), .right_i(right_number),
+      .target_i(host.owns ? host_address[5:0] : word[13:8]),
       .left_o(left), .right_o(right), .target_o(target),
       .left_place_i(host.owns ? {target.page, host_term} :
                     in_series ? {left.page, put_index} : left_place),
       .left_digit_o(left_digit), .left_power_o(left_power),
       .right_place_i(right_place), .right_digit_o(right_digit), .right_power_o(right_power),
-      .write_term_i((host.write_register && host.appends) || scratch_write || (run && result.term)),
-      .placed_i(host.owns || scratch_write),
+      .filling_i(working && writes_record_q),
+      .placed_i((host.write_register && host.appends) || scratch_write),
       .place_i(host.owns ? {target.page, target.count} : scratch_place), .written_i(written_q),
-      .digit_i(new_digit), .power_i(new_power),
+      .digit_i(host.owns ? host_digit : digit),
+      .power_i(host.owns ? host_value[39:0] : result.power),
       .destination_i(clear ? sweep[5:0] : host.owns ? host_address[5:0] : word_q[13:8]),
-      .commit_i(completes && writes_record_q), .rewrite_i(host.write_register),
+      .commit_i(finishes && writes_record_q), .rewrite_i(host.write_register),
       .count_i(new_count), .horizon_i(new_horizon));
 
   // The lanes' multipliers and adders, which the record unit lends to the series unit.
@@ -268,12 +269,12 @@ module grossone_core #(
       .DigitBits(DigitBits), .Length(Length), .Lanes(Lanes), .AdderStages(AdderStages),
       .MultiplierStages(MultiplierStages), .DividerBits(DividerBits), .ScratchPage(Registers + 1)
   ) u_record_unit (
-      .clk_i, .run_i(run && uses_lanes_q), .step_i(step), .unit_i(unit_q), .opcode_i(opcode_q),
+      .clk_i, .run_i(working), .step_i(step), .unit_i(unit_q), .opcode_i(opcode_q),
       .value_i(value), .left_i(left), .right_i(right), .target_i(target), .written_i(written_q),
       .left_place_o(left_place), .left_digit_i(left_digit), .left_power_i(left_power),
       .right_place_o(right_place), .right_digit_i(right_digit), .right_power_i(right_power),
       .scratch_write_o(scratch_write), .scratch_place_o(scratch_place),
-      .result_o(record_result), .digit_o(record_digit), .integer_o(record_integer),
+      .copy_o(copy), .result_o(record_result), .digit_o(record_digit), .integer_o(record_integer),
       .activity_o(record_activity), .lent_i(in_series || !series_idle),
       .lent_factors_i(factors), .lent_rows_i(rows), .products_o(products),
       .product_flags_o(product_flags), .lent_lefts_i(lefts), .lent_rights_i(rights),
@@ -283,20 +284,20 @@ module grossone_core #(
       .DigitBits(DigitBits), .Length(Length), .Records(DataRecords), .Lanes(Lanes),
       .AdderStages(AdderStages), .MultiplierStages(MultiplierStages)
   ) u_series_unit (
-      .clk_i, .clear_i(clear), .sweep_i(sweep[RecordBits-1:0]), .run_i(executing && in_series),
+      .clk_i, .clear_i(clear), .sweep_i(sweep[RecordBits-1:0]), .run_i(working && in_series),
       .word_i(word_q[61:0]), .next_word_i(word[61:0]), .value_i(value),
       .inexact_i(retire_inexact_o), .idle_o(series_idle), .rests_i(rests), .wakes_o(wakes),
       .count_i(left.count), .index_o(put_index), .digit_i(left_digit), .power_i(left_power),
       .factors_o(factors), .rows_o(rows), .products_i(products), .product_flags_i(product_flags),
       .lefts_o(lefts), .rights_o(rights), .sums_i(sums), .sum_flags_i(sum_flags),
+      .done_o(series_done), .trap_o(series_trap),
       .result_o(series_result), .digit_o(series_digit), .activity_o(series_activity));
 
   memory_unit #(.Records(DataRecords), .Words(DataWords), .Latency(MemoryLatency)) u_memory_unit (
-      .run_i(executing && unit_q == isa_pkg::UnitMemory), .step_i(step), .opcode_i(opcode_q),
-      .address_i(value), .copy_i(record_result),
+      .run_i(working && unit_q == isa_pkg::UnitMemory), .step_i(step), .opcode_i(opcode_q),
+      .address_i(value), .copy_i(copy),
       .count_i(memory_count), .horizon_i(memory_horizon), .power_i(memory_power),
-      .write_header_o(store_header), .write_term_o(store_term), .write_word_o(store_word),
-      .stalled_o(stall_memory), .result_o(memory_result));
+      .write_term_o(store_term), .stalled_o(stall_memory), .result_o(memory_result));
 
   data_memory #(
       .DigitBits(DigitBits), .Length(Length), .Records(DataRecords), .Words(DataWords),
@@ -308,32 +309,34 @@ module grossone_core #(
       .read_index_i(host.owns ? host_term[IndexBits-1:0] : step[IndexBits-1:0]),
       .count_o(memory_count), .horizon_o(memory_horizon),
       .digit_o(memory_digit), .power_o(memory_power),
-      .write_header_i(clear || host.write_memory || store_header),
+      .write_header_i(clear || host.write_memory || (finishes && opcode_q == isa_pkg::OpSt)),
       .count_i(new_count), .horizon_i(new_horizon),
       .write_term_i((host.write_memory && host.appends) || store_term),
       .write_index_i(host.owns ? memory_count[IndexBits-1:0] : written_q[IndexBits-1:0]),
-      .digit_i(new_digit), .power_i(new_power),
+      .digit_i(host.owns ? host_digit : left_digit),
+      .power_i(host.owns ? host_value[39:0] : left_power),
       .word_address_i(clear ? sweep[WordBits-1:0] :
                       host.owns ? host_address[WordBits-1:0] : value[WordBits-1:0]),
-      .word_o(memory_word), .write_word_i(clear || host.write_word || store_word),
+      .word_o(memory_word),
+      .write_word_i(clear || host.write_word || (finishes && opcode_q == isa_pkg::OpIst)),
       .word_i(clear ? '0 : host.owns ? host_value : first));
 
   output_queue #(.DigitBits(DigitBits), .Entries(QueueEntries)) u_output_queue (
-      .clk_i, .clear_i(clear), .run_i(run && unit_q == isa_pkg::UnitOutput),
+      .clk_i, .clear_i(clear), .run_i(working && unit_q == isa_pkg::UnitOutput),
       .first_i(step == '0), .is_record_i(opcode_q == isa_pkg::OpOut), .count_i(left.count),
-      .value_i(value), .copy_i(record_result), .digit_i(record_digit),
+      .value_i(value), .copy_i(copy), .digit_i(left_digit),
       .blocked_o(blocked), .result_o(queue_result), .pop_i(host.pop), .size_o(output_count),
       .kind_o(entry_kind), .value_o(entry_value), .digit_o(entry_digit));
 
   always_comb begin
-    activity = run && uses_lanes_q ? record_activity : series_activity;
+    activity = working && uses_lanes_q ? record_activity : series_activity;
     if (executing && !run) activity.stall_lanes = 1'b1;
   end
 
   counters u_counters (
       .clk_i, .clear_i(clear), .executing_i(executing), .blocked_i(blocked), .retire_i(retire),
       .trapped_i(!completes), .redirects_i(redirects), .unit_i(clear ? sweep[3:0] : unit_q),
-      .next_unit_i(unit), .activity_i(activity), .stall_memory_i(stall_memory),
+      .activity_i(activity), .stall_memory_i(stall_memory),
       .cycles_o(retire_cycle_o), .next_instructions_o(next_instructions),
       .next_cycles_o(next_cycles),
       .host_owns_i(host.owns), .number_i(host_address[4:0]), .value_o(counter));
@@ -341,22 +344,27 @@ module grossone_core #(
   // The result of whichever unit has the instruction.
   assign digit     = opcode_q == isa_pkg::OpLd ? memory_digit :
                      in_series ? series_digit : record_digit;
-  assign written_d = written_q + 7'(run && result.term);
+  assign written_d = working && result.term ? written_q + 1'b1 : written_q;
   always_comb begin
-    result         = '0;
-    result.done    = 1'b1;
-    result_integer = arithmetic;
     case (unit_q)
-      isa_pkg::UnitInteger: ;
-      isa_pkg::UnitSequencer:
-        result_integer = opcode_q == isa_pkg::OpCause ? 64'(trap_cause) : 64'(retire_inexact_o);
       isa_pkg::UnitMemory:
-        {result, result_integer} = {memory_result, writes_integer_q ? memory_word : first};
-      isa_pkg::UnitOutput: {result, result_integer} = {queue_result, value};
-      isa_pkg::UnitSeries: result = series_result;
-      default:             {result, result_integer} = {record_result, record_integer};
+        {result, unit_integer} = {memory_result, writes_integer_q ? memory_word : first};
+      isa_pkg::UnitOutput: {result, unit_integer} = {queue_result, value};
+      isa_pkg::UnitSeries: {result, unit_integer} = {series_result, record_integer};
+      default:             {result, unit_integer} = {record_result, record_integer};
     endcase
+    if (!staged_q && !in_series) result = '0;
   end
+
+  // Retirement steers the whole core, and the units decide late in their last step. So it can be
+  // given a cycle of its own, in which they are stopped.
+  delay_line #(.Width(1 + 4 + 40 + 64), .Depth(RetireLatency)) u_retire_stage (
+      .clk_i,
+      .data_i({working && staged_q && result.done, result.trap, result.horizon, unit_integer}),
+      .data_o({staged_done, staged_trap, horizon, staged_integer}));
+  assign working = run && !(RetireLatency != 0 && staged_done);
+  assign result_integer = staged_q ? staged_integer : unit_q == isa_pkg::UnitInteger ? arithmetic :
+                          opcode_q == isa_pkg::OpCause ? 64'(trap_cause) : 64'(retire_inexact_o);
 
   logic shows_record, shows_integer;
   assign shows_record = completes &&
@@ -365,7 +373,7 @@ module grossone_core #(
       (writes_integer_q || opcode_q == isa_pkg::OpIst || opcode_q == isa_pkg::OpIout);
 
   always_ff @(posedge clk_i) begin
-    retire_term_o  <= run && result.term;
+    retire_term_o  <= working && result.term;
     retire_index_o <= written_q;
     retire_digit_o <= digit;
     retire_power_o <= result.power;
@@ -375,7 +383,7 @@ module grossone_core #(
       retire_word_o    <= fetched ? word_q : '0;
       retire_trap_o    <= trap;
       retire_count_o   <= shows_record ? written_d : '0;
-      retire_horizon_o <= shows_record ? result.horizon : record_pkg::NoHorizon;
+      retire_horizon_o <= shows_record ? horizon : record_pkg::NoHorizon;
       retire_integer_o <= shows_integer ? result_integer : '0;
     end
   end

@@ -84,12 +84,13 @@ package record_pkg;
     widen = {{2{power[39]}}, power};
   endfunction
 
+  // The sign of a difference needs only a carry chain, where `>` may get a test of equality too.
   function automatic logic above(input logic [41:0] a, input logic [41:0] b);
-    above = $signed(a) > $signed(b);
+    above = 1'(({b[41], b} - {a[41], a}) >> 42);
   endfunction
 
   function automatic logic [39:0] higher(input logic [39:0] a, input logic [39:0] b);
-    higher = $signed(a) > $signed(b) ? a : b;
+    higher = above(widen(a), widen(b)) ? a : b;
   endfunction
 
   function automatic logic fits(input logic [41:0] power);

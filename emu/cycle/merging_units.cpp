@@ -24,7 +24,7 @@ Trap Adder::run(Opcode opcode, std::int64_t exponent, const Record& left, const 
 }
 
 Trap Multiplier::run(const Record& start, const Record& left, const Record& right, Record& result) {
-  timeline_.step = kFirstTermsStep;
+  timeline_.step = kLastTermsStep;
   Power horizon = start.horizon;
   if (!left.exact_zero() && !right.exact_zero()) {
     const bool bounded = !left.exact() || !right.exact();
@@ -57,7 +57,7 @@ Trap Multiplier::run(const Record& start, const Record& left, const Record& righ
 Trap Divider::run(Opcode opcode, int steps, const Record& left, const Record& right,
                   DigitUnit& digits, Record& result) {
   const Format format = machine_.format;
-  timeline_.step = kFirstTermsStep;
+  timeline_.step = kLastTermsStep;
   if (right.terms.empty()) return right.exact() ? Trap::division_by_zero : Trap::horizon;
   Power horizon = left.horizon;
   if (!right.exact() && !left.terms.empty()) {

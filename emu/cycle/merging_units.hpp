@@ -14,8 +14,8 @@ class MergingUnit : public sc_core::sc_module {
       : sc_module(name), machine_(machine), merger_(merger), timeline_(timeline) {}
 
  protected:
-  /// The multiplier and the divider read their operands' last terms, and then the first.
-  static constexpr int kFirstTermsStep = 2;
+  /// The multiplier and the divider read their operands' first terms, and then the last.
+  static constexpr int kLastTermsStep = 2;
 
   /// Runs a pass from the next step on, and waits for it to close.
   Trap run_to_end(const Merger::Pass& pass, std::vector<Term>& finished);

@@ -13,6 +13,13 @@ bool expects_jump(const Instruction& instruction, std::uint32_t pc) {
          static_cast<std::uint64_t>(instruction.immediate) <= pc;
 }
 
+/// Whether the knob `retire_latency` applies: see rtl/core/decoder.sv.
+bool is_staged(Opcode opcode) {
+  const Unit unit = info(opcode).unit;
+  return unit != Unit::sequencer && unit != Unit::integer && !info(opcode).three_address() &&
+         opcode != Opcode::degree;
+}
+
 }  // namespace
 
 Sequencer::Sequencer(const sc_core::sc_module_name& name, const Machine& machine, State& state,
@@ -21,6 +28,7 @@ Sequencer::Sequencer(const sc_core::sc_module_name& name, const Machine& machine
       Interpreter(machine, state, records),
       state_(state),
       slots_(records),
+      retire_latency_(machine.retire_latency),
       merger_("merger", machine, digits(), timeline_),
       adder_("adder", machine, merger_, timeline_),
       multiplier_("multiplier", machine, merger_, timeline_),
@@ -40,18 +48,20 @@ const Retirement* Sequencer::retire() {
   }
   timeline_ = {};
   busy_ = Unit::sequencer;
+  staged_ = false;
   Retirement* retired = step();
   if (retired == nullptr) {
     // An output drains the series unit before it finds the queue full.
     if (state_.run_state == RunState::running) stall_until(series_issuer_.idle_from());
     return nullptr;
   }
+  if (staged_) timeline_.step += retire_latency_;
   count(*retired);
   retired->cycle = state_.counters[kCycleCounter];
 
   decode_cycles_ = retired->trap != Trap::none || jumped() != expects_jump_ ? 1 : 0;
   stall_cycles_ = 0;
-  after_lanes_ = uses_lanes(busy_);
+  after_lanes_ = uses_lanes(busy_) && retire_latency_ == 0;
   now_ += static_cast<std::uint64_t>(timeline_.step + 1 + decode_cycles_);
   return retired;
 }
@@ -106,6 +116,7 @@ void Sequencer::observe(const Instruction& instruction, std::int64_t value, Trap
   const Record& a = slots_[instruction.a];
   const Record& b = slots_[instruction.b];
   busy_ = info(opcode).unit;
+  staged_ = is_staged(opcode);
   expects_jump_ = expects_jump(instruction, state_.pc);
   if (uses_lanes(busy_) || busy_ == Unit::output || opcode == Opcode::setflags) {
     stall_until(

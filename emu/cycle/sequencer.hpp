@@ -27,6 +27,7 @@ class Sequencer : public sc_core::sc_module, private Interpreter {
 
   State& state_;
   const PlainRecordStore& slots_;
+  int retire_latency_;
   Timeline timeline_;
   Unit busy_ = Unit::sequencer;
   /// The cycle of the next step 0. This clock stands while the core does, and is never reset.
@@ -34,6 +35,7 @@ class Sequencer : public sc_core::sc_module, private Interpreter {
   /// What the next instruction to retire has spent before its step 0.
   int decode_cycles_ = 0;
   int stall_cycles_ = 0;
+  bool staged_ = false;
   bool expects_jump_ = false;
   bool after_lanes_ = false;
 

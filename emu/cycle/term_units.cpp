@@ -90,9 +90,9 @@ void Mapper::run(Opcode opcode, std::int64_t value, const Record& left, Trap tra
     case Opcode::horizon:
     case Opcode::count: break;
     case Opcode::head:
-    case Opcode::lead:
+    case Opcode::lead: timeline_.step = 1; break;
     case Opcode::expo:
-    case Opcode::fix: timeline_.step = 1; break;
+    case Opcode::fix: timeline_.step = 2; break;
     case Opcode::shift:
       if (!power_fits(value)) break;
       timeline_.step = scan(left, [&](const Term& term) { return power_fits(term.power + value); });

@@ -17,7 +17,8 @@ module grossone_bench #(
     parameter int MultiplierStages = 3,
     parameter int DividerBits      = 4,
     parameter int MemoryLatency    = 1,
-    parameter int QueueEntries     = 256
+    parameter int QueueEntries     = 256,
+    parameter int RetireLatency    = 0
     // End of what is generated.
 );
 
@@ -40,7 +41,8 @@ module grossone_bench #(
       .MultiplierStages(MultiplierStages),
       .DividerBits(DividerBits),
       .MemoryLatency(MemoryLatency),
-      .QueueEntries(QueueEntries)
+      .QueueEntries(QueueEntries),
+      .RetireLatency(RetireLatency)
       // End of what is generated.
   ) u_grossone (
       .aclk, .aresetn, .irq,

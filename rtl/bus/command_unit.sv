@@ -1,5 +1,6 @@
 // The host's commands, and the window of registers through which they take and give data.
-// A command holds its addresses until a header and then a term have had time to arrive.
+// A command holds its addresses until a header and then a term have had time to arrive, and
+// for one more cycle, in which it is checked.
 module command_unit #(
     parameter  int DigitBits     = 64,
     parameter  int Length        = 32,
@@ -52,10 +53,12 @@ module command_unit #(
   logic [5:0]  waited_q;
   logic [63:0] value_d;
   logic commanded, refused, acts, exists, appends, is_power, term_is_normal, writes_record;
+  logic valid_d, valid_q;
 
   assign commanded = write_i && register_i == isa_pkg::RegisterCommand;
   assign refused   = running_i && data_i != isa_pkg::CommandPopOutput;
-  assign done_o    = refused || waited_q == 6'(2 * MemoryLatency);
+  assign done_o    = refused || waited_q == 6'(2 * MemoryLatency + 1);
+  assign ok_o      = valid_q && !refused;
   assign acts      = commanded && done_o && ok_o;
 
   assign in_memory_o = address_o >= isa_pkg::FirstMemorySlot;
@@ -72,30 +75,29 @@ module command_unit #(
                           digit_o[DigitBits-2:0] != '0 && !(&digit_o[DigitBits-2-:ExponentBits]);
 
   always_comb begin
-    ok_o    = 1'b0;
+    valid_d = 1'b0;
     value_d = value_o;
     case (data_i)
       isa_pkg::CommandWriteProgram:
-        ok_o = address_o <= 32'(program_size_o) && address_o != ProgramWords;
-      isa_pkg::CommandWriteInteger: ok_o = address_o != '0 && address_o < 32;
-      isa_pkg::CommandWriteWord:    ok_o = address_o < DataWords;
-      isa_pkg::CommandBeginRecord:  ok_o = exists && address_o != '0 && is_power;
-      isa_pkg::CommandAppendTerm:   ok_o = exists && address_o != '0 && is_power && term_is_normal;
+        valid_d = address_o <= 32'(program_size_o) && address_o != ProgramWords;
+      isa_pkg::CommandWriteInteger: valid_d = address_o != '0 && address_o < 32;
+      isa_pkg::CommandWriteWord:    valid_d = address_o < DataWords;
+      isa_pkg::CommandBeginRecord:  valid_d = exists && address_o != '0 && is_power;
+      isa_pkg::CommandAppendTerm: valid_d = exists && address_o != '0 && is_power && term_is_normal;
       isa_pkg::CommandReadProgram:
-        {ok_o, value_d} = {address_o < 32'(program_size_o), instruction_i};
-      isa_pkg::CommandReadInteger:  {ok_o, value_d} = {address_o < 32, integer_i};
-      isa_pkg::CommandReadWord:     {ok_o, value_d} = {address_o < DataWords, word_i};
-      isa_pkg::CommandReadHeader:   {ok_o, value_d} = {exists, record_pkg::as_integer(horizon_i)};
+        {valid_d, value_d} = {address_o < 32'(program_size_o), instruction_i};
+      isa_pkg::CommandReadInteger: {valid_d, value_d} = {address_o < 32, integer_i};
+      isa_pkg::CommandReadWord:    {valid_d, value_d} = {address_o < DataWords, word_i};
+      isa_pkg::CommandReadHeader:  {valid_d, value_d} = {exists, record_pkg::as_integer(horizon_i)};
       isa_pkg::CommandReadTerm:
-        {ok_o, value_d} = {exists && index_o < 32'(count_i), record_pkg::as_integer(power_i)};
+        {valid_d, value_d} = {exists && index_o < 32'(count_i), record_pkg::as_integer(power_i)};
       isa_pkg::CommandReadStack:
-        {ok_o, value_d} = {address_o < 32'(stack_depth_i), 64'(stack_entry_i)};
-      isa_pkg::CommandReadCounter:  {ok_o, value_d} = {address_o < isa_pkg::Counters, counter_i};
+        {valid_d, value_d} = {address_o < 32'(stack_depth_i), 64'(stack_entry_i)};
+      isa_pkg::CommandReadCounter: {valid_d, value_d} = {address_o < isa_pkg::Counters, counter_i};
       isa_pkg::CommandPopOutput:
-        {ok_o, value_d} = {1'b1, entry_kind_i == isa_pkg::OutputEmpty ? value_o : entry_value_i};
+        {valid_d, value_d} = {1'b1, entry_kind_i == isa_pkg::OutputEmpty ? value_o : entry_value_i};
       default: ;
     endcase
-    if (refused) ok_o = 1'b0;
   end
 
   assign writes_record = acts && (appends || data_i == isa_pkg::CommandBeginRecord);
@@ -112,6 +114,7 @@ module command_unit #(
 
   always_ff @(posedge clk_i) begin
     waited_q <= commanded && !done_o ? waited_q + 1'b1 : '0;
+    valid_q  <= valid_d;
     if (write_i) begin
       if (register_i == isa_pkg::RegisterAddress) address_o <= data_i;
       if (register_i == isa_pkg::RegisterIndex) index_o <= data_i;

@@ -48,7 +48,7 @@ module output_queue #(
 
   block_ram #(.Width(2 + 64 + DigitBits), .Depth(Entries)) u_entries (
       .clk_i, .write_i(push), .write_address_i(pushed_q[CountBits-2:0]),
-      .write_data_i({kind, value, digit_i}),
+      .write_data_i({kind, value, digit_i}), .read_i(1'b1),
       .read_address_i(popped_q[CountBits-2:0]), .read_data_o({oldest_kind, value_o, digit_o}));
   assign kind_o = readable_q ? oldest_kind : isa_pkg::OutputEmpty;
 

@@ -9,7 +9,6 @@ module counters (
     input  logic                  trapped_i,
     input  logic                  redirects_i,  // the next instruction has to be fetched afresh
     input  logic [3:0]            unit_i,       // or the one to clear
-    input  logic [3:0]            next_unit_i,  // unit_i, a cycle early
     input  record_pkg::activity_t activity_i,
     input  logic                  stall_memory_i,
     output logic [63:0]           cycles_o,
@@ -44,18 +43,25 @@ module counters (
     end
   end
 
-  logic [4*Events-1:0] events;
-  assign events = {4'(activity_i.quotient), activity_i.sums, activity_i.products,
-                   4'(stall_memory_i), 4'(activity_i.stall_divider), 4'(activity_i.stall_lanes)};
+  // Only a stopped core's host reads the other counters, so they may lag by a cycle.
+  logic [4*Events-1:0] events_q;
+  logic [15:0]         took_q;
+  logic [3:0]          unit_q;
+  logic                retired_q, trapped_q;
+  always_ff @(posedge clk_i) begin
+    events_q <= {4'(activity_i.quotient), activity_i.sums, activity_i.products,
+                 4'(stall_memory_i), 4'(activity_i.stall_divider), 4'(activity_i.stall_lanes)};
+    {retired_q, trapped_q, unit_q, took_q} <= {retire_i, trapped_i, unit_i, elapsed_q};
+  end
 
   for (genvar i = 0; i < Events; i++) begin : g_event
     logic [15:0] pending_q, pending_d;
     logic [63:0] total_q, chosen;
-    assign pending_d = pending_q + 16'(events[4*i+:4]);
+    assign pending_d = pending_q + 16'(events_q[4*i+:4]);
     always_ff @(posedge clk_i) begin
-      pending_q <= clear_i || retire_i ? '0 : pending_d;
+      pending_q <= clear_i || retired_q ? '0 : pending_d;
       if (clear_i) total_q <= '0;
-      else if (retire_i && !trapped_i) total_q <= total_q + 64'(pending_d);
+      else if (retired_q && !trapped_q) total_q <= total_q + 64'(pending_d);
     end
     if (i == 0) begin : g_first
       assign chosen = total_q;
@@ -67,9 +73,9 @@ module counters (
   // Only one unit's cycles change at a time, so these counters are a RAM.
   logic [63:0] unit_cycles;
   bypass_ram #(.Width(64), .Depth(16)) u_units (
-      .clk_i, .write_i(clear_i || retire_i), .write_address_i(unit_i),
-      .write_data_i(clear_i ? '0 : unit_cycles + 64'(elapsed_q)),
-      .read_address_i(host_owns_i ? 4'(number_i - isa_pkg::CounterCyclesSequencer) : next_unit_i),
+      .clk_i, .write_i(clear_i || retired_q), .write_address_i(unit_q),
+      .write_data_i(clear_i ? '0 : unit_cycles + 64'(took_q)), .read_i(1'b1),
+      .read_address_i(host_owns_i ? 4'(number_i - isa_pkg::CounterCyclesSequencer) : unit_i),
       .read_data_o(unit_cycles));
 
   assign value_o = number_i == isa_pkg::CounterInstructions ? instructions_q :

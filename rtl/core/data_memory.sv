@@ -35,14 +35,15 @@ module data_memory #(
 
   block_ram #(.Width(47), .Depth(Records)) u_headers (
       .clk_i, .write_i(write_header_i), .write_address_i(record_i),
-      .write_data_i({count_i, horizon_i}), .read_address_i(record_i), .read_data_o(header));
+      .write_data_i({count_i, horizon_i}),
+      .read_i(1'b1), .read_address_i(record_i), .read_data_o(header));
   block_ram #(.Width(DigitBits + 40), .Depth(Records << IndexBits)) u_terms (
       .clk_i, .write_i(write_term_i), .write_address_i({record_i, write_index_i}),
       .write_data_i({power_i, digit_i}),
-      .read_address_i({record_i, read_index_i}), .read_data_o(term));
+      .read_i(1'b1), .read_address_i({record_i, read_index_i}), .read_data_o(term));
   block_ram #(.Width(64), .Depth(Words)) u_words (
       .clk_i, .write_i(write_word_i), .write_address_i(word_address_i), .write_data_i(word_i),
-      .read_address_i(word_address_i), .read_data_o(word));
+      .read_i(1'b1), .read_address_i(word_address_i), .read_data_o(word));
 
   delay_line #(.Width(47), .Depth(Latency - 1)) u_header (
       .clk_i, .data_i(header), .data_o({count_o, horizon_o}));

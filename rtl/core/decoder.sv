@@ -7,6 +7,7 @@ module decoder #(
     output logic [3:0]  unit_o,
     output logic        uses_lanes_o,     // as a record instruction
     output logic        drains_o,         // waits until no digit of a series is on its way
+    output logic        staged_o,         // retires RetireLatency cycles after its last step
     output logic        branches_o,       // to the immediate, or not at all
     output logic        jumps_o,          // to the immediate
     output logic        writes_record_o,
@@ -53,6 +54,9 @@ module decoder #(
   // round, which must not set a flag that was cleared after it.
   assign drains_o = uses_lanes_o || unit_o == isa_pkg::UnitOutput ||
                     word_i[7:0] == isa_pkg::OpSetflags;
+
+  assign staged_o = unit_o != isa_pkg::UnitSequencer && unit_o != isa_pkg::UnitInteger &&
+                    a_kind != isa_pkg::OperandSeries && word_i[7:0] != isa_pkg::OpDegree;
 
   assign branches_o = c_kind == isa_pkg::OperandTarget;
   assign jumps_o = (word_i[7:0] == isa_pkg::OpJump || word_i[7:0] == isa_pkg::OpCall) && c == '0;

@@ -1,7 +1,8 @@
 // The integer registers, the value xc + immediate, and integer arithmetic and comparison.
 module integer_unit (
     input  logic        clk_i,
-    input  logic [4:0]  first_i,  // read a cycle ahead
+    input  logic        read_i,  // in the cycle before an instruction begins
+    input  logic [4:0]  first_i,
     input  logic [4:0]  second_i,
     input  logic        write_i,
     input  logic [4:0]  target_i,
@@ -20,10 +21,10 @@ module integer_unit (
 
   bypass_ram #(.Width(64), .Depth(32)) u_first (
       .clk_i, .write_i, .write_address_i(target_i), .write_data_i(data_i),
-      .read_address_i(first_i), .read_data_o(first_o));
+      .read_i, .read_address_i(first_i), .read_data_o(first_o));
   bypass_ram #(.Width(64), .Depth(32)) u_second (
       .clk_i, .write_i, .write_address_i(target_i), .write_data_i(data_i),
-      .read_address_i(second_i), .read_data_o(second));
+      .read_i, .read_address_i(second_i), .read_data_o(second));
 
   assign value_o = (adds_register_i ? second : '0) + {{26{immediate_i[37]}}, immediate_i};
   assign equal_o = first_o == second;

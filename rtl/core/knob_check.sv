@@ -12,7 +12,8 @@ module knob_check #(
     parameter int MultiplierStages = 3,
     parameter int DividerBits      = 4,
     parameter int MemoryLatency    = 1,
-    parameter int QueueEntries     = 256
+    parameter int QueueEntries     = 256,
+    parameter int RetireLatency    = 0
     // End of what is generated.
 ) ();
 
@@ -60,6 +61,9 @@ module knob_check #(
   end
   if (!is_binary(QueueEntries, 4, 65536)) begin : g_bad_queue_entries
     $error("QueueEntries must be a power of two from 4 to 65536");
+  end
+  if (!is_within(RetireLatency, 0, 1)) begin : g_bad_retire_latency
+    $error("RetireLatency must be from 0 to 1");
   end
   // End of what is generated.
 

@@ -1,5 +1,5 @@
 // ld, st, ild and ist: checks the address and paces the transfer. `st` takes its terms from the
-// mapper.
+// mapper. A header or a word is stored when the instruction retires.
 module memory_unit #(
     parameter int Records = 8192,
     parameter int Words   = 256,
@@ -13,14 +13,12 @@ module memory_unit #(
     input  record_pkg::count_t  count_i,    // what the memory gives
     input  record_pkg::power_t  horizon_i,
     input  record_pkg::power_t  power_i,
-    output logic                write_header_o,
     output logic                write_term_o,
-    output logic                write_word_o,
     output logic                stalled_o,
     output record_pkg::result_t result_o
 );
 
-  logic is_record, is_load, in_range, arrived, stores;
+  logic is_record, is_load, in_range, arrived;
 
   assign is_record = opcode_i == isa_pkg::OpLd || opcode_i == isa_pkg::OpSt;
   assign is_load   = opcode_i == isa_pkg::OpLd || opcode_i == isa_pkg::OpIld;
@@ -28,10 +26,8 @@ module memory_unit #(
   assign arrived   = step_i >= 7'(Latency);
   assign stalled_o = run_i && is_load && !arrived;
 
-  assign stores         = run_i && !is_load && in_range;
-  assign write_header_o = stores && is_record && copy_i.done;
-  assign write_term_o   = stores && is_record && copy_i.term;
-  assign write_word_o   = stores && !is_record;
+  // A bad address ends the instruction before its first term comes.
+  assign write_term_o = run_i && opcode_i == isa_pkg::OpSt && copy_i.term;
 
   always_comb begin
     result_o = '0;

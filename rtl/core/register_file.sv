@@ -8,7 +8,8 @@ module register_file #(
 ) (
     input  logic                 clk_i,
     input  logic                 clear_i,  // makes register `destination_i` zero
-    // Headers come a cycle after their register numbers, and terms a cycle after their places.
+    // Headers come a cycle after `read_i` and stay. Terms come a cycle after their places.
+    input  logic                 read_i,
     input  logic [5:0]           left_i,
     input  logic [5:0]           right_i,
     input  logic [5:0]           target_i,
@@ -21,8 +22,10 @@ module register_file #(
     input  record_pkg::place_t   right_place_i,
     output logic [DigitBits-1:0] right_digit_o,
     output record_pkg::power_t   right_power_o,
-    // A term goes to the result unless `placed_i` gives it a place.
-    input  logic                 write_term_i,
+    // A term goes to its place if `placed_i` is set. Otherwise, while `filling_i` is set, it goes to
+    // the result's next place, where it stays only if `written_i` then moves on. Whether it is a term
+    // at all is known too late in the cycle to enable the RAM.
+    input  logic                 filling_i,
     input  logic                 placed_i,
     input  record_pkg::place_t   place_i,
     input  record_pkg::count_t   written_i,
@@ -49,7 +52,8 @@ module register_file #(
     else if (commit_i) spare_q <= target_o.page;
   end
 
-  assign page  = clear_i ? 7'(destination_i[RegisterBits-1:0]) : commit_i ? spare_q : target_o.page;
+  assign page  = clear_i ? 7'(destination_i[RegisterBits-1:0]) :
+                 rewrite_i ? target_o.page : spare_q;
   assign place = placed_i ? place_i : {spare_q, written_i};
 
   // A RAM for each read port, all with the same content.
@@ -68,15 +72,15 @@ module register_file #(
         .clk_i, .write_i(clear_i || commit_i || rewrite_i),
         .write_address_i(destination_i[RegisterBits-1:0]),
         .write_data_i(clear_i ? {page, 7'd0, record_pkg::NoHorizon} : {page, count_i, horizon_i}),
-        .read_address_i(numbers[6*i+:RegisterBits]),
+        .read_i, .read_address_i(numbers[6*i+:RegisterBits]),
         .read_data_o(headers[i*$bits(left_o)+:$bits(left_o)]));
   end
 
   for (genvar i = 0; i < 2; i++) begin : g_terms
     block_ram #(.Width(DigitBits + 40), .Depth((Registers + 3) << IndexBits)) u_ram (
-        .clk_i, .write_i(write_term_i),
+        .clk_i, .write_i(placed_i || (filling_i && written_i != 7'(Length))),
         .write_address_i({place[7+:PageBits], place[0+:IndexBits]}),
-        .write_data_i({power_i, digit_i}),
+        .write_data_i({power_i, digit_i}), .read_i(1'b1),
         .read_address_i({places[14*i+7+:PageBits], places[14*i+:IndexBits]}),
         .read_data_o(terms[i*(DigitBits+40)+:DigitBits+40]));
   end

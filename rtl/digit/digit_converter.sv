@@ -4,6 +4,8 @@ module digit_converter #(
 ) (
     input  logic                 clk_i,
     input  logic [63:0]          integer_i,
+    input  logic                 small_i,  // may come late, and replaces the integer's size
+    input  logic [6:0]           small_size_i,
     output logic [DigitBits-1:0] digit_o,
     output logic                 inexact_o
 );
@@ -18,7 +20,7 @@ module digit_converter #(
 
   always_ff @(posedge clk_i) begin
     sign_q <= integer_i[63];
-    size_q <= integer_i[63] ? -integer_i : integer_i;
+    size_q <= small_i ? 64'(small_size_i) : integer_i[63] ? -integer_i : integer_i;
   end
 
   digit_rounder #(

@@ -87,4 +87,17 @@ module digit_divider #(
       .clk_i, .run_i(run_i && !start_i), .valid_i(started_q && rounds_q == RoundBits'(Rounds)),
       .valid_o(ready_o));
 
+`ifndef SYNTHESIS
+  // A load, the cycles that normalise the smallest subnormal, the rounds, and two to round.
+  localparam int Bound = 1 + (Precision - 1) + Rounds + 2;
+  bit         armed_q;
+  logic [7:0] waited_q;
+  always_ff @(posedge clk_i) begin
+    armed_q  <= run_i && (armed_q || start_i);
+    waited_q <= start_i ? 8'd1 : ready_o ? 8'(Bound) : waited_q + 1'b1;
+    // The quotient is ready in time, and stays ready.
+    if (armed_q && waited_q == 8'(Bound)) assert (ready_o);
+  end
+`endif
+
 endmodule

@@ -1,7 +1,9 @@
-// Two integers that describe a digit that is not zero: floor(log2 |digit|), and its whole part.
+// Two integers that describe a digit that is not zero, a cycle later: floor(log2 |digit|), and its
+// whole part.
 module digit_inspector #(
     parameter int DigitBits = 64
 ) (
+    input  logic                 clk_i,
     input  logic [DigitBits-1:0] digit_i,
     output logic [63:0]          exponent_o,
     output logic [63:0]          whole_o,
@@ -15,21 +17,26 @@ module digit_inspector #(
 
   logic [ExponentBits-1:0]        biased;
   logic [Precision-1:0]           significand;
-  logic [$clog2(Precision+1)-1:0] zeros;
-  logic [WideBits-1:0]            unbiased, exponent;
-  logic [62:0]                    top, size;
+  logic [$clog2(Precision+1)-1:0] zeros, zeros_q;
+  logic [WideBits-1:0]            unbiased, unbiased_q, exponent;
+  logic [62:0]                    top, size_q;
+  logic                           negative_q;
 
   digit_unpacker #(.DigitBits(DigitBits)) u_unpacker (
       .magnitude_i(digit_i[DigitBits-2:0]), .exponent_o(biased), .significand_o(significand));
   leading_zeros #(.Width(Precision)) u_zeros (.value_i(significand), .count_o(zeros));
 
-  assign unbiased   = WideBits'(biased) - WideBits'(Bias);
-  assign exponent   = unbiased - WideBits'(zeros);
-  assign exponent_o = {{64 - WideBits{exponent[WideBits-1]}}, exponent};
+  assign unbiased = WideBits'(biased) - WideBits'(Bias);
+  assign top      = 63'({significand, 63'b0} >> Precision);
 
-  assign top          = 63'({significand, 63'b0} >> Precision);
-  assign size         = unbiased[WideBits-1] ? '0 : top >> (6'd62 - unbiased[5:0]);
-  assign whole_o      = digit_i[DigitBits-1] ? -{1'b0, size} : {1'b0, size};
-  assign whole_fits_o = biased < ExponentBits'(Bias + 63);
+  always_ff @(posedge clk_i) begin
+    {negative_q, unbiased_q, zeros_q} <= {digit_i[DigitBits-1], unbiased, zeros};
+    size_q       <= unbiased[WideBits-1] ? '0 : top >> (6'd62 - unbiased[5:0]);
+    whole_fits_o <= biased < ExponentBits'(Bias + 63);
+  end
+
+  assign exponent   = unbiased_q - WideBits'(zeros_q);
+  assign exponent_o = {{64 - WideBits{exponent[WideBits-1]}}, exponent};
+  assign whole_o    = negative_q ? -{1'b0, size_q} : {1'b0, size_q};
 
 endmodule

@@ -23,21 +23,22 @@ module digit_multiplier #(
                                 Stages == 5 ? 5'b01111 : 5'b11111;
 
   // Unpack.
-  logic [ExponentBits-1:0] a_exponent, b_exponent;
+  logic [ExponentBits-1:0] a_exponent, b_exponent, a_scale, b_scale;
   logic [Precision-1:0]    a_significand, b_significand, a, b;
   logic [WideBits-1:0]     exponent;
-  logic                    sign;
+  logic                    negative, sign;
 
   digit_unpacker #(.DigitBits(DigitBits)) u_a (
       .magnitude_i(a_i[DigitBits-2:0]), .exponent_o(a_exponent), .significand_o(a_significand));
   digit_unpacker #(.DigitBits(DigitBits)) u_b (
       .magnitude_i(b_i[DigitBits-2:0]), .exponent_o(b_exponent), .significand_o(b_significand));
-  delay_line #(.Width(2 * Precision), .Depth(32'(Cuts[4]))) u_unpacked (
-      .clk_i, .data_i({a_significand, b_significand}), .data_o({a, b}));
-  delay_line #(.Width(1 + WideBits), .Depth(32'(Cuts[4]) + 32'(Cuts[3]) + 32'(Cuts[2]))) u_scale (
+  delay_line #(.Width(1 + 2 * DigitBits), .Depth(32'(Cuts[4]))) u_unpacked (
       .clk_i,
-      .data_i({a_i[DigitBits-1] != b_i[DigitBits-1],
-               WideBits'(a_exponent) + WideBits'(b_exponent) - WideBits'(Bias - 1)}),
+      .data_i({a_i[DigitBits-1] != b_i[DigitBits-1], a_exponent, b_exponent, a_significand,
+               b_significand}),
+      .data_o({negative, a_scale, b_scale, a, b}));
+  delay_line #(.Width(1 + WideBits), .Depth(32'(Cuts[3]) + 32'(Cuts[2]))) u_scale (
+      .clk_i, .data_i({negative, WideBits'(a_scale) + WideBits'(b_scale) - WideBits'(Bias - 1)}),
       .data_o({sign, exponent}));
 
   // Two half products, and their sum.

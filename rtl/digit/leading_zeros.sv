@@ -7,22 +7,25 @@ module leading_zeros #(
 );
 
   localparam int Levels = $clog2(Width + 1);
+  localparam int Padded = 2 ** Levels;
 
-  // Level k holds the 2^k bits that contain the highest one, and the count's bits from k up.
-  for (genvar k = Levels; k >= 1; k--) begin : g_level
-    localparam int Half = 2 ** (k - 1);
-    // The lowest bit is never looked at: if all above it are zero, it is the one.
-    logic [2*Half-1:1] bits;
-    logic              upper_is_zero;
-    if (k == Levels) begin : g_padded
-      logic unused_last;
-      assign {bits, unused_last} = {value_i, {2 * Half - Width{1'b1}}};
-    end else begin : g_chosen
-      assign bits = g_level[k+1].upper_is_zero ? g_level[k+1].bits[2*Half-1:1]
-                                               : g_level[k+1].bits[4*Half-1:2*Half+1];
+  // Bit i of level k says whether the 2^k bits from i down hold a one. Each level is known before
+  // any choice is made, and gives one bit of the count from the window that the higher bits select.
+  for (genvar k = 0; k < Levels; k++) begin : g_level
+    logic [Padded-1:0] any;
+    logic [Levels-1:0] higher_bits, count;
+    if (k == 0) begin : g_bits
+      assign any = {value_i, {Padded - Width{1'b1}}};
+    end else begin : g_windows
+      assign any = g_level[k-1].any | g_level[k-1].any << 2 ** (k - 1);
     end
-    assign upper_is_zero = bits[2*Half-1:Half] == '0;
-    assign count_o[k-1]  = upper_is_zero;
+    if (k == Levels - 1) begin : g_highest
+      assign higher_bits = '0;
+    end else begin : g_lower
+      assign higher_bits = g_level[k+1].count;
+    end
+    assign count = higher_bits | Levels'(!any[~higher_bits]) << k;
   end
+  assign count_o = g_level[0].count;
 
 endmodule

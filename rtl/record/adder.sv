@@ -20,14 +20,14 @@ module adder #(
   localparam int ExponentBits = record_pkg::exponent_bits(DigitBits);
   localparam int Bias = 2 ** (ExponentBits - 1) - 1;
 
-  logic        started_q, in_domain;
-  logic [63:0] exponent;
+  logic                    started_q, in_domain;
+  logic [ExponentBits-1:0] exponent;
 
   // The value of add and sub is zero.
-  assign exponent  = value_i + 64'(Bias);
-  assign in_domain = exponent != '0 && exponent <= 64'(2 * Bias);
-  assign factor_o  = {opcode_i == isa_pkg::OpSub, exponent[ExponentBits-1:0],
-                      {DigitBits - ExponentBits - 1{1'b0}}};
+  assign exponent  = value_i[ExponentBits-1:0] + ExponentBits'(Bias);
+  assign in_domain = value_i[63:ExponentBits-1] == {65 - ExponentBits{value_i[63]}} &&
+                     exponent != '0 && exponent != '1;
+  assign factor_o  = {opcode_i == isa_pkg::OpSub, exponent, {DigitBits - ExponentBits - 1{1'b0}}};
 
   always_comb begin
     pass_o             = '0;

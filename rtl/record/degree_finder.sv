@@ -1,21 +1,21 @@
 // Whether a power is one of 0, -1, ..., -127, and which, without a division. The unit is 16 times
-// an odd number, so multiplying by that number's inverse modulo 128 gives the only candidate.
+// an odd number, so those powers differ in their bits 4 to 10, which select the only candidate.
 module degree_finder (
     input  record_pkg::power_t power_i,
     output logic               whole_o,
     output logic [6:0]         degree_o
 );
 
-  function automatic logic [6:0] negated_inverse(input logic [6:0] odd);
-    negated_inverse = '0;
-    for (int n = 1; n < 128; n += 2) if (7'(7'(n) * odd) == 7'h7f) negated_inverse = 7'(n);
+  // Each entry is a degree, and the bits of its power that are not copies of the sign.
+  function automatic logic [128*32-1:0] candidates(input integer unit);
+    candidates = '0;
+    for (int n = 0; n < 128; n++) candidates[32*((-n*unit/16)&127)+:32] = {7'(n), 25'(-n * unit)};
   endfunction
 
-  localparam logic [6:0] Inverse = negated_inverse(7'(isa_pkg::PowerUnit / 16));
+  localparam logic [128*32-1:0] Candidates = candidates(isa_pkg::PowerUnit);
 
-  logic [24:0] size;
-  assign degree_o = power_i[10:4] * Inverse;
-  assign size     = 25'(degree_o) * 25'(isa_pkg::PowerUnit);
-  assign whole_o  = power_i == -(40'(size));
+  logic [24:0] low;
+  assign {degree_o, low} = Candidates[{power_i[10:4], 5'b0}+:32];
+  assign whole_o         = power_i == {{15{power_i[10:4] != '0}}, low};
 
 endmodule

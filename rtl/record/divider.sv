@@ -39,7 +39,7 @@ module divider #(
     output record_pkg::result_t  result_o
 );
 
-  typedef enum logic [2:0] {Begin, LastTerms, FirstTerms, Step, Issue, Drain} state_e;
+  typedef enum logic [2:0] {Begin, FirstTerms, LastTerms, Step, Issue, Drain} state_e;
   state_e state_q;
 
   record_pkg::power_t lead_q, right_lead_q;
@@ -49,7 +49,7 @@ module divider #(
 
   assign is_rem        = opcode_i == isa_pkg::OpRem;
   assign left_place_o  = {left_i.page, 7'd0};
-  assign right_place_o = {right_i.page, state_q == Begin ? right_i.count - 1'b1 : 7'd0};
+  assign right_place_o = {right_i.page, state_q == FirstTerms ? right_i.count - 1'b1 : 7'd0};
 
   // The first remainder's horizon. The bound lies below the dividend's lead, so it can leave the
   // range only downwards, and matters then only if the dividend is exact.
@@ -59,8 +59,8 @@ module divider #(
   assign left_exact  = left_i.horizon == record_pkg::NoHorizon;
   assign right_exact = right_i.horizon == record_pkg::NoHorizon;
   assign bounded     = !right_exact && left_i.count != '0;
-  assign bound = record_pkg::widen(right_i.horizon) + record_pkg::widen(left_power_i) -
-                 record_pkg::widen(right_power_i);
+  assign bound = record_pkg::widen(right_i.horizon) + record_pkg::widen(lead_q) -
+                 record_pkg::widen(right_lead_q);
   assign raises = bounded && record_pkg::above(bound, record_pkg::widen(left_i.horizon));
 
   // The power of the next term of the quotient, which is its horizon if that term is not taken.
@@ -83,7 +83,7 @@ module divider #(
   // `rem` ends with a pass that has no row, and copies the remainder to the result.
   always_comb begin
     pass_o              = '0;
-    pass_o.set_horizon  = state_q == FirstTerms;
+    pass_o.set_horizon  = state_q == LastTerms;
     pass_o.horizon      = raises ? bound[39:0] : left_i.horizon;
     pass_o.start        = takes_step || (finishing && is_rem);
     pass_o.load         = pass_o.start;
@@ -100,9 +100,9 @@ module divider #(
     result_o.power   = power[39:0];
     result_o.inexact = takes_step && inexact_i;
     result_o.horizon = is_rem ? horizon_i : unfinished ? power[39:0] : record_pkg::NoHorizon;
-    if (state_q == FirstTerms && right_i.count == '0) begin
+    if (state_q == LastTerms && right_i.count == '0) begin
       result_o.trap = right_exact ? isa_pkg::TrapDivisionByZero : isa_pkg::TrapHorizon;
-    end else if ((state_q == FirstTerms && bounded && left_exact && !raises) ||
+    end else if ((state_q == LastTerms && bounded && left_exact && !raises) ||
                  (stepping && !(power_fits && lowest_fits)) ||
                  (finishing && unfinished && !power_fits)) begin
       result_o.trap = isa_pkg::TrapPowerOverflow;
@@ -125,21 +125,20 @@ module divider #(
       Begin: begin
         steps_q   <= opcode_i == isa_pkg::OpDiv || steps_i > 7'(Length) ? 7'(Length) : steps_i;
         copying_q <= 1'b0;
-        state_q   <= LastTerms;
-      end
-      LastTerms: begin
-        span_q  <= record_pkg::widen(right_power_i);
-        state_q <= FirstTerms;
+        state_q   <= FirstTerms;
       end
       FirstTerms: begin
         has_lead_q   <= left_i.count != '0;
         lead_q       <= left_power_i;
         dividend_o   <= left_digit_i;
         right_lead_q <= right_power_i;
-        span_q       <= span_q - record_pkg::widen(right_power_i);
         divisor_o    <= right_digit_i;
-        divide_o     <= left_i.count != '0 && steps_q != '0;
-        state_q      <= Step;
+        state_q      <= LastTerms;
+      end
+      LastTerms: begin
+        span_q   <= record_pkg::widen(right_power_i) - record_pkg::widen(right_lead_q);
+        divide_o <= has_lead_q && steps_q != '0;
+        state_q  <= Step;
       end
       Step: begin
         if (takes_step) begin

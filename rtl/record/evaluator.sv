@@ -26,7 +26,7 @@ module evaluator #(
   typedef enum logic [1:0] {Begin, LastTerm, Step, Drain} state_e;
   state_e state_q;
 
-  record_pkg::count_t unread_q, unread_d;
+  record_pkg::count_t unread_q, unread;
   logic [6:0]         degree_q;
   logic               overflow_q, has_term, at_end;
 
@@ -36,9 +36,9 @@ module evaluator #(
   assign adds_o     = issue_o && has_term && degree_i == degree_q - 1'b1;
   assign draining_o = state_q == Drain;
 
-  assign unread_d     = state_q == Begin ? left_count_i
-                                         : unread_q - 7'(state_q == LastTerm || adds_o);
-  assign left_place_o = {left_page_i, unread_d - 1'b1};
+  // A term that is added need not be replaced at once, since the lanes take time.
+  assign unread       = state_q == Begin ? left_count_i : unread_q - 7'(state_q == LastTerm);
+  assign left_place_o = {left_page_i, unread - 1'b1};
 
   always_comb begin
     result_o         = '0;
@@ -52,7 +52,7 @@ module evaluator #(
   end
 
   always_ff @(posedge clk_i) begin
-    unread_q <= unread_d;
+    unread_q <= adds_o ? unread - 1'b1 : unread;
     case (state_q)
       Begin: state_q <= LastTerm;
       LastTerm: begin

@@ -1,8 +1,9 @@
 // The instructions that need no arithmetic on digits: they copy, select or describe the terms of
-// one record, a term a cycle. `st` and `out` are copies whose terms go elsewhere.
+// one record, a term a cycle. `st` and `out` take the plain copy, whose digit is `digit_i`.
 module mapper #(
     parameter int DigitBits = 64
 ) (
+    input  logic                 clk_i,
     input  record_pkg::count_t   step_i,  // the term is number step_i - 1
     input  logic [7:0]           opcode_i,
     input  logic [63:0]          value_i,
@@ -10,6 +11,7 @@ module mapper #(
     input  record_pkg::power_t   horizon_i,
     input  logic [DigitBits-1:0] digit_i,
     input  record_pkg::power_t   power_i,
+    output record_pkg::result_t  copy_o,
     output record_pkg::result_t  result_o,
     output logic [DigitBits-1:0] digit_o,
     output logic [63:0]          integer_o
@@ -27,26 +29,39 @@ module mapper #(
   assign value_fits          = value_in_range && value_i[39:0] != record_pkg::NoHorizon;
   assign at_or_below_horizon = value_in_range ? $signed(value_i[39:0]) <= $signed(horizon_i)
                                               : value_i[63];
-  assign term_above_value    = value_in_range ? $signed(power_i) > $signed(value_i[39:0])
-                                              : value_i[63];
+
+  // The value comes late in a cycle, but no term comes in the first, so terms meet a copy of it.
+  record_pkg::power_t value_q;
+  logic               in_range_q, negative_q, at_or_below_horizon_q;
+  always_ff @(posedge clk_i) begin
+    {negative_q, value_q}               <= {value_i[63], value_i[39:0]};
+    {in_range_q, at_or_below_horizon_q} <= {value_in_range, at_or_below_horizon};
+  end
+  assign term_above_value =
+      in_range_q ? record_pkg::above(record_pkg::widen(power_i), record_pkg::widen(value_q))
+                 : negative_q;
 
   // One adder moves the terms and then the horizon.
   record_pkg::wide_t moved;
-  assign moved = record_pkg::widen(at_end ? horizon_i : power_i) + record_pkg::widen(value_i[39:0]);
+  assign moved = record_pkg::widen(at_end ? horizon_i : power_i) + record_pkg::widen(value_q);
 
   logic [63:0] exponent, whole;
   logic        whole_fits;
   digit_inspector #(.DigitBits(DigitBits)) u_inspector (
-      .digit_i, .exponent_o(exponent), .whole_o(whole), .whole_fits_o(whole_fits));
+      .clk_i, .digit_i, .exponent_o(exponent), .whole_o(whole), .whole_fits_o(whole_fits));
 
   always_comb begin
-    result_o         = '0;
-    result_o.term    = has_term;
-    result_o.power   = power_i;
-    result_o.done    = at_end;
-    result_o.horizon = horizon_i;
-    digit_o          = digit_i;
-    integer_o        = '0;
+    copy_o         = '0;
+    copy_o.term    = has_term;
+    copy_o.power   = power_i;
+    copy_o.done    = at_end;
+    copy_o.horizon = horizon_i;
+  end
+
+  always_comb begin
+    result_o  = copy_o;
+    digit_o   = digit_i;
+    integer_o = '0;
     case (opcode_i)
       isa_pkg::OpNeg:   digit_o[DigitBits-1] = !digit_i[DigitBits-1];
       isa_pkg::OpMag:   digit_o[DigitBits-1] = 1'b0;
@@ -62,11 +77,11 @@ module mapper #(
       isa_pkg::OpTrunc: begin
         result_o.term = has_term && term_above_value;
         result_o.done = !first && !result_o.term;
-        if (!at_or_below_horizon) result_o.horizon = value_i[39:0];
+        if (!at_or_below_horizon_q) result_o.horizon = value_q;
         if (!value_in_range && !value_i[63]) result_o.trap = isa_pkg::TrapPowerOverflow;
       end
       isa_pkg::OpDigit: begin
-        result_o.term    = has_term && value_in_range && power_i == value_i[39:0];
+        result_o.term    = has_term && in_range_q && power_i == value_q;
         result_o.power   = '0;
         result_o.done    = at_end || (has_term && !term_above_value);
         result_o.horizon = record_pkg::NoHorizon;
@@ -81,16 +96,19 @@ module mapper #(
         result_o.done = 1'b1;
         integer_o = opcode_i == isa_pkg::OpCount ? 64'(count_i) : record_pkg::as_integer(horizon_i);
       end
-      isa_pkg::OpLead, isa_pkg::OpExpo, isa_pkg::OpFix: begin
+      isa_pkg::OpLead: begin
         result_o.term = 1'b0;
         result_o.done = !first;
-        if (opcode_i == isa_pkg::OpLead) begin
-          integer_o = record_pkg::as_integer(has_term ? power_i : horizon_i);
-        end else if (opcode_i == isa_pkg::OpExpo) begin
-          integer_o = has_term ? exponent : record_pkg::as_integer(record_pkg::NoHorizon);
-        end else if (has_term) begin
+        integer_o     = record_pkg::as_integer(has_term ? power_i : horizon_i);
+      end
+      isa_pkg::OpExpo, isa_pkg::OpFix: begin
+        result_o.term = 1'b0;
+        result_o.done = step_i == 7'd2;
+        if (opcode_i == isa_pkg::OpExpo) begin
+          integer_o = count_i != '0 ? exponent : record_pkg::as_integer(record_pkg::NoHorizon);
+        end else if (count_i != '0) begin
           integer_o = whole;
-          if (!whole_fits) result_o.trap = isa_pkg::TrapDomain;
+          if (result_o.done && !whole_fits) result_o.trap = isa_pkg::TrapDomain;
         end
       end
       default: ;

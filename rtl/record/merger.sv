@@ -86,8 +86,10 @@ module merger #(
 
   // All pairs are compared at once, so that more lanes add no comparator to the longest path.
   record_pkg::power_t power;
+  logic               is_final;
   always_comb begin
     power      = '0;
+    is_final   = pass_i.all_final;
     products_o = '0;
     for (int k = 0; k < Streams; k++) begin
       take[k] = issue_o && valid[k] &&
@@ -98,6 +100,7 @@ module merger #(
         end
       end
       power = power | (take[k] ? powers[k*42+:40] : '0);
+      if (take[k] && record_pkg::above(powers[k*42+:42], pass_i.final_above)) is_final = 1'b1;
       if (k < Lanes) products_o = products_o + 4'(take[k]);
     end
   end
@@ -111,11 +114,11 @@ module merger #(
     token_o          = '0;
     token_o.power    = power;
     token_o.closes   = ending_o;
-    token_o.is_final = pass_i.all_final ||
-                       record_pkg::above(record_pkg::widen(power), pass_i.final_above);
+    token_o.is_final = is_final;
   end
 
-  assign sum_index_d    = pass_i.start ? 7'(pass_i.skip_leads) : sum_index_q + 7'(take[Lanes]);
+  assign sum_index_d    = pass_i.start ? 7'(pass_i.skip_leads) :
+                          take[Lanes] ? sum_index_q + 1'b1 : sum_index_q;
   assign from_scratch_d = from_scratch_q || ending_o;
   assign read_bank_d    = read_bank_q ^ (ending_o && from_scratch_q);
   assign reading_o      = pass_i.start || (issuing_q && !ending_o);
@@ -133,7 +136,7 @@ module merger #(
     from_scratch_q <= run_i && from_scratch_d;
     read_bank_q    <= run_i && read_bank_d;
     write_bank_q   <= run_i && (write_bank_q ^ closed_o);
-    written_q      <= run_i && !closed_o ? written_q + 7'(scratch_write_o) : '0;
+    written_q      <= !run_i || closed_o ? '0 : scratch_write_o ? written_q + 1'b1 : written_q;
     readable_q     <= closed_o ? '0 : written_q;
     if (closed_o) closed_count_q <= written_q;
 

@@ -23,7 +23,7 @@ module multiplier #(
     output logic [3:0]           trap_o
 );
 
-  typedef enum logic [2:0] {Begin, LastTerms, FirstTerms, Load, Issue, Drain} state_e;
+  typedef enum logic [2:0] {Begin, FirstTerms, LastTerms, Load, Issue, Drain} state_e;
   state_e state_q;
 
   // The next factor, which is term `index_q`, and the first power of its row.
@@ -31,14 +31,14 @@ module multiplier #(
   record_pkg::wide_t  row_lead_q;
   record_pkg::count_t index_q, rows;
   logic [2:0]         lane_q, last_lane;
-  logic               lowest_fits_q, more_rows;
+  logic               highest_fits_q, more_rows;
 
   assign rows      = right_i.count == '0 ? '0 : left_i.count;
   assign last_lane = rows >= 7'(Lanes) ? 3'(Lanes - 1) : rows == '0 ? '0 : rows[2:0] - 1'b1;
   assign more_rows = index_q < rows;
 
   // The product's horizon and the range of its powers, from the terms that are being read.
-  record_pkg::wide_t left_lead, right_lead, both, from_left, from_right, bound;
+  record_pkg::wide_t left_lead, right_lead, both, from_left, from_right, bound_q;
   logic              left_exact, right_exact, is_zero, bounded, powers_fit;
 
   assign left_exact  = left_i.horizon == record_pkg::NoHorizon;
@@ -50,14 +50,12 @@ module multiplier #(
   assign both        = left_lead + right_lead;
   assign from_left   = record_pkg::widen(left_i.horizon) + right_lead;
   assign from_right  = record_pkg::widen(right_i.horizon) + left_lead;
-  assign bound = right_exact || (!left_exact && record_pkg::above(from_left, from_right)) ?
-                 from_left : from_right;
-  assign powers_fit = record_pkg::fits(both) && (bounded ? record_pkg::fits(bound) : lowest_fits_q);
+  assign powers_fit  = highest_fits_q && record_pkg::fits(bounded ? bound_q : both);
 
   always_comb begin
     pass_o              = '0;
-    pass_o.set_horizon  = state_q == FirstTerms;
-    pass_o.horizon      = bounded && !is_zero ? record_pkg::higher(bound[39:0], start_horizon_i)
+    pass_o.set_horizon  = state_q == LastTerms;
+    pass_o.horizon      = bounded && !is_zero ? record_pkg::higher(bound_q[39:0], start_horizon_i)
                                               : start_horizon_i;
     pass_o.load         = state_q == Load;
     pass_o.lane         = lane_q;
@@ -70,14 +68,14 @@ module multiplier #(
   end
 
   record_pkg::count_t left_index;
-  assign left_index = state_q == Begin ? left_i.count - 1'b1 :
-                      state_q == LastTerms ? '0 : index_q + (state_q == Load ? 7'd2 : 7'd1);
+  assign left_index = state_q == Begin ? '0 : state_q == FirstTerms ? left_i.count - 1'b1 :
+                      index_q + (state_q == Load ? 7'd2 : 7'd1);
   assign left_place_o  = {left_i.page, left_index};
-  assign right_place_o = {right_i.page, state_q == Begin ? right_i.count - 1'b1 : 7'd0};
+  assign right_place_o = {right_i.page, state_q == FirstTerms ? right_i.count - 1'b1 : 7'd0};
 
   assign draining_o = state_q == Drain;
-  assign trap_o = state_q == FirstTerms && !is_zero && !powers_fit ? isa_pkg::TrapPowerOverflow
-                                                                   : isa_pkg::TrapNone;
+  assign trap_o = state_q == LastTerms && !is_zero && !powers_fit ? isa_pkg::TrapPowerOverflow
+                                                                  : isa_pkg::TrapNone;
   assign done_o = trap_o != isa_pkg::TrapNone || (draining_o && closed_i);
 
   always_ff @(posedge clk_i) begin
@@ -88,16 +86,16 @@ module multiplier #(
     end
     lane_q <= state_q == Load ? lane_q + 1'b1 : '0;
     case (state_q)
-      Begin: state_q <= LastTerms;
-      LastTerms: begin
-        lowest_fits_q <= record_pkg::fits(both);
-        index_q       <= '0;
-        state_q       <= FirstTerms;
-      end
+      Begin: state_q <= FirstTerms;
       FirstTerms: begin
+        highest_fits_q <= record_pkg::fits(both);
+        bound_q <= right_exact || (!left_exact && record_pkg::above(from_left, from_right)) ?
+                   from_left : from_right;
         right_lead_q <= right_power_i;
-        state_q      <= Load;
+        index_q      <= '0;
+        state_q      <= LastTerms;
       end
+      LastTerms: state_q <= Load;
       Load: begin
         index_q <= index_q + 1'b1;
         if (pass_o.start) state_q <= Issue;

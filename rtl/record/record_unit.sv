@@ -1,7 +1,7 @@
 // All arithmetic on records: one controller for each kind of instruction, around the shared merger,
 // lanes and digit divider. Operands stream in through two read ports of the term RAM, and the
-// result streams out. `run_i` is for the instructions that use the lanes. It is low for at least a
-// cycle between two of them, and clears all; the next instruction may run in that cycle.
+// result streams out. Two instructions that use the lanes need a cycle between them, which clears
+// all; any other instruction may run in that cycle.
 module record_unit #(
     parameter int DigitBits        = 64,
     parameter int Length           = 32,
@@ -13,7 +13,7 @@ module record_unit #(
 ) (
     input  logic                  clk_i,
     input  logic                  run_i,
-    input  record_pkg::count_t    step_i,     // cycles since `run_i` rose
+    input  record_pkg::count_t    step_i,     // cycles since the instruction began
     input  logic [3:0]            unit_i,
     input  logic [7:0]            opcode_i,
     input  logic [63:0]           value_i,
@@ -30,6 +30,7 @@ module record_unit #(
     // A term for scratch has the digit and power of the result, and never comes with one of its.
     output logic                  scratch_write_o,
     output record_pkg::place_t    scratch_place_o,
+    output record_pkg::result_t   copy_o,     // of the left operand, as in mapper
     output record_pkg::result_t   result_o,
     output logic [DigitBits-1:0]  digit_o,
     output logic [63:0]           integer_o,
@@ -46,13 +47,14 @@ module record_unit #(
     output logic [2*Lanes-1:0]         sum_flags_o
 );
 
-  logic adding, multiplying, dividing, merging, weighing, evaluating;
+  logic adding, multiplying, dividing, merging, weighing, evaluating, uses_lanes;
   assign adding      = run_i && unit_i == isa_pkg::UnitAdder;
   assign multiplying = run_i && unit_i == isa_pkg::UnitMultiplier;
   assign dividing    = run_i && unit_i == isa_pkg::UnitDivider;
   assign weighing    = run_i && unit_i == isa_pkg::UnitWeigher;
   assign evaluating  = run_i && unit_i == isa_pkg::UnitEvaluator;
   assign merging     = adding || multiplying || dividing;
+  assign uses_lanes  = merging || weighing || evaluating;
 
   // The shared units' outputs.
   record_pkg::token_t   exit_token;
@@ -142,8 +144,8 @@ module record_unit #(
       .right_power_i, .done_o(compared), .order_o(order));
 
   mapper #(.DigitBits(DigitBits)) u_mapper (
-      .step_i, .opcode_i, .value_i, .count_i(left_i.count), .horizon_i(left_i.horizon),
-      .digit_i(left_digit_i), .power_i(left_power_i),
+      .clk_i, .step_i, .opcode_i, .value_i, .count_i(left_i.count), .horizon_i(left_i.horizon),
+      .digit_i(left_digit_i), .power_i(left_power_i), .copy_o,
       .result_o(mapper_result), .digit_o(mapper_digit), .integer_o(mapper_integer));
 
   // The shared units.
@@ -191,7 +193,8 @@ module record_unit #(
       .DigitBits(DigitBits), .Length(Length), .Lanes(Lanes), .AdderStages(AdderStages),
       .MultiplierStages(MultiplierStages)
   ) u_lanes (
-      .clk_i, .run_i, .last_lane_i(pass.last_lane), .finished_i(multiplying ? written_i : 7'd0),
+      .clk_i, .run_i(uses_lanes), .last_lane_i(pass.last_lane),
+      .finished_i(multiplying ? written_i : 7'd0),
       .valid_i(merger_issues || weigher_issues || evaluator_issues), .token_i(token),
       .sum_i(merger_has_sum || evaluator_adds ? left_digit_i : '0),
       .factors_i(factors), .rows_i(rows), .has_rows_i(has_rows),
@@ -201,7 +204,7 @@ module record_unit #(
 
   assign divides = dividing ? divider_divides : weigher_divides;
   digit_divider #(.DigitBits(DigitBits), .BitsPerCycle(DividerBits)) u_digit_divider (
-      .clk_i, .run_i, .start_i(divides),
+      .clk_i, .run_i(uses_lanes), .start_i(divides),
       .a_i(dividing ? divider_dividend : weigher_dividend),
       .b_i(dividing ? divider_divisor : weigher_divisor),
       .ready_o(ready), .digit_o(quotient), .inexact_o(quotient_inexact),
@@ -245,5 +248,27 @@ module record_unit #(
     activity_o.sums          = sums | 4'(evaluator_adds);
     activity_o.quotient      = divides;
   end
+
+`ifndef SYNTHESIS
+  // The result is in normal form: at most Length terms, none zero, in falling order of power, and
+  // all above the horizon.
+  record_pkg::power_t last_power_q;
+  bit                 armed_q;
+  logic               gives_record, has_terms_q;
+  assign gives_record = (uses_lanes || (run_i && unit_i == isa_pkg::UnitMapper)) &&
+                        result_o.trap == isa_pkg::TrapNone;
+  always_ff @(posedge clk_i) begin
+    armed_q     <= armed_q || !run_i;
+    has_terms_q <= gives_record && !result_o.done && (has_terms_q || result_o.term);
+    if (result_o.term) last_power_q <= result_o.power;
+    if (armed_q && gives_record && result_o.term) begin
+      assert (written_i < 7'(Length) && digit_o[DigitBits-2:0] != '0);
+      if (has_terms_q) assert ($signed(result_o.power) < $signed(last_power_q));
+    end
+    if (armed_q && gives_record && result_o.done && (has_terms_q || result_o.term)) begin
+      assert ($signed(result_o.term ? result_o.power : last_power_q) > $signed(result_o.horizon));
+    end
+  end
+`endif
 
 endmodule

@@ -30,7 +30,7 @@ module row_stream #(
   record_pkg::power_t factor_power_q, power;
   logic               has_row_q;
 
-  assign next_index_o = start_i ? 7'(skip_lead_i) : index_o + 7'(take_i);
+  assign next_index_o = start_i ? 7'(skip_lead_i) : take_i ? index_o + 1'b1 : index_o;
   assign valid_o      = has_row_q && index_o < available_i;
   assign power_o      = record_pkg::widen(power) + record_pkg::widen(factor_power_q);
 
@@ -57,7 +57,7 @@ module row_stream #(
     block_ram #(.Width(DigitBits + 40), .Depth(Length)) u_copy (
         .clk_i, .write_i(first_takes_i), .write_address_i(available_i[IndexBits-1:0]),
         .write_data_i({power_i, digit_i}),
-        .read_address_i(next_index_o[IndexBits-1:0]), .read_data_o(stored));
+        .read_i(1'b1), .read_address_i(next_index_o[IndexBits-1:0]), .read_data_o(stored));
     always_ff @(posedge clk_i) begin
       newest_q <= {power_i, digit_i};
       bypass_q <= next_index_o == available_i;

@@ -49,6 +49,7 @@ module weigher #(
   record_pkg::count_t   index_q, index_d;
   logic [DigitBits-1:0] converted;
   logic is_real, is_weight, converted_inexact, converts, is_converted, has_weight, has_digit, at_end;
+  logic whole_q;
 
   assign is_real   = opcode_i == isa_pkg::OpReal;
   assign is_weight = opcode_i == isa_pkg::OpWeight;
@@ -56,16 +57,15 @@ module weigher #(
   assign at_end    = state_q == Term && index_q == left_i.count;
 
   digit_converter #(.DigitBits(DigitBits)) u_converter (
-      .clk_i,
-      .integer_i(is_real ? value_i :
-                 whole_i ? -(64'(degree_i)) : record_pkg::as_integer(left_power_i)),
+      .clk_i, .integer_i(is_real ? value_i : record_pkg::as_integer(left_power_i)),
+      .small_i(!is_real && whole_i), .small_size_i(degree_i),
       .digit_o(converted), .inexact_o(converted_inexact));
   valid_line #(.Depth(3)) u_converted (.clk_i, .run_i, .valid_i(converts), .valid_o(is_converted));
 
-  assign has_weight = (is_converted && !is_real && whole_i) || (state_q == Ratio && ready_i);
+  assign has_weight = (is_converted && !is_real && whole_q) || (state_q == Ratio && ready_i);
   assign weight_o   = state_q == Ratio ? quotient_i : converted;
   assign multiply_o = has_weight && is_weight;
-  assign divide_o   = (has_weight && !is_weight) || (is_converted && !is_real && !whole_i);
+  assign divide_o   = (has_weight && !is_weight) || (is_converted && !is_real && !whole_q);
   assign dividend_o = has_weight ? left_digit_i : converted;
   assign divisor_o  = has_weight ? weight_o : UnitDigit;
 
@@ -95,10 +95,11 @@ module weigher #(
 
   always_ff @(posedge clk_i) begin
     index_q <= index_d;
+    whole_q <= whole_i;
     case (state_q)
       Begin:   if (is_real) state_q <= Convert; else state_q <= Term;
       Term:    state_q <= Convert;
-      Convert: if (is_converted) begin if (whole_i) state_q <= Apply; else state_q <= Ratio; end
+      Convert: if (is_converted) begin if (whole_q) state_q <= Apply; else state_q <= Ratio; end
       Ratio:   if (ready_i) state_q <= Apply;
       default: if (has_digit) state_q <= Term;
     endcase

@@ -40,8 +40,10 @@ module series_issuer #(
     output logic [3:0]            products_o,
     output logic [3:0]            sums_o,
     output logic                  stalled_o,
-    output logic                  done_o,
+    output logic                  done_o,       // unless the instruction moves a record
     output logic [3:0]            trap_o,
+    output logic                  moved_o,      // `sput`, `sget` or `sdigit` is done
+    output logic [3:0]            move_trap_o,
     // The digit that leaves the tree.
     output logic                  idle_o,
     output logic                  lands_o,
@@ -52,20 +54,22 @@ module series_issuer #(
 );
 
   localparam int Levels = IndexBits < 4 ? IndexBits : 4;
+  localparam int Slots = MultiplierStages + Levels * AdderStages;
 
   function automatic logic is_dot(input logic [7:0] op);
     is_dot = op == isa_pkg::OpSdot || op == isa_pkg::OpStail || op == isa_pkg::OpSinner;
   endfunction
 
-  logic [SeriesBits-1:0] named_q, d, a, b;
-  logic [IndexBits-1:0]  degree_q, term_q, term_d, rest;
+  logic [SeriesBits-1:0] d, a, b, next_d, next_a, next_b;
+  logic [IndexBits-1:0]  degree_q, term_q, later_term, rest;
   logic [17:0]           addresses;
   logic [7:0]            opcode;
   logic [4:0]            latency, due_q;
   logic [3:0]            terms;
   logic [2:0]            spacing_q;
-  logic sets_degree, puts, gets, named, dot, adds, in_range, final_beat, ends_block, ready, blocked;
-  logic hazard, taken, careful, careful_q, awaiting_q, arrives, overflow, overflow_q, stays;
+  logic sets_degree, puts, gets, named, dot, adds, is_degree, is_series, are_series, final_beat;
+  logic ends_block, hazard, looks, passed_q, taken, ready, blocked, goes, stays;
+  logic careful, careful_q, awaiting_q, arrives, overflow, overflow_q;
 
   assign opcode      = word_i[7:0];
   assign sets_degree = opcode == isa_pkg::OpDegree;
@@ -75,18 +79,24 @@ module series_issuer #(
   assign dot         = is_dot(opcode);
   assign adds        = opcode == isa_pkg::OpSadd || opcode == isa_pkg::OpSsub;
 
-  assign d = named ? named_q : word_i[8+:SeriesBits];
-  assign a = named ? named_q : word_i[26+:SeriesBits];
+  assign d = named ? value_i[SeriesBits-1:0] : word_i[8+:SeriesBits];
+  assign a = named ? value_i[SeriesBits-1:0] : word_i[26+:SeriesBits];
   assign b = named || opcode == isa_pkg::OpSmag ? a : word_i[44+:SeriesBits];
-  assign addresses = word_i[25:8] | word_i[43:26] | word_i[61:44];
-  assign in_range  = sets_degree ? value_i < 64'(Length) :
-                     named ? value_i < 64'(Records) : 19'(addresses) < 19'(Records);
+  assign next_d = next_word_i[8+:SeriesBits];
+  assign next_a = next_word_i[26+:SeriesBits];
+  assign next_b = next_word_i[7:0] == isa_pkg::OpSmag ? next_a : next_word_i[44+:SeriesBits];
+
+  assign addresses  = word_i[25:8] | word_i[43:26] | word_i[61:44];
+  assign are_series = 19'(addresses) < 19'(Records);
+  assign is_series  = value_i < 64'(Records);
+  assign is_degree  = value_i < 64'(Length);
 
   // The beat's terms.
   assign rest       = degree_q - term_q;
   assign final_beat = dot ? 7'(rest) < 7'(Lanes) :
                       !(puts || opcode == isa_pkg::OpSget) || rest == '0;
   assign terms      = !dot ? 4'd1 : final_beat ? 4'(rest) + 4'd1 : 4'(Lanes);
+  assign later_term = term_q + IndexBits'(dot ? Lanes : 1);
   assign ends_block = dot && (final_beat || 3'(term_q) == 3'(8 - Lanes));
   always_comb begin
     for (int k = 0; k < Lanes; k++) used_o[k] = 4'(k) < terms;
@@ -97,28 +107,31 @@ module series_issuer #(
     for (int level = 0; level < Levels; level++) begin
       if (dot && degree_q >> level != '0) levels_o = 3'(level + 1);
     end
+    latency = 5'(MultiplierStages);
+    for (int level = 1; level <= Levels; level++) begin
+      if (levels_o == 3'(level)) latency = 5'(MultiplierStages + level * AdderStages);
+    end
   end
-  assign latency = 5'(MultiplierStages) + 5'(levels_o) * 5'(AdderStages);
-  assign last_o  = final_beat || puts;
+  assign last_o = final_beat || puts;
 
-  scoreboard #(
-      .Slots(MultiplierStages + Levels * AdderStages), .SeriesBits(SeriesBits),
-      .IndexBits(IndexBits)
-  ) u_scoreboard (
-      .clk_i, .clear_i, .rests_i, .wakes_o, .d_i(d), .a_i(a), .b_i(b),
+  // Nothing overtakes an instruction, so once it has found no hazard, the scoreboard is free to
+  // look at the next one. The address v is known only in the first cycle, which has no beat.
+  assign looks = run_i && !sets_degree && !passed_q && (hazard || (named && !started_o));
+
+  scoreboard #(.Slots(Slots), .SeriesBits(SeriesBits), .IndexBits(IndexBits)) u_scoreboard (
+      .clk_i, .clear_i, .rests_i, .wakes_o, .next_d_i(looks ? d : next_d),
+      .next_a_i(looks ? a : next_a), .next_b_i(looks ? b : next_b), .hazard_o(hazard), .d_i(d),
       .index_i(puts ? term_q : opcode == isa_pkg::OpSinner ? '0 : degree_q), .latency_i(latency),
-      .hazard_o(hazard), .taken_o(taken), .book_i(issue_o && last_o),
+      .taken_o(taken), .book_i(issue_o && last_o),
       .idle_o, .lands_o, .series_o, .index_o, .next_series_o);
 
-  // The address v is known only in the first cycle, so those instructions have no beat then.
-  assign ready = run_i && !sets_degree && !awaiting_q && !(puts && skips_i) &&
-                 (named ? started_o : 19'(addresses) < 19'(Records));
+  assign ready = run_i && !sets_degree && !awaiting_q && (named ? started_o : are_series);
   // A block cannot join the running sum while the block before it is still in that adder.
-  assign blocked = (hazard && term_q == '0) || (taken && last_o && !gets) ||
-                   (ends_block && spacing_q != '0);
-  assign beat_o    = ready && !blocked;
+  assign blocked = looks || (taken && last_o && !gets) || (ends_block && spacing_q != '0);
+  assign goes      = ready && !blocked;
+  assign beat_o    = goes && !(puts && skips_i);
   assign issue_o   = beat_o && !gets;
-  assign stalled_o = (ready && blocked) || (run_i && awaiting_q);
+  assign stalled_o = (ready && blocked && !(puts && skips_i)) || (run_i && awaiting_q);
 
   assign products_o = !beat_o || named || adds || opcode == isa_pkg::OpSmag ?
                       '0 : terms - 4'(!used_o[0]);
@@ -128,31 +141,35 @@ module series_issuer #(
   assign arrives    = awaiting_q && due_q == '0;
   assign overflow   = overflow_q || overflow_i;
   assign discards_o = arrives && overflow;
-  assign done_o     = !in_range || sets_degree || arrives || (beat_o && final_beat && !careful);
-  assign trap_o     = !in_range ? (sets_degree ? isa_pkg::TrapDomain : isa_pkg::TrapBadAddress) :
+  assign done_o     = sets_degree || !are_series || arrives || (goes && final_beat && !careful);
+  assign stays      = run_i && !sets_degree && !arrives && !(beat_o && final_beat && !careful);
+  assign trap_o     = sets_degree ? (is_degree ? isa_pkg::TrapNone : isa_pkg::TrapDomain) :
+                      !are_series ? isa_pkg::TrapBadAddress :
                       discards_o ? isa_pkg::TrapDigitOverflow : isa_pkg::TrapNone;
+  assign moved_o     = !is_series || (beat_o && final_beat);
+  assign move_trap_o = is_series ? isa_pkg::TrapNone : isa_pkg::TrapBadAddress;
 
-  // Operands are read a cycle ahead. After a trap the next instruction reads its own again, so the
-  // checks of v, which come late in the cycle, need not be waited for.
-  logic [61:0]          reader;
-  logic [IndexBits-1:0] degree;
-  assign stays  = run_i && !sets_degree && !arrives && !(beat_o && final_beat && !careful);
-  assign reader = stays ? word_i : next_word_i;
-  assign degree = run_i && sets_degree ? value_i[IndexBits-1:0] : degree_q;
-  assign term_d = !stays ? '0 : !beat_o ? term_q : term_q + IndexBits'(dot ? Lanes : 1);
+  // Operands are read a cycle ahead, and from the last beat on they are the next instruction's.
+  // After a trap that one reads its own again. So no address waits for anything that comes late in
+  // the cycle: the checks of v, the operands' sizes, or the record of `sput`.
+  logic [IndexBits-1:0] degree, term;
+  logic [7:0]           reader;
+  logic                 reads_own;
+  assign reads_own = run_i && !sets_degree && !awaiting_q && !(goes && final_beat);
+  assign reader    = reads_own ? opcode : next_word_i[7:0];
+  assign degree    = run_i && sets_degree ? value_i[IndexBits-1:0] : degree_q;
+  assign term      = !reads_own ? '0 : goes ? later_term : term_q;
 
-  assign a_series_o = stays && named ? value_i[SeriesBits-1:0] : reader[26+:SeriesBits];
-  assign b_series_o = reader[7:0] == isa_pkg::OpSmag ? reader[26+:SeriesBits]
-                                                     : reader[44+:SeriesBits];
-  assign b_falls_o  = reader[7:0] != isa_pkg::OpSinner;
-  assign a_index_o  = is_dot(reader[7:0]) || reader[7:0] == isa_pkg::OpSget ? term_d :
-                      degree - IndexBits'(reader[7:0] == isa_pkg::OpSnext);
-  assign b_index_o  = !b_falls_o ? term_d :
-                      reader[7:0] == isa_pkg::OpSscale ? '0 : degree - term_d;
+  assign a_series_o = reads_own ? a : next_a;
+  assign b_series_o = reads_own ? b : next_b;
+  assign b_falls_o  = reader != isa_pkg::OpSinner;
+  assign a_index_o  = is_dot(reader) || reader == isa_pkg::OpSget ? term :
+                      degree - IndexBits'(reader == isa_pkg::OpSnext);
+  assign b_index_o  = !b_falls_o ? term : reader == isa_pkg::OpSscale ? '0 : degree - term;
 
   always_ff @(posedge clk_i) begin
-    named_q    <= value_i[SeriesBits-1:0];
-    term_q     <= term_d;
+    term_q     <= !stays ? '0 : beat_o ? later_term : term_q;
+    passed_q   <= stays && !looks;
     started_o  <= stays;
     careful_q  <= stays && (beat_o ? careful : careful_q);
     awaiting_q <= stays && (awaiting_q || (beat_o && final_beat));
@@ -164,19 +181,42 @@ module series_issuer #(
     else if (spacing_q != '0) spacing_q <= spacing_q - 1'b1;
 
     if (clear_i) degree_q <= '0;
-    else if (in_range) degree_q <= degree;
+    else if (is_degree) degree_q <= degree;
   end
 
   // Only the low bits of an address select a series.
   logic unused_high_bits;
-  assign unused_high_bits = ^reader;
+  assign unused_high_bits = ^next_word_i;
 
 `ifndef SYNTHESIS
-  bit cleared_q;
+  // Entry k is the digit that lands in k cycles, rest or no rest.
+  logic [Slots-1:0]            flying_q, booked;
+  logic [Slots*SeriesBits-1:0] targets_q;
+  logic                        begun_q;
+  bit                          armed_q;
+  assign booked =
+      issue_o && last_o ? Slots'(1) << (MultiplierStages + levels_o * AdderStages - 1) : '0;
+
   always_ff @(posedge clk_i) begin
-    cleared_q <= cleared_q || clear_i;
-    if (cleared_q && !clear_i) begin
-      if (arrives) assert (lands_o && series_o == d);
+    armed_q   <= armed_q || clear_i;
+    begun_q   <= stays && (begun_q || beat_o);
+    flying_q  <= clear_i ? '0 : flying_q >> 1 | booked;
+    targets_q <= targets_q >> SeriesBits;
+    for (int k = 0; k < Slots; k++) begin
+      if (booked[k]) targets_q[k*SeriesBits+:SeriesBits] <= d;
+      // Operands were read a cycle ago, so even the digit that lands now is too late. The later
+      // beats of `sput` may meet its own digits.
+      if (armed_q && beat_o && !(puts && begun_q) && flying_q[k]) begin
+        assert (targets_q[k*SeriesBits+:SeriesBits] != d &&
+                targets_q[k*SeriesBits+:SeriesBits] != a &&
+                targets_q[k*SeriesBits+:SeriesBits] != b);
+      end
+    end
+    if (armed_q && !clear_i) begin
+      // Each digit lands alone, on time and in its own series.
+      assert ((flying_q >> 1 & booked) == '0);
+      if (flying_q[0]) assert (lands_o && series_o == targets_q[SeriesBits-1:0]);
+      if (arrives) assert (flying_q[0] && series_o == d);
       // No instruction that has retired can overflow.
       if (overflow_i) assert (careful_q);
     end

@@ -20,6 +20,8 @@ module series_memory #(
     input  logic [Lanes-1:0]           used_i,
     output logic [Lanes*DigitBits-1:0] a_o,
     output logic [Lanes*DigitBits-1:0] b_o,
+    output logic [Lanes-1:0]           a_present_o,
+    output logic [Lanes-1:0]           b_present_o,
     input  logic                       write_i,
     input  logic [SeriesBits-1:0]      series_i,
     input  logic [SeriesBits-1:0]      next_series_i,  // series_i, a cycle early
@@ -39,15 +41,15 @@ module series_memory #(
 
   bypass_ram #(.Width(Marks), .Depth(Records)) u_marks (
       .clk_i, .write_i(mark), .write_address_i(series), .write_data_i(marks),
-      .read_address_i(next_series_i), .read_data_o(old_marks));
+      .read_i(1'b1), .read_address_i(next_series_i), .read_data_o(old_marks));
 
   series_port #(.DigitBits(DigitBits), .Length(Length), .Records(Records), .Lanes(Lanes)) u_a (
       .clk_i, .series_i(a_series_i), .index_i(a_index_i), .falls_i(1'b0), .used_i, .digits_o(a_o),
       .write_i, .write_series_i(series), .write_index_i(index_i), .digit_i,
-      .mark_i(mark), .marks_i(marks));
+      .present_o(a_present_o), .mark_i(mark), .marks_i(marks));
   series_port #(.DigitBits(DigitBits), .Length(Length), .Records(Records), .Lanes(Lanes)) u_b (
       .clk_i, .series_i(b_series_i), .index_i(b_index_i), .falls_i(b_falls_i), .used_i,
       .digits_o(b_o), .write_i, .write_series_i(series), .write_index_i(index_i), .digit_i,
-      .mark_i(mark), .marks_i(marks));
+      .present_o(b_present_o), .mark_i(mark), .marks_i(marks));
 
 endmodule

@@ -1,5 +1,6 @@
 // One copy of series memory, which gives each lane one of a run of neighbouring digits, a cycle
-// after their place. Digit j lies in bank j mod Lanes. A digit that was never written is zero.
+// after their place. Digit j lies in bank j mod Lanes. A digit that was never written is not
+// present, and stands for zero whatever its bits.
 module series_port #(
     parameter  int DigitBits  = 64,
     parameter  int Length     = 32,
@@ -12,8 +13,9 @@ module series_port #(
     input  logic [SeriesBits-1:0]      series_i,
     input  logic [IndexBits-1:0]       index_i,  // of lane 0
     input  logic                       falls_i,  // lane k has index_i - k, not index_i + k
-    input  logic [Lanes-1:0]           used_i,   // with the digits: the other lanes get zero
+    input  logic [Lanes-1:0]           used_i,   // with the digits: the other lanes' are not present
     output logic [Lanes*DigitBits-1:0] digits_o,
+    output logic [Lanes-1:0]           present_o,
     input  logic                       write_i,
     input  logic [SeriesBits-1:0]      write_series_i,
     input  logic [IndexBits-1:0]       write_index_i,
@@ -35,7 +37,7 @@ module series_port #(
 
   bypass_ram #(.Width(2 ** IndexBits), .Depth(Records)) u_marks (
       .clk_i, .write_i(mark_i), .write_address_i(write_series_i), .write_data_i(marks_i),
-      .read_address_i(series_i), .read_data_o(marks));
+      .read_i(1'b1), .read_address_i(series_i), .read_data_o(marks));
 
   for (genvar k = 0; k < Lanes; k++) begin : g_bank
     logic [IndexBits-1:0] index;
@@ -44,7 +46,8 @@ module series_port #(
     bypass_ram #(.Width(DigitBits), .Depth(2 ** RowBits)) u_digits (
         .clk_i, .write_i(write_i && (write_index_i & BankMask) == IndexBits'(k)),
         .write_address_i(RowBits'({write_series_i, write_index_i} >> BankBits)),
-        .write_data_i(digit_i), .read_address_i(RowBits'({series_i, index} >> BankBits)),
+        .write_data_i(digit_i),
+        .read_i(1'b1), .read_address_i(RowBits'({series_i, index} >> BankBits)),
         .read_data_o(banks[k*DigitBits+:DigitBits]));
   end
 
@@ -52,8 +55,8 @@ module series_port #(
     logic [IndexBits-1:0] index, bank;
     assign index = falls_q ? index_q - IndexBits'(k) : index_q + IndexBits'(k);
     assign bank  = index & BankMask;
-    assign digits_o[k*DigitBits+:DigitBits] =
-        used_i[k] && marks[index] ? banks[32'(bank)*DigitBits+:DigitBits] : '0;
+    assign digits_o[k*DigitBits+:DigitBits] = banks[32'(bank)*DigitBits+:DigitBits];
+    assign present_o[k] = used_i[k] && marks[index];
   end
 
 endmodule

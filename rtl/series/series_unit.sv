@@ -35,6 +35,9 @@ module series_unit #(
     output logic [Lanes*DigitBits-1:0] rights_o,
     input  logic [Lanes*DigitBits-1:0] sums_i,
     input  logic [2*Lanes-1:0]         sum_flags_i,
+    // The end of `sput`, `sget` and `sdigit` is in `result_o`, and that of the others beside it.
+    output logic                       done_o,
+    output logic [3:0]                 trap_o,
     output record_pkg::result_t        result_o,
     output logic [DigitBits-1:0]       digit_o,
     output record_pkg::activity_t      activity_o
@@ -48,16 +51,16 @@ module series_unit #(
   localparam logic [DigitBits-2:0] One =
       {ExponentBits'(Bias), {DigitBits - ExponentBits - 1{1'b0}}};
 
-  logic [Lanes*DigitBits-1:0] a, b;
+  logic [Lanes*DigitBits-1:0] stored_a, stored_b, a, b;
   logic [DigitBits-1:0]       sum;
   logic [SeriesBits-1:0]      a_series, b_series, series, next_series;
   logic [IndexBits-1:0]       a_index, b_index, index;
-  logic [Lanes-1:0]           used;
+  logic [Lanes-1:0]           used, a_present, b_present;
   logic [7:0]                 opcode;
-  logic [3:0]                 products, sums, trap;
+  logic [3:0]                 products, sums, move_trap;
   logic [2:0]                 levels;
   logic [1:0]                 flags;
-  logic b_falls, started, beat, issue, last, stalled, done, lands, discards, summed, careful, adds;
+  logic b_falls, started, beat, issue, last, stalled, moved, lands, discards, summed, careful, adds;
 
   assign opcode = word_i[7:0];
   assign adds   = opcode == isa_pkg::OpSadd || opcode == isa_pkg::OpSsub;
@@ -70,9 +73,9 @@ module series_unit #(
 
   assign power    = {{15{power_q[24]}}, power_q};
   assign has_term = index_q != count_i;
-  assign skips    = has_term && $signed(power_i) > $signed(power);
+  assign skips    = has_term && record_pkg::above(record_pkg::widen(power_i), record_pkg::widen(power));
   assign takes    = has_term && power_i == power;
-  assign index_o  = started ? index_q + 7'(skips || (takes && beat)) : '0;
+  assign index_o  = !started ? '0 : skips || (takes && beat) ? index_q + 1'b1 : index_q;
 
   always_ff @(posedge clk_i) begin
     index_q <= index_o;
@@ -80,11 +83,14 @@ module series_unit #(
     else if (beat) power_q <= power_q - 25'(isa_pkg::PowerUnit);
   end
 
+  // Whether a digit is present comes later than its bits, so they are examined first.
   always_comb begin
     careful = !inexact_i;
     for (int k = 0; k < Lanes; k++) begin
-      if (a[(k+1)*DigitBits-2-:ExponentBits] >= Large) careful = 1'b1;
-      if (b[(k+1)*DigitBits-2-:ExponentBits] >= Large) careful = 1'b1;
+      if (a_present[k] && stored_a[(k+1)*DigitBits-2-:ExponentBits] >= Large) careful = 1'b1;
+      if (b_present[k] && stored_b[(k+1)*DigitBits-2-:ExponentBits] >= Large) careful = 1'b1;
+      a[k*DigitBits+:DigitBits] = a_present[k] ? stored_a[k*DigitBits+:DigitBits] : '0;
+      b[k*DigitBits+:DigitBits] = b_present[k] ? stored_b[k*DigitBits+:DigitBits] : '0;
     end
 
     factors_o = a;
@@ -106,7 +112,8 @@ module series_unit #(
       .a_series_o(a_series), .a_index_o(a_index), .b_series_o(b_series), .b_index_o(b_index),
       .b_falls_o(b_falls), .started_o(started), .used_o(used), .beat_o(beat), .issue_o(issue),
       .last_o(last), .levels_o(levels), .products_o(products), .sums_o(sums), .stalled_o(stalled),
-      .done_o(done), .trap_o(trap), .idle_o, .lands_o(lands), .discards_o(discards),
+      .done_o, .trap_o, .moved_o(moved), .move_trap_o(move_trap),
+      .idle_o, .lands_o(lands), .discards_o(discards),
       .series_o(series), .index_o(index), .next_series_o(next_series));
 
   series_memory #(
@@ -114,7 +121,8 @@ module series_unit #(
   ) u_memory (
       .clk_i, .clear_i, .sweep_i, .a_series_i(a_series), .a_index_i(a_index),
       .b_series_i(b_series), .b_index_i(b_index), .b_falls_i(b_falls), .used_i(used),
-      .a_o(a), .b_o(b), .write_i(summed && lands && !discards), .series_i(series),
+      .a_o(stored_a), .b_o(stored_b), .a_present_o(a_present), .b_present_o(b_present),
+      .write_i(summed && lands && !discards), .series_i(series),
       .next_series_i(next_series), .index_i(index), .digit_i(sum));
 
   sum_tree #(
@@ -126,14 +134,14 @@ module series_unit #(
       .products_i, .product_flags_i, .lefts_o, .rights_o, .sums_i, .sum_flags_i,
       .valid_o(summed), .digit_o(sum), .flags_o(flags));
 
-  assign digit_o = a[DigitBits-1:0];
+  assign digit_o = stored_a[DigitBits-1:0];
   always_comb begin
-    result_o.term    = beat && !issue && digit_o[DigitBits-2:0] != '0;
+    result_o.term    = beat && !issue && a_present[0] && digit_o[DigitBits-2:0] != '0;
     result_o.power   = power;
     // An earlier instruction can round here too, but only while the flag is set.
     result_o.inexact = flags[0];
-    result_o.done    = done;
-    result_o.trap    = trap;
+    result_o.done    = moved;
+    result_o.trap    = move_trap;
     result_o.horizon = record_pkg::NoHorizon;
 
     activity_o             = '0;
@@ -143,11 +151,11 @@ module series_unit #(
   end
 
 `ifndef SYNTHESIS
-  bit cleared_q;
+  bit armed_q;
   always_ff @(posedge clk_i) begin
-    cleared_q <= cleared_q || clear_i;
+    armed_q <= armed_q || clear_i;
     // The scoreboard keeps the tree's time, though after a rest it holds digits that have landed.
-    if (cleared_q && summed) assert (lands);
+    if (armed_q && summed) assert (lands);
   end
 `endif
 

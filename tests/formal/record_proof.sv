@@ -1,7 +1,7 @@
 // One instruction of one unit, from any state, ends within Bound steps. With Ordered, the operands
-// are any records in normal form, and the result must be one too. Without it, the term RAM may give
-// anything in any cycle. The machine has three terms, and digit units of one stage that scripts/prove
-// replaces by ones that give any digits.
+// are any records in normal form, and record_unit asserts that the result is one too. Without it,
+// the term RAM may give anything in any cycle. The machine has three terms, and digit units of one
+// stage that scripts/prove replaces by ones that give any digits.
 module record_proof #(
     parameter int Unit    = 0,
     parameter int Bound   = 1,
@@ -27,7 +27,6 @@ module record_proof #(
   record_pkg::result_t result;
   logic [71:0]         left_q, right_q;
   logic [Pages*4*72-1:0] terms_q;
-  logic [39:0]         last_power_q;
   logic [31:0]         digit;
   logic [16:0]         row;
   logic [6:0]          step_q = '0, written_q = '0;
@@ -67,7 +66,7 @@ module record_proof #(
     if (run) begin
       step_q <= step_q + 1'b1;
       done_q <= result.done;
-      if (result.term) {written_q, last_power_q} <= {written_q + 1'b1, result.power};
+      if (result.term) written_q <= written_q + 1'b1;
     end
   end
 
@@ -103,13 +102,6 @@ module record_proof #(
     if (row[7:4] == isa_pkg::OperandRSteps) assume (value_q < 64'd128);
 
     if (step_q == 7'(Bound)) assert (done_q);
-    if (Ordered != 0 && run && result.term && result.trap == isa_pkg::TrapNone) begin
-      assert (written_q < 7'(Length) && digit[30:0] != '0);
-      if (written_q != '0) assert ($signed(result.power) < $signed(last_power_q));
-    end
-    if (Ordered != 0 && completes && (written_q != '0 || result.term)) begin
-      assert ($signed(result.term ? result.power : last_power_q) > $signed(result.horizon));
-    end
   end
 
 endmodule

@@ -33,7 +33,8 @@ module digit_bench (
         .clk_i, .run_i, .start_i, .a_i(a), .b_i(b), .ready_o(ready[f]),
         .digit_o(digit[2]), .inexact_o(inexact[f][2]), .overflow_o(overflow[f][2]));
     digit_converter #(.DigitBits(Bits)) u_converter (
-        .clk_i, .integer_i(a_i[63:0]), .digit_o(digit[3]), .inexact_o(inexact[f][3]));
+        .clk_i, .integer_i(a_i[63:0]), .small_i(1'b0), .small_size_i('0),
+        .digit_o(digit[3]), .inexact_o(inexact[f][3]));
     assign overflow[f][3] = 1'b0;
 
     for (genvar u = 0; u < 4; u++) begin : g_unit

@@ -47,6 +47,7 @@ TEST_P(OtherMachines, GiveTheResultsOfOtherTimingKnobs) {
   plain.multiplier_stages = 7 - machine.multiplier_stages;
   plain.divider_bits = 8 / machine.divider_bits;
   plain.memory_latency = 17 - machine.memory_latency;
+  plain.retire_latency = 1 - machine.retire_latency;
   std::vector<verify::Lockstep::Member> members;
   members.push_back({"rtl", make_device(Engine::rtl, machine, {.rtl_library = library_})});
   members.push_back({"other", std::make_unique<Untimed>(make_device(Engine::cycle, plain))});
