@@ -5,7 +5,9 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <sstream>
 
+#include "host/plot/label_placer.hpp"
 #include "host/plot/scale.hpp"
 #include "host/text/xml.hpp"
 
@@ -15,6 +17,7 @@ namespace {
 /// A generous width for a character of the 12-pixel font.
 constexpr double kCharacter = 7;
 constexpr double kLegendRow = 18;
+constexpr double kLabelRow = 14;
 constexpr std::size_t kLongestName = 32;
 constexpr int kShades = 128;
 
@@ -143,6 +146,7 @@ class Panel {
       out += text_at({left_, 23}, shortened(plot_.title, room),
                      R"( font-size="15" font-weight="bold")");
     }
+    out += labels();
     for (const Series& series : plot_.series) out += curve(series) + markers(series);
     return out + legend();
   }
@@ -259,6 +263,55 @@ class Panel {
       }
     }
     return marker_element(plain, ink(series)) + tipped;
+  }
+
+  static std::string label(LabelPlacer& placer, Point at, const std::string& text,
+                           std::string_view ink) {
+    std::vector<std::string> lines;
+    Point size;
+    std::istringstream stream(text);
+    for (std::string line; std::getline(stream, line);) {
+      lines.push_back(shortened(line, 2 * kLongestName));
+      size = {std::max(size.x, text_width(lines.back())), size.y + kLabelRow};
+    }
+    const std::optional<Box> box = lines.empty() ? std::nullopt : placer.place(at, size);
+    if (!box) return "";
+    const Point end = box->nearest_to(at);
+    std::string out = fmt::format(
+        "<path stroke=\"{}\" stroke-width=\".6\" d=\"M{:.1f} {:.1f}L{:.1f} {:.1f}\"/>\n", ink, at.x,
+        at.y, end.x, end.y);
+    // The box is wider than the text, which keeps to the side of its point.
+    const char* anchor = end.x == box->low.x ? "start" : end.x == box->high.x ? "end" : "middle";
+    Point pen{end.x == at.x ? (box->low.x + box->high.x) / 2 : end.x, box->low.y - 3};
+    for (const std::string& line : lines) {
+      pen.y += kLabelRow;
+      out += text_at(pen, line,
+                     fmt::format(R"( class="label" text-anchor="{}" fill="{}")", anchor, ink));
+    }
+    return out;
+  }
+
+  [[nodiscard]] std::string labels() const {
+    const auto labelled = [](const Series& series) { return !series.labels.empty(); };
+    if (std::ranges::none_of(plot_.series, labelled)) return "";
+    LabelPlacer placer({{left_, top_}, {right_, bottom_}});
+    for (const Series& series : plot_.series) {
+      std::optional<Point> last;
+      for (const Point& point : series.points) {
+        if (!can_show(point)) continue;
+        if (series.marker != Marker::none) placer.avoid_marker(place(point));
+        if (series.line != Line::none && last) placer.avoid_line(*last, place(point));
+        last = place(point);
+      }
+    }
+    std::string out;
+    for (const Series& series : plot_.series) {
+      for (std::size_t i = 0; i < std::min(series.labels.size(), series.points.size()); ++i) {
+        if (can_show(series.points[i]))
+          out += label(placer, place(series.points[i]), series.labels[i], ink(series));
+      }
+    }
+    return out;
   }
 
   /// One path for each shade, in which neighbouring cells of a band are joined.

@@ -31,6 +31,9 @@ struct Series {
   std::vector<std::string> tips;
   /// A value on the colour scale of the plot's field, whose colour then replaces the palette's.
   std::optional<double> shade;
+  /// Written beside the point with the same index, where there is room; the earlier series get it
+  /// first. A label may have several lines.
+  std::vector<std::string> labels;
 };
 
 struct Axis {

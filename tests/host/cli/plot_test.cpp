@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "host/plot/label_placer.hpp"
 #include "host/text/source.hpp"
 #include "tests/support/harness.hpp"
 #include "tests/support/table.hpp"
@@ -126,6 +127,32 @@ TEST(Plots, AColumnThatFailsBetweenTheRowsStillGetsItsPicture) {
   EXPECT_EQ(run.status, 0);
   EXPECT_THAT(run.err, HasSubstr("the plot only joins the rows"));
   EXPECT_EQ(Curve(read_text(scratch.path("plot.svg"))).points.size(), 3);
+}
+
+TEST(Plots, LabelsOfCrowdedPointsStayInTheFrameAndCoverNothing) {
+  plot::LabelPlacer placer({{0, 0}, {400, 300}});
+  std::vector<Point> points;
+  for (const Point corner : {Point{5, 5}, Point{200, 150}, Point{385, 290}}) {
+    for (int i = 0; i < 3; ++i) points.push_back({corner.x + 4 * i, corner.y + i});
+  }
+  std::vector<plot::Box> taken;
+  for (const Point point : points) {
+    placer.avoid_marker(point);
+    taken.push_back({point, point});
+  }
+  placer.avoid_line({0, 140}, {400, 140});
+  taken.push_back({{0, 140}, {400, 140}});
+  for (const Point point : points) {
+    const plot::Box box = placer.place(point, {70, 14}).value_or(plot::Box{{-1, -1}, {}});
+    EXPECT_TRUE(box.low.x >= 0 && box.low.y >= 0 && box.high.x <= 400 && box.high.y <= 300)
+        << point.x;
+    for (const plot::Box& other : taken) {
+      EXPECT_TRUE(box.high.x < other.low.x || other.high.x < box.low.x ||
+                  box.high.y < other.low.y || other.high.y < box.low.y);
+    }
+    taken.push_back(box);
+  }
+  EXPECT_FALSE(placer.place({200, 150}, {401, 14}));
 }
 
 }  // namespace
