@@ -1,13 +1,12 @@
 #include <fmt/format.h>
 
 #include <filesystem>
-#include <set>
 
-#include "host/cli/session.hpp"
+#include "host/cli/explore_store.hpp"
 #include "host/cli/solve_shared.hpp"
-#include "host/explore/results.hpp"
+#include "host/explore/explanation.hpp"
+#include "host/explore/report.hpp"
 #include "host/jobs/pool.hpp"
-#include "host/output/progress_line.hpp"
 #include "host/text/file_guard.hpp"
 #include "host/text/rational.hpp"
 #include "host/text/source.hpp"
@@ -23,31 +22,6 @@ std::string limit_option(std::string_view name) {
   std::ranges::replace(option, '_', '-');
   return option;
 }
-
-/// The folder of measurements. Each is a file, written whole or not at all.
-class Store {
- public:
-  explicit Store(const fs::path& out) : folder_(out / "points") {
-    std::error_code error;
-    fs::create_directories(folder_, error);
-    if (error)
-      throw InputError(fmt::format("cannot make {}: {}", folder_.string(), error.message()));
-  }
-
-  bool has(const std::string& id) {
-    if (!measurements.contains(id) && fs::exists(path(id))) {
-      if (auto read = parse_measurement(FileGuard::read_own(path(id))))
-        measurements[id] = std::move(*read);
-    }
-    return measurements.contains(id);
-  }
-  [[nodiscard]] std::string path(const std::string& id) const { return folder_ / (id + ".json"); }
-
-  Measurements measurements;
-
- private:
-  fs::path folder_;
-};
 
 /// The runs of a shard's points, after the references that they need.
 std::vector<Run> runs_of(const Sweep& sweep, const Shard& shard) {
@@ -66,49 +40,6 @@ std::vector<Run> runs_of(const Sweep& sweep, const Shard& shard) {
   return runs;
 }
 
-bool measure(const Arguments& arguments, const Sweep& sweep, Store& store) {
-  std::vector<Run> runs = runs_of(sweep, parse_shard(arguments.text("--shard").value_or("1/1")));
-  std::set<std::string> planned;
-  std::erase_if(runs, [&](const Run& run) {
-    const std::string id = run.id();
-    return store.has(id) || !planned.insert(id).second;
-  });
-  // Only now have the files that programs include been read.
-  for (const char* name : {"results.csv", "report.html"}) {
-    FileGuard::claim(fs::path(arguments.text("--out").value_or("")) / name, name);
-  }
-  make_device(Engine::cycle, sweep.machines.front());  // a missing engine is no point's failure
-  fmt::print(stderr, "{} runs to make; {} are already there\n", runs.size(),
-             store.measurements.size());
-
-  ProgressLine progress(stderr);
-  std::size_t done = 0;
-  return JobPool{
-      .jobs = runs.size(),
-      .workers = static_cast<int>(arguments.integer("--jobs", 1, 4096).value_or(available_cores())),
-      .wanted = [](std::uint64_t) { return true; },
-      .work = [&](std::uint64_t job) { return measurement_text(runs[job].measure()); },
-      .collect =
-          [&](std::uint64_t job, bool completed, const std::string& text) {
-            ++done;
-            // A crash is shown but not kept, so the next run tries again.
-            if (completed) {
-              write_file(store.path(runs[job].id()), text);
-            } else {
-              store.measurements[runs[job].id()] = {text};
-            }
-          },
-      .keep_going =
-          [&] {
-            if (progress.due()) {
-              progress.show(static_cast<double>(done) / static_cast<double>(runs.size()),
-                            fmt::format("{} of {} runs", done, runs.size()));
-            }
-            return !interrupted();
-          }}
-      .run();
-}
-
 void print_failures(const Results& results) {
   constexpr std::size_t kMostShown = 10;
   const std::vector<std::string> lines = results.failures();
@@ -124,14 +55,30 @@ void print_failures(const Results& results) {
 void require_answers(const Results& results) {
   std::vector<std::string> unanswered;
   for (std::size_t i = 0; i < results.sweep.workloads.size(); ++i) {
-    if (results.best(i) == nullptr) unanswered.push_back(results.sweep.workloads[i].name);
+    if (results.answers[i].best == nullptr) unanswered.push_back(results.sweep.workloads[i].name);
   }
   if (results.whole() && !unanswered.empty()) {
     throw RunError(fmt::format("no point meets the goal for {}", fmt::join(unanswered, ", ")));
   }
 }
 
-int explore_command(const Arguments& arguments) {
+void print_answers(const Results& results, const std::vector<std::string>& machine_files) {
+  fmt::print("Fastest, with {}:\n", goal_text(results.sweep.goal));
+  for (std::size_t i = 0; i < results.answers.size(); ++i) {
+    const Explanation explanation = explain(results, i);
+    fmt::print("  {}\n", explanation.answer);
+    for (const std::string& reason : explanation.reasons) fmt::print("    {}\n", reason);
+    const Result* best = results.answers[i].best;
+    if (best == nullptr || machine_files.empty()) continue;
+    const Machine& machine = results.sweep.machines[best->point.machine];
+    fmt::print(
+        "    Sized: {} has {} registers, {} program words, {} data records and {} data words.\n",
+        machine_files[best->point.machine], machine.registers, machine.program_words,
+        machine.data_records, machine.data_words);
+  }
+}
+
+Sweep chosen_sweep(const Arguments& arguments) {
   Sweep sweep = load_sweep(arguments.text("SWEEP").value_or(""));
   for (const std::string_view name : kLimitNames) {
     const std::optional<std::string> text = arguments.text(limit_option(name));
@@ -142,23 +89,48 @@ int explore_command(const Arguments& arguments) {
           fmt::format("{} takes a positive number, not '{}'", limit_option(name), *text));
     sweep.goal[std::string(name)] = std::strtod(text->c_str(), nullptr);
   }
-  const fs::path out = arguments.text("--out").value_or("");
-  Store store(out);
-  const bool complete = measure(arguments, sweep, store);
+  sweep.size_memories = sweep.size_memories || arguments.has("--size-memories");
+  return sweep;
+}
 
-  // Other shards may have filled the folder too.
-  for (const Run& run : runs_of(sweep, {})) store.has(run.id());
-  const Results results(sweep, store.measurements);
+int explore_command(const Arguments& arguments) {
+  Sweep sweep = chosen_sweep(arguments);
+  const Shard shard = parse_shard(arguments.text("--shard").value_or("1/1"));
+  const fs::path out = arguments.text("--out").value_or("");
+  SweepStore store(
+      out, static_cast<int>(arguments.integer("--jobs", 1, 4096).value_or(available_cores())));
+  make_device(Engine::cycle, sweep.machines.front());  // a missing engine is no point's failure
+  std::vector<std::string> machine_files;
+  if (sweep.size_memories) {
+    store.size_memories(sweep);
+    machine_files = store.write_machines(sweep.machines);
+  }
+
+  const std::vector<Run> runs = store.missing(runs_of(sweep, shard));
+  // Only now have the files that programs include been read.
+  for (const char* name : {"results.csv", "report.html"}) FileGuard::claim(out / name, name);
+  fmt::print(stderr, "{} runs to make; {} are already there\n", runs.size(),
+             store.measurements().size());
+  bool complete = store.measure(runs);
+
+  store.missing(runs_of(sweep, {}));  // other shards may have filled the folder too
+  const Results results(sweep, store.measurements());
   write_file(out / "results.csv", results_csv(results));
+  if (complete && results.whole() && !arguments.has("--no-neighbours")) {
+    const std::vector<Run> neighbours = store.missing(neighbour_runs(results));
+    if (!neighbours.empty()) {
+      fmt::print(stderr, "{} more runs, to try each knob on the answers\n", neighbours.size());
+    }
+    complete = store.measure(neighbours);
+  }
   write_file(out / "report.html", report_html(results));
   print_warnings(results.warnings);
   print_failures(results);
   const auto failed = std::ranges::count(results.all, false, &Result::ok);
   fmt::print(stderr, "{} points, {} failed: see {} and results.csv\n", results.all.size(), failed,
              (out / "report.html").string());
-  fmt::print("Fastest, with {}:\n", results.goal_text());
-  for (const std::string& answer : results.answers()) fmt::print("  {}\n", answer);
-  if (!complete) throw RunError("interrupted; the same command goes on from here");
+  print_answers(results, machine_files);
+  if (!complete) throw RunError(kSweepInterrupted);
   if (failed > 0 && failed == std::ssize(results.all)) {
     throw RunError("every point failed");
   }
@@ -167,18 +139,27 @@ int explore_command(const Arguments& arguments) {
 }
 
 std::vector<Option> explore_options() {
-  std::vector<Option> options{{.names = "SWEEP",
-                               .value = "FILE.json",
-                               .help = "Machines, workloads and methods",
-                               .required = true},
-                              {.names = "--out",
-                               .value = "DIR",
-                               .help = "For results.csv and report.html. A sweep resumes from it",
-                               .required = true},
-                              {"--shard", "I/N", "Measure part I of N, counted from 1"},
-                              {"-j,--jobs", "N", "Processes; default: all cores"}};
+  std::vector<Option> options{
+      {.names = "SWEEP",
+       .value = "FILE.json",
+       .help = "Machines, workloads and methods",
+       .required = true},
+      {.names = "--out",
+       .value = "DIR",
+       .help = "For results.csv and report.html. A sweep resumes from it",
+       .required = true},
+      {"--size-memories", "",
+       "Give each machine the smallest memories that hold the workloads, and write it to "
+       "DIR/machines"},
+      {"--no-neighbours", "", "Leave out the runs that find which knob would help most"},
+      {"--shard", "I/N", "Measure part I of N, counted from 1"},
+      {"-j,--jobs", "N", "Processes; default: all cores"}};
   for (const std::string_view name : kLimitNames) {
-    options.push_back({limit_option(name), "X", fmt::format("The goal's limit on {}", name)});
+    options.push_back({limit_option(name), "X",
+                       fmt::format("The goal's limit on {}{}", name,
+                                   name == "area"    ? ": the logic and the memories, in gates"
+                                   : name == "gates" ? " of logic"
+                                                     : "")});
   }
   return options;
 }

@@ -1,5 +1,7 @@
 #include "host/explore/cost.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 #include <bit>
 #include <cmath>
@@ -137,10 +139,23 @@ Figures parts(const Machine& machine) {
     figures.at(i) += lanes * three_lanes.at(i) + divider.at(i) + adders(machine) * adder.at(i) +
                      machine.lanes * multiplier.at(i);
   }
-  const double control =
-      frame[kPathNs] + std::max(0.0, three_lanes[kPathNs]) * std::log2(machine.lanes) / 2;
-  figures[kPathNs] = std::max({control, adder[kPathNs], multiplier[kPathNs], divider[kPathNs]});
   return figures;
+}
+
+/// The longest delay of any part, and the part's name.
+std::pair<double, std::string> slowest_part(const Machine& machine) {
+  Machine small = named_machine("small");
+  const double one_lane = row("frame", small)[kPathNs];
+  small.lanes = 4;
+  const double growth = std::max(0.0, row("frame", small)[kPathNs] - one_lane);
+  const auto digit_unit = [&](const std::string& kind, int knob, std::string_view what) {
+    return std::pair(unit(kind, machine.format, knob)[kPathNs],
+                     fmt::format("{}-{} {}", knob, what, kind));
+  };
+  return std::max({{one_lane + growth * std::log2(machine.lanes) / 2, "frame"},
+                   digit_unit("adder", machine.adder_stages, "stage"),
+                   digit_unit("multiplier", machine.multiplier_stages, "stage"),
+                   digit_unit("divider", machine.divider_bits, "bit")});
 }
 
 /// What a named machine has beside its parts.
@@ -170,7 +185,7 @@ Figures estimate(const Machine& machine) {
   figures[kMemoryBits] = memory_bits(machine);
   figures[kBrams] = std::round(base[kBrams] * figures[kMemoryBits] / base[kMemoryBits]);
   figures[kLuts] += std::round(luts_per_bram() * (figures[kBrams] - base[kBrams]));
-  figures[kPathNs] = std::round(100 * figures[kPathNs]) / 100;
+  figures[kPathNs] = std::round(100 * slowest_part(machine).first) / 100;
   return figures;
 }
 
@@ -180,9 +195,26 @@ std::optional<Figures> synthesised(const Machine& machine) {
   return found == machines.end() ? std::nullopt : std::optional(found->second.at(0));
 }
 
+double Cost::area() const {
+  return std::round(figures[kGates] + kGatesPerBit * figures[kMemoryBits]);
+}
+
+Cost estimated_cost(const Machine& machine) {
+  return {estimate(machine), slowest_part(machine).second};
+}
+
 Cost cost_of(const Machine& machine) {
-  if (const std::optional<Figures> figures = synthesised(machine)) return {*figures, "synthesised"};
-  return {estimate(machine), "estimated"};
+  const std::optional<Figures> figures = synthesised(machine);
+  return figures ? Cost{*figures} : estimated_cost(machine);
+}
+
+std::vector<Cost> comparable_costs(const std::vector<Machine>& machines) {
+  std::vector<Cost> costs(machines.size());
+  std::ranges::transform(machines, costs.begin(), cost_of);
+  if (std::ranges::any_of(costs, &Cost::is_estimate)) {
+    std::ranges::transform(machines, costs.begin(), estimated_cost);
+  }
+  return costs;
 }
 
 std::vector<Machine> synthesised_machines() {

@@ -15,19 +15,23 @@
 namespace grossone::explore {
 namespace {
 
+/// Every stored measurement has these. A later counter reads as zero where it is absent.
+constexpr std::size_t kFirstReleaseCounters = 19;
+
 /// The length keeps neighbouring texts apart.
 void mix(Fnv1a& hash, std::string_view text) { hash.add(text).add(text.size()); }
 
-Job prepare(const Run& run) {
-  const Recipe& recipe = run.recipe;
-  Settings settings = run.workload->settings;
+}  // namespace
+
+Job Run::job() const {
+  Settings settings = workload->settings;
   settings.step = recipe.step.value_or("");
   settings.tol = recipe.tolerance.value_or("");
   settings.atol = recipe.absolute_tolerance.value_or("");
   settings.method = info(recipe.method).name;
   if (recipe.scheme) settings.scheme = recipe.scheme == Scheme::euler ? "euler" : "picard";
   settings.order = recipe.order.value_or(0);
-  Problem problem = read_problem(run.workload->content, run.workload->path, settings);
+  Problem problem = read_problem(workload->content, workload->path, settings);
   Model& model = problem.model;
   if (recipe.steps) {
     Graph& graph = model.graph;
@@ -35,12 +39,12 @@ Job prepare(const Run& run) {
     problem.options.step =
         graph.apply(Op::divide, {span, graph.number(std::to_string(*recipe.steps))});
   }
-  model.every.reset();  // rows between the steps would add to the cycles
-  model.aux.clear();    // the states alone are compared
-  return prepare_solve(model, problem.options, run.machine);
+  if (!with_rows) {
+    model.every.reset();  // rows between the steps would add to the cycles
+    model.aux.clear();    // the states alone are compared
+  }
+  return prepare_solve(model, problem.options, machine);
 }
-
-}  // namespace
 
 std::string Run::id() const {
   static const Fnv1a firmware = [] {
@@ -55,6 +59,7 @@ std::string Run::id() const {
       fmt::format("{}|{}|{}|{}|{}|{}|{}|{}", GROSSONE_VERSION, rtl_key(machine), recipe.text(),
                   static_cast<int>(engine), max_cycles, std::string_view(settings.from),
                   std::string_view(settings.to), fmt::join(settings.set, "|")));
+  if (with_rows) mix(hash, "rows");
   if (!workload->is_model) {
     try {
       mix(hash, image_bytes(load_program(workload->path, machine)));  // with what it includes
@@ -74,12 +79,13 @@ Measurement Run::measure() const {
     (device->timed() ? limits.max_cycles : limits.max_instructions) = max_cycles;
     if (workload->is_model) {
       std::vector<Bits> last;
-      const Job job = prepare(*this);
-      result.warnings = job.warnings;
+      const Job prepared = job();
+      result.warnings = prepared.warnings;
       const JobResult ended =
-          run_job(driver, job,
+          run_job(driver, prepared,
                   {.on_row = [&](auto row) { last.assign(row.begin() + 1, row.end()); }}, limits);
-      result = {ended.failure, {}, ended.f_evaluations, ended.steps, {}, job.warnings};
+      result = {ended.failure, {}, ended.f_evaluations, ended.steps, {}, prepared.warnings};
+      last.resize(std::min(last.size(), prepared.states));  // a column of `aux` may be no number
       for (const Bits digit : last)
         result.states.push_back(digit_value(machine.format, digit).get_str());
     } else {
@@ -104,7 +110,7 @@ Run reference_of(const Sweep& sweep, const Workload& workload) {
   const bool has_quad = std::ranges::count(sweep.machines, Format::binary128, &Machine::format) > 0;
   return {named_machine("quad"),
           &workload,
-          {.tolerance = has_quad ? "2e-35" : "1e-24"},
+          {.method = workload.reference_method, .tolerance = has_quad ? "2e-35" : "1e-24"},
           Engine::fast,
           sweep.max_cycles};
 }
@@ -130,7 +136,10 @@ std::optional<Measurement> parse_measurement(const std::string& text) {
     Measurement read{
         json.at("failure"), {}, json.at("f_evaluations"), json.at("steps"), json.at("states")};
     for (std::size_t i = 0; i < kCounters.size(); ++i) {
-      read.counters.at(i) = json.at("counters").at(std::string(kCounters.at(i).name));
+      const std::string name(kCounters.at(i).name);
+      if (i < kFirstReleaseCounters || json.at("counters").contains(name)) {
+        read.counters.at(i) = json.at("counters").at(name);
+      }
     }
     read.warnings = json.value("warnings", read.warnings);  // the first release kept none
     for (const std::string& state : read.states) {

@@ -18,6 +18,8 @@ struct Measurement {
   std::vector<std::string> states;
   /// The solver's, such as a tolerance that the digits cannot meet.
   std::vector<std::string> warnings;
+
+  bool operator==(const Measurement&) const = default;
 };
 
 /// A workload on a machine by a recipe.
@@ -27,7 +29,11 @@ struct Run {
   Recipe recipe;
   Engine engine = Engine::cycle;
   std::uint64_t max_cycles = 0;
+  /// With the rows and the columns that the model's file asks for, as `solve` runs it.
+  bool with_rows = false;
 
+  /// A model's program. Throws InputError.
+  [[nodiscard]] Job job() const;
   /// A hash of all that decides the measurement, so a changed input is never served an old one.
   [[nodiscard]] std::string id() const;
   /// A failure is a measurement too.

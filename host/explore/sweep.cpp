@@ -152,10 +152,13 @@ class Reader {
 
   Sweep read(const Json& json) {
     require_version(json, kSweepVersion);
-    check_keys(json,
-               {"version", "title", "machines", "workloads", "methods", "goal", "max_cycles"});
+    check_keys(json, {"version", "title", "machines", "workloads", "methods", "goal", "max_cycles",
+                      "size_memories"});
     sweep_.title = text_at(json, "title").value_or(sweep_.title);
     sweep_.max_cycles = count_at(json, "max_cycles").value_or(sweep_.max_cycles);
+    const Json sized = json.value("size_memories", Json(false));
+    if (!sized.is_boolean()) throw InputError("'size_memories' must be true or false");
+    sweep_.size_memories = sized;
     if (json.contains("goal")) within("goal", [&] { read_goal(json["goal"]); });
     if (json.contains("methods")) recipes_ = read_recipes(json);
     read_each(json, "machines", [&](const Json& item) { read_machines(item); });
@@ -249,10 +252,14 @@ class Reader {
       within("step " + *recipe.step,
              [&] { read_problem(workload.content, workload.path, settings); });
     }
-    for (std::string& warning :
-         read_problem(workload.content, workload.path, workload.settings).warnings) {
-      sweep_.warnings.push_back(std::move(warning));
-    }
+    Problem problem = read_problem(workload.content, workload.path, workload.settings);
+    std::ranges::move(problem.warnings, std::back_inserter(sweep_.warnings));
+
+    // With noise, `auto` would take the very steps of the points, and so show none of their error.
+    const bool may_be_stiff = std::ranges::any_of(workload.recipes, [](const Recipe& recipe) {
+      return info(recipe.method).takes(MethodInfo::kImplicit);
+    });
+    if (may_be_stiff && !problem.model.noise_step) workload.reference_method = Method::automatic;
   }
 
   void read_workload(const Json& item) {

@@ -36,11 +36,13 @@ struct Workload {
   Settings settings;
   /// A program has one, which says nothing.
   std::vector<Recipe> recipes;
+  /// Of the run that its errors are measured against.
+  Method reference_method = Method::taylor;
 };
 
-/// Limits on the answer: "error", or a figure of Cost. Each has a key max_NAME and a flag.
-inline constexpr std::array<std::string_view, 5> kLimitNames{"error", "gates", "memory_bits",
-                                                             "luts", "dsps"};
+/// Limits on the answer: "error", "area", or a figure of Cost. Each has a key max_NAME and a flag.
+inline constexpr std::array<std::string_view, 6> kLimitNames{"error",       "area", "gates",
+                                                             "memory_bits", "luts", "dsps"};
 using Goal = std::map<std::string, double, std::less<>>;
 
 /// Indices into a sweep.
@@ -57,6 +59,8 @@ struct Sweep {
   Goal goal;
   /// A point that needs more fails.
   std::uint64_t max_cycles = 2'000'000'000;
+  /// Whether each machine is to get the smallest memories that hold the workloads.
+  bool size_memories = false;
   std::vector<std::string> warnings;
 
   [[nodiscard]] std::vector<Point> points() const;
