@@ -4,6 +4,7 @@
 
 #include <Core.h>
 
+#include <algorithm>
 #include <string>
 #include <vector>
 

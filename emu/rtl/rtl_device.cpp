@@ -29,7 +29,7 @@ Power power_from(std::uint64_t port) {
 
 class RtlDevice final : public Device {
  public:
-  RtlDevice(const Machine& machine, const DeviceOptions& options);
+  explicit RtlDevice(const DeviceOptions& options);
   ~RtlDevice() override;
 
   std::optional<std::uint32_t> read(std::uint32_t address) override;
@@ -40,7 +40,7 @@ class RtlDevice final : public Device {
 
  private:
   void open_wave(const std::string& path);
-  Transfer transfer(const Transfer& own, bool writes);
+  void run(Transfers& transfers);
   void edge(bool level);
   void tick();
   void report();
@@ -53,7 +53,6 @@ class RtlDevice final : public Device {
   Noise noise_;
   AxiMaster master_;
   CrossTraffic traffic_;
-  Transfers alone_;
   int silent_ = 0;
   RetirementSink sink_;
   std::array<Term, 128> terms_{};
@@ -68,11 +67,11 @@ std::unique_ptr<Core> make_core(VerilatedContext& context, const DeviceOptions& 
   return std::make_unique<Core>(&context, "grossone");
 }
 
-RtlDevice::RtlDevice(const Machine& machine, const DeviceOptions& options)
+RtlDevice::RtlDevice(const DeviceOptions& options)
     : core_(make_core(context_, options)),
       noise_(options.noise_seed),
       master_(*core_, noise_),
-      traffic_(machine, noise_) {
+      traffic_(noise_, [this](Transfers& transfers) { run(transfers); }) {
   if (!options.wave_file.empty()) open_wave(options.wave_file);
   core_->rst_ni = 0;
   tick();
@@ -155,22 +154,17 @@ void RtlDevice::wait() {
 
 std::optional<std::uint32_t> RtlDevice::read(std::uint32_t address) {
   if (address >> kAddressBits != 0) return std::nullopt;
-  const Transfer answer = transfer({address}, false);
+  const Transfer answer = traffic_.make({address}, false);
   return answer.ok ? std::optional(answer.data) : std::nullopt;
 }
 
 bool RtlDevice::write(std::uint32_t address, std::uint32_t data) {
-  return address >> kAddressBits == 0 && transfer({address, data}, true).ok;
+  return address >> kAddressBits == 0 && traffic_.make({address, data}, true).ok;
 }
 
-Transfer RtlDevice::transfer(const Transfer& own, bool writes) {
+void RtlDevice::run(Transfers& transfers) {
   silent_ = 0;
-  const auto run = [&](Transfers& transfers) { master_.run(transfers, [&] { tick(); }); };
-  if (!noise_.quiet()) return traffic_.surround(own, writes, core_->interrupt_o != 0, run);
-  alone_.reads.assign(writes ? 0 : 1, own);
-  alone_.writes.assign(writes ? 1 : 0, own);
-  run(alone_);
-  return (writes ? alone_.writes : alone_.reads).front();
+  master_.run(transfers, [&] { tick(); });
 }
 
 }  // namespace
@@ -181,5 +175,5 @@ grossone::Device* grossone_make_device(const grossone::Machine& machine,
   if (grossone::rtl_key(machine) != GROSSONE_RTL_KEY) {
     throw grossone::InputError("this RTL is built for another machine, " GROSSONE_RTL_KEY);
   }
-  return new grossone::rtl::RtlDevice(machine, options);
+  return new grossone::rtl::RtlDevice(options);
 }
