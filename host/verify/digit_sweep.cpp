@@ -13,7 +13,7 @@ using Code = std::vector<Instruction>;
 // The record registers, the integer registers and the series.
 constexpr std::uint8_t kPair = 1, kA = 2, kB = 3, kLeft = 4, kRight = 5, kResult = 6;
 constexpr std::uint8_t kCursor = 1, kValue = 2;
-constexpr std::uint32_t kTerms = 0, kFactors = 1, kSum = 2;
+constexpr std::uint32_t kTerms = 0, kFactors = 1, kTotal = 2;
 
 void append(Code& code, const Code& more) { code.insert(code.end(), more.begin(), more.end()); }
 
@@ -66,8 +66,8 @@ Code code_of(const Route& route) {
     append(code, {{Opcode::sput, left, 0, 0, kTerms}, {Opcode::sput, kA, 0, 0, kFactors}});
   }
   append(code, {clear,
-                three_address(Opcode::sdot, {kSum, kTerms, kFactors}),
-                {Opcode::sdigit, kResult, 0, 0, kSum}});
+                three_address(Opcode::sdot, {kTotal, kTerms, kFactors}),
+                {Opcode::sdigit, kResult, 0, 0, kTotal}});
   return code;
 }
 
