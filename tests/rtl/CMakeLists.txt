@@ -6,6 +6,7 @@ endif()
 set(GROSSONE_MODEL_OPTIMISATION -O1)
 
 grossone_verilate(digit_bench digit_bench DigitBench ${CMAKE_CURRENT_SOURCE_DIR}/digit_bench.sv)
+add_custom_command(OUTPUT digit_bench.model/hot.cpp APPEND DEPENDS digit_bench.sv)
 grossone_suite(rtl digit_bench)
 
 # An engine for each machine file. Between them they take each timing knob to both of its ends.

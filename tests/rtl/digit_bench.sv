@@ -29,8 +29,9 @@ module digit_bench (
     digit_multiplier #(.DigitBits(Bits)) u_multiplier (
         .clk_i, .a_i(a), .b_i(b),
         .digit_o(digit[1]), .inexact_o(inexact[f][1]), .overflow_o(overflow[f][1]));
+    // Another format's divisor may be zero in this one, which a divider must not be given.
     digit_divider #(.DigitBits(Bits), .BitsPerCycle(f == 0 ? 2 : 4)) u_divider (
-        .clk_i, .run_i, .start_i, .a_i(a), .b_i(b), .ready_o(ready[f]),
+        .clk_i, .run_i(run_i && format_i == 2'(f)), .start_i, .a_i(a), .b_i(b), .ready_o(ready[f]),
         .digit_o(digit[2]), .inexact_o(inexact[f][2]), .overflow_o(overflow[f][2]));
     digit_converter #(.DigitBits(Bits)) u_converter (
         .clk_i, .integer_i(a_i[63:0]), .small_i(1'b0), .small_size_i('0),
