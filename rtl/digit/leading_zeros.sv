@@ -1,4 +1,4 @@
-// Counts the zeros above the highest one, by halving; Width if there is none.
+// Counts the zeros above the highest one, with a tree; Width if there is none.
 module leading_zeros #(
     parameter int Width = 8
 ) (
@@ -9,23 +9,30 @@ module leading_zeros #(
   localparam int Levels = $clog2(Width + 1);
   localparam int Padded = 2 ** Levels;
 
-  // Bit i of level k says whether the 2^k bits from i down hold a one. Each level is known before
-  // any choice is made, and gives one bit of the count from the window that the higher bits select.
+  // Bit i of `any` says whether the 2^k bits from i down hold a one, and bit i of `count` is bit j of
+  // the count in twice as many. Whole vectors are quick to simulate, and synthesis keeps only the
+  // bits that lead to the top one.
   for (genvar k = 0; k < Levels; k++) begin : g_level
     logic [Padded-1:0] any;
-    logic [Levels-1:0] higher_bits, count;
     if (k == 0) begin : g_bits
       assign any = {value_i, {Padded - Width{1'b1}}};
     end else begin : g_windows
       assign any = g_level[k-1].any | g_level[k-1].any << 2 ** (k - 1);
     end
-    if (k == Levels - 1) begin : g_highest
-      assign higher_bits = '0;
-    end else begin : g_lower
-      assign higher_bits = g_level[k+1].count;
+
+    for (genvar j = 0; j <= k; j++) begin : g_bit
+      logic [Padded-1:0] count;
+      if (j == k) begin : g_new
+        assign count = ~any;
+      end else begin : g_chosen
+        assign count = (any & g_level[k-1].g_bit[j].count) |
+                       (~any & g_level[k-1].g_bit[j].count << 2 ** k);
+      end
+      if (k == Levels - 1) begin : g_root
+        logic [Padded-2:0] unused_windows;
+        assign {count_o[j], unused_windows} = count;
+      end
     end
-    assign count = higher_bits | Levels'(!any[~higher_bits]) << k;
   end
-  assign count_o = g_level[0].count;
 
 endmodule
