@@ -125,7 +125,8 @@ module grossone_core #(
   logic [63:0]           result_integer, unit_integer, staged_integer, record_integer, arithmetic;
   logic [3:0]            trap, staged_trap, series_trap;
   logic retire, completes, blocked, equal, less, compares, scratch_write, stall_memory;
-  logic staged_done, series_done, finishes, store_term, redirects, in_series, series_idle, rests, wakes;
+  logic staged_done, late, series_done, finishes, store_term;
+  logic redirects, in_series, series_idle, rests, wakes;
 
   bus_port u_bus_port (
       .clk_i, .rst_ni, .awvalid_i, .awready_o, .awaddr_i, .wvalid_i, .wready_o, .wdata_i, .wstrb_i,
@@ -191,8 +192,9 @@ module grossone_core #(
     written_q <= advances ? '0 : written_d;
     if (advances) begin
       word_q           <= word;
-      opcode_q         <= runnable ? word[7:0] : '0;
-      unit_q           <= runnable ? unit : isa_pkg::UnitSequencer;
+      opcode_q         <= word[7:0] & {8{runnable}};
+      unit_q           <= unit & {4{runnable}};  // the sequencer raises the trap
+      in_series        <= runnable && unit == isa_pkg::UnitSeries;
       uses_lanes_q     <= runnable && uses_lanes;
       drains_q         <= runnable && drains;
       staged_q         <= runnable && staged;
@@ -263,7 +265,6 @@ module grossone_core #(
   // The lanes' multipliers and adders, which the record unit lends to the series unit.
   logic [Lanes*DigitBits-1:0] factors, rows, products, lefts, rights, sums;
   logic [2*Lanes-1:0]         product_flags, sum_flags;
-  assign in_series = unit_q == isa_pkg::UnitSeries;
 
   record_unit #(
       .DigitBits(DigitBits), .Length(Length), .Lanes(Lanes), .AdderStages(AdderStages),
@@ -284,7 +285,8 @@ module grossone_core #(
       .DigitBits(DigitBits), .Length(Length), .Records(DataRecords), .Lanes(Lanes),
       .AdderStages(AdderStages), .MultiplierStages(MultiplierStages)
   ) u_series_unit (
-      .clk_i, .clear_i(clear), .sweep_i(sweep[RecordBits-1:0]), .run_i(working && in_series),
+      .clk_i, .clear_i(clear), .sweep_i(sweep[RecordBits-1:0]),
+      .run_i(executing && in_series && !late),
       .word_i(word_q[61:0]), .next_word_i(word[61:0]), .value_i(value),
       .inexact_i(retire_inexact_o), .idle_o(series_idle), .rests_i(rests), .wakes_o(wakes),
       .count_i(left.count), .index_o(put_index), .digit_i(left_digit), .power_i(left_power),
@@ -362,7 +364,8 @@ module grossone_core #(
       .clk_i,
       .data_i({working && staged_q && result.done, result.trap, result.horizon, unit_integer}),
       .data_o({staged_done, staged_trap, horizon, staged_integer}));
-  assign working = run && !(RetireLatency != 0 && staged_done);
+  assign late    = RetireLatency != 0 && staged_done;
+  assign working = run && !late;
   assign result_integer = staged_q ? staged_integer : unit_q == isa_pkg::UnitInteger ? arithmetic :
                           opcode_q == isa_pkg::OpCause ? 64'(trap_cause) : 64'(retire_inexact_o);
 

@@ -4,7 +4,7 @@ module digit_converter #(
 ) (
     input  logic                 clk_i,
     input  logic [63:0]          integer_i,
-    input  logic                 small_i,  // may come late, and replaces the integer's size
+    input  logic                 small_i,  // a cycle after the integer: replaces its size
     input  logic [6:0]           small_size_i,
     output logic [DigitBits-1:0] digit_o,
     output logic                 inexact_o
@@ -20,7 +20,7 @@ module digit_converter #(
 
   always_ff @(posedge clk_i) begin
     sign_q <= integer_i[63];
-    size_q <= small_i ? 64'(small_size_i) : integer_i[63] ? -integer_i : integer_i;
+    size_q <= integer_i[63] ? -integer_i : integer_i;
   end
 
   digit_rounder #(
@@ -28,7 +28,7 @@ module digit_converter #(
       .CutAfterCount(1), .CutAfterShift(0)
   ) u_rounder (
       .clk_i, .sign_i(sign_q), .exponent_i((ExponentBits + 2)'(Bias + 63)),
-      .significand_i({size_q, {Width - 64{1'b0}}}),
+      .significand_i({small_i ? 64'(small_size_i) : size_q, {Width - 64{1'b0}}}),
       .digit_o, .inexact_o, .overflow_o(unused_overflow));
 
 endmodule

@@ -15,10 +15,10 @@ module digit_inspector #(
   localparam int WideBits = ExponentBits + 2;
   localparam int Bias = 2 ** (ExponentBits - 1) - 1;
 
-  logic [ExponentBits-1:0]        biased;
+  logic [ExponentBits-1:0]        field, biased, biased_q;
   logic [Precision-1:0]           significand;
   logic [$clog2(Precision+1)-1:0] zeros, zeros_q;
-  logic [WideBits-1:0]            unbiased, unbiased_q, exponent;
+  logic [WideBits-1:0]            exponent;
   logic [62:0]                    top, size_q;
   logic                           negative_q;
 
@@ -26,16 +26,16 @@ module digit_inspector #(
       .magnitude_i(digit_i[DigitBits-2:0]), .exponent_o(biased), .significand_o(significand));
   leading_zeros #(.Width(Precision)) u_zeros (.value_i(significand), .count_o(zeros));
 
-  assign unbiased = WideBits'(biased) - WideBits'(Bias);
-  assign top      = 63'({significand, 63'b0} >> Precision);
+  assign field = digit_i[DigitBits-2-:ExponentBits];
+  assign top   = 63'({significand, 63'b0} >> Precision);
 
   always_ff @(posedge clk_i) begin
-    {negative_q, unbiased_q, zeros_q} <= {digit_i[DigitBits-1], unbiased, zeros};
-    size_q       <= unbiased[WideBits-1] ? '0 : top >> (6'd62 - unbiased[5:0]);
-    whole_fits_o <= biased < ExponentBits'(Bias + 63);
+    {negative_q, biased_q, zeros_q} <= {digit_i[DigitBits-1], biased, zeros};
+    size_q       <= field < ExponentBits'(Bias) ? '0 : top >> (6'(Bias + 62) - field[5:0]);
+    whole_fits_o <= field < ExponentBits'(Bias + 63);
   end
 
-  assign exponent   = unbiased_q - WideBits'(zeros_q);
+  assign exponent   = WideBits'(biased_q) - WideBits'(Bias) - WideBits'(zeros_q);
   assign exponent_o = {{64 - WideBits{exponent[WideBits-1]}}, exponent};
   assign whole_o    = negative_q ? -{1'b0, size_q} : {1'b0, size_q};
 

@@ -49,7 +49,8 @@ module weigher #(
   record_pkg::count_t   index_q, index_d;
   logic [DigitBits-1:0] converted;
   logic is_real, is_weight, converted_inexact, converts, is_converted, has_weight, has_digit, at_end;
-  logic whole_q;
+  logic       whole_q;
+  logic [6:0] degree_q;
 
   assign is_real   = opcode_i == isa_pkg::OpReal;
   assign is_weight = opcode_i == isa_pkg::OpWeight;
@@ -58,7 +59,7 @@ module weigher #(
 
   digit_converter #(.DigitBits(DigitBits)) u_converter (
       .clk_i, .integer_i(is_real ? value_i : record_pkg::as_integer(left_power_i)),
-      .small_i(!is_real && whole_i), .small_size_i(degree_i),
+      .small_i(!is_real && whole_q), .small_size_i(degree_q),
       .digit_o(converted), .inexact_o(converted_inexact));
   valid_line #(.Depth(3)) u_converted (.clk_i, .run_i, .valid_i(converts), .valid_o(is_converted));
 
@@ -95,7 +96,7 @@ module weigher #(
 
   always_ff @(posedge clk_i) begin
     index_q <= index_d;
-    whole_q <= whole_i;
+    {whole_q, degree_q} <= {whole_i, degree_i};
     case (state_q)
       Begin:   if (is_real) state_q <= Convert; else state_q <= Term;
       Term:    state_q <= Convert;

@@ -63,38 +63,43 @@ module series_issuer #(
   logic [SeriesBits-1:0] d, a, b, next_d, next_a, next_b;
   logic [IndexBits-1:0]  degree_q, term_q, later_term, rest;
   logic [17:0]           addresses;
-  logic [7:0]            opcode;
+  logic [7:0]            opcode, next_opcode;
   logic [4:0]            latency, due_q;
   logic [3:0]            terms;
   logic [2:0]            spacing_q;
-  logic sets_degree, puts, gets, named, dot, adds, is_degree, is_series, are_series, final_beat;
-  logic ends_block, hazard, looks, passed_q, taken, ready, blocked, goes, stays;
+  logic sets_degree, puts, gets, walks, named, dot, adds, is_degree, is_series, are_series;
+  logic final_beat, ends_block, hazard, looks, passed_q, taken, ready, blocked, goes, stays;
   logic careful, careful_q, awaiting_q, arrives, overflow, overflow_q;
 
+  // Every decision starts from these, so they are decoded a cycle ahead.
   assign opcode      = word_i[7:0];
-  assign sets_degree = opcode == isa_pkg::OpDegree;
-  assign puts        = opcode == isa_pkg::OpSput;
-  assign gets        = opcode == isa_pkg::OpSget || opcode == isa_pkg::OpSdigit;
+  assign next_opcode = next_word_i[7:0];
+  assign addresses   = next_word_i[25:8] | next_word_i[43:26] | next_word_i[61:44];
   assign named       = puts || gets;
-  assign dot         = is_dot(opcode);
-  assign adds        = opcode == isa_pkg::OpSadd || opcode == isa_pkg::OpSsub;
+  always_ff @(posedge clk_i) begin
+    if (!stays) begin
+      sets_degree <= next_opcode == isa_pkg::OpDegree;
+      puts        <= next_opcode == isa_pkg::OpSput;
+      gets        <= next_opcode == isa_pkg::OpSget || next_opcode == isa_pkg::OpSdigit;
+      walks       <= next_opcode == isa_pkg::OpSput || next_opcode == isa_pkg::OpSget;
+      dot         <= is_dot(next_opcode);
+      adds        <= next_opcode == isa_pkg::OpSadd || next_opcode == isa_pkg::OpSsub;
+      are_series  <= 19'(addresses) < 19'(Records);
+    end
+  end
 
   assign d = named ? value_i[SeriesBits-1:0] : word_i[8+:SeriesBits];
   assign a = named ? value_i[SeriesBits-1:0] : word_i[26+:SeriesBits];
   assign b = named || opcode == isa_pkg::OpSmag ? a : word_i[44+:SeriesBits];
   assign next_d = next_word_i[8+:SeriesBits];
   assign next_a = next_word_i[26+:SeriesBits];
-  assign next_b = next_word_i[7:0] == isa_pkg::OpSmag ? next_a : next_word_i[44+:SeriesBits];
-
-  assign addresses  = word_i[25:8] | word_i[43:26] | word_i[61:44];
-  assign are_series = 19'(addresses) < 19'(Records);
-  assign is_series  = value_i < 64'(Records);
-  assign is_degree  = value_i < 64'(Length);
+  assign next_b = next_opcode == isa_pkg::OpSmag ? next_a : next_word_i[44+:SeriesBits];
+  assign is_series = value_i < 64'(Records);
+  assign is_degree = value_i < 64'(Length);
 
   // The beat's terms.
   assign rest       = degree_q - term_q;
-  assign final_beat = dot ? 7'(rest) < 7'(Lanes) :
-                      !(puts || opcode == isa_pkg::OpSget) || rest == '0;
+  assign final_beat = dot ? 7'(rest) < 7'(Lanes) : !walks || rest == '0;
   assign terms      = !dot ? 4'd1 : final_beat ? 4'(rest) + 4'd1 : 4'(Lanes);
   assign later_term = term_q + IndexBits'(dot ? Lanes : 1);
   assign ends_block = dot && (final_beat || 3'(term_q) == 3'(8 - Lanes));
@@ -152,20 +157,22 @@ module series_issuer #(
   // Operands are read a cycle ahead, and from the last beat on they are the next instruction's.
   // After a trap that one reads its own again. So no address waits for anything that comes late in
   // the cycle: the checks of v, the operands' sizes, or the record of `sput`.
-  logic [IndexBits-1:0] degree, term;
-  logic [7:0]           reader;
-  logic                 reads_own;
-  assign reads_own = run_i && !sets_degree && !awaiting_q && !(goes && final_beat);
-  assign reader    = reads_own ? opcode : next_word_i[7:0];
-  assign degree    = run_i && sets_degree ? value_i[IndexBits-1:0] : degree_q;
-  assign term      = !reads_own ? '0 : goes ? later_term : term_q;
+  function automatic logic [2*IndexBits:0] places(
+      input logic [7:0] op, input logic [IndexBits-1:0] n, input logic [IndexBits-1:0] term);
+    places = {is_dot(op) || op == isa_pkg::OpSget ? term : op == isa_pkg::OpSnext ? n - 1'b1 : n,
+              op == isa_pkg::OpSinner ? term : op == isa_pkg::OpSscale ? IndexBits'(0) : n - term,
+              op != isa_pkg::OpSinner};
+  endfunction
 
+  logic [IndexBits-1:0] degree;
+  logic                 reads_own;
+  assign degree     = run_i && sets_degree ? value_i[IndexBits-1:0] : degree_q;
+  assign reads_own  = run_i && !sets_degree && !awaiting_q && !(goes && final_beat);
   assign a_series_o = reads_own ? a : next_a;
   assign b_series_o = reads_own ? b : next_b;
-  assign b_falls_o  = reader != isa_pkg::OpSinner;
-  assign a_index_o  = is_dot(reader) || reader == isa_pkg::OpSget ? term :
-                      degree - IndexBits'(reader == isa_pkg::OpSnext);
-  assign b_index_o  = !b_falls_o ? term : reader == isa_pkg::OpSscale ? '0 : degree - term;
+  assign {a_index_o, b_index_o, b_falls_o} =
+      reads_own ? places(opcode, degree_q, goes ? later_term : term_q)
+                : places(next_opcode, degree, '0);
 
   always_ff @(posedge clk_i) begin
     term_q     <= !stays ? '0 : beat_o ? later_term : term_q;
@@ -186,7 +193,7 @@ module series_issuer #(
 
   // Only the low bits of an address select a series.
   logic unused_high_bits;
-  assign unused_high_bits = ^next_word_i;
+  assign unused_high_bits = ^word_i;
 
 `ifndef SYNTHESIS
   // Entry k is the digit that lands in k cycles, rest or no rest.
