@@ -5,6 +5,14 @@ root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 build=${GROSSONE_BUILD:-$root/build}
 
 say() { printf 'grossone: %s\n' "$*" >&2; }
+fail() { say "$*" && exit 1; }
+
+# refuses MESSAGE COMMAND...: the command must fail, and say this.
+refuses() {
+  local said
+  if said=$("${@:2}" 2>&1); then fail "this should have failed: ${*:2}"; fi
+  [[ $said == *"$1"* ]] || fail "'$1' is missing from: $said"
+}
 
 # need PACKAGE...: installs the Debian packages that are missing.
 need() {
