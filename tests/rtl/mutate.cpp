@@ -27,6 +27,9 @@ const std::vector<Rule> kRules{
     {" !", " "},      {"(!", "("},      {"1'b0", "1'b1"}, {"1'b1", "1'b0"}, {" '0", " '1"},
     {" '1", " '0"},   {" ~", " "},      {"<= ", "<= ~"},  {"_i(", "_i(~"}};
 
+/// Constants, checks at elaboration, and a wrapper that only renames ports.
+constexpr std::array kNoLogic{"isa_pkg.sv", "core/knob_check.sv", "grossone_axi.sv"};
+
 struct Fault {
   std::string file;
   std::size_t line;
@@ -64,8 +67,11 @@ std::vector<Fault> faults_in(const fs::path& folder, const std::string& name) {
   std::vector<Fault> faults;
   const std::vector<std::string> lines = lines_of(folder / name);
   bool in_constant = false;
+  bool in_assertions = false;
   for (std::size_t n = 0; n < lines.size(); ++n) {
     const std::string& line = lines[n];
+    if (line.starts_with('`')) in_assertions = line == "`ifndef SYNTHESIS";
+    if (in_assertions) continue;
     // A constant, or a list of parameters, may go on over several lines.
     in_constant = in_constant || line.starts_with("  localparam") ||
                   (line.ends_with("#(") && !line.starts_with("module"));
@@ -90,7 +96,7 @@ std::vector<Fault> all_faults(const fs::path& folder, std::uint64_t seed) {
   };
   std::array<std::vector<Fault>, 3> rounds;
   for (const std::string& name : lines_of(folder / "grossone.f")) {
-    if (!name.ends_with(".sv") || name == "isa_pkg.sv") continue;
+    if (!name.ends_with(".sv") || std::ranges::count(kNoLogic, name) > 0) continue;
     std::vector<Fault> faults = faults_in(folder, name);
     shuffle(faults);
     for (std::size_t i = 0; i < faults.size(); ++i) {
