@@ -73,7 +73,8 @@ module series_unit #(
 
   assign power    = {{15{power_q[24]}}, power_q};
   assign has_term = index_q != count_i;
-  assign skips    = has_term && record_pkg::above(record_pkg::widen(power_i), record_pkg::widen(power));
+  assign skips    = has_term &&
+                    record_pkg::above(record_pkg::widen(power_i), record_pkg::widen(power));
   assign takes    = has_term && power_i == power;
   assign index_o  = !started ? '0 : skips || (takes && beat) ? index_q + 1'b1 : index_q;
 
