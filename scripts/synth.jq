@@ -1,5 +1,5 @@
-# The figures of scripts/synth, from Yosys's `stat -json` and OpenSTA's report. A figure that is
-# missing is an error, and so is a cell that is not known here, which would otherwise count as free.
+# The figures of scripts/synth and scripts/place, from the tools' reports. A figure that is missing
+# is an error, and so is a cell that is not known here, which would otherwise count as free.
 
 def required($what): . // error("the report gives no \($what)");
 
@@ -39,3 +39,14 @@ def memory_bits: .design.num_memory_bits | required("memory bits");
 def path_ns:
   [capture("(?<slack>[0-9.]+) +slack \\(MET\\)")][0].slack | required("slack")
   | (1000 - tonumber) * 100 | round | "\(. / 100 | floor).\(. % 100 + 100 | tostring | .[1:])";
+
+# Rows of a resource, its use and the chip's supply, from nextpnr's report on an ECP5.
+def utilisation:
+  .utilization as $cells
+  | {luts: "TRELLIS_COMB", flip_flops: "TRELLIS_FF", block_rams: "DP16KD", multipliers: "MULT18X18D"}
+  | to_entries[] | [.key, (.value as $type | $cells[$type] | required($type) | .used, .available)];
+
+def routed_mhz: [.fmax[]?.achieved] | min | required("clock") | . * 10 | floor / 10;
+
+# The cycles of a run's `--stats`, and their milliseconds.
+def duration($mhz): .cycles | required("cycles") | [., (. / $mhz / 100 | round / 10)];

@@ -1,6 +1,6 @@
 # shellcheck shell=bash
-# The two synthesis flows. Results are kept in the build folder, by a hash of the RTL, the flows and
-# the version of Yosys.
+# The synthesis flows. Results are kept in the build folder, by a hash of the RTL, the flows and the
+# version of Yosys.
 # shellcheck source=scripts/rtl.sh
 source "$(dirname "${BASH_SOURCE[0]}")/rtl.sh"
 
@@ -24,9 +24,21 @@ run_yosys() {
   yosys -q -l "$@" >/dev/null 2>&1 || { say "Yosys failed: see $PWD/$1" && return 1; }
 }
 
+# map_to_ecp5 KEY: writes netlist.json in the working folder, unless it is up to date.
+map_to_ecp5() {
+  local version
+  cp "$root"/rtl/fpga/{delays.v,ecp5.ys} .
+  version=$({ yosys -V && rtl_sources | xargs -d '\n' cat delays.v ecp5.ys; } | sha256sum)
+  [[ $(cat netlist.version 2>/dev/null) != "$version" ]] || return 0
+  say "synthesising"
+  rm -f netlist.version
+  run_yosys yosys.log -p "$(yosys_read grossone_axi "$(rtl_parameters "$1" '%s=%s ')")" \
+    -p "script ecp5.ys; write_json netlist.json" && echo "$version" >netlist.version
+}
+
 # figures FILTER JQ-ARGUMENT...: prints what a filter of synth.jq finds in the tools' reports.
 figures() {
-  jq -n -j -L "$root/scripts" "include \"synth\"; $1 | @tsv" "${@:2}" ||
+  jq -n -r -L "$root/scripts" "include \"synth\"; $1 | @tsv" "${@:2}" ||
     { say "a figure is missing from the tools' reports in $PWD" && return 1; }
 }
 
