@@ -170,8 +170,8 @@ ode_fire_crossed:
   st    r2, x_item + ode_before
   cmp   x1, r1, r0
   cmp   x2, r2, r0
-  ibeq  x1, x0, .skip
   ibeq  x1, x2, .skip
+  ibeq  x1, x0, .from_zero
   ld    r4, x_item + ode_residues
   st    r0, x_item + ode_residues
   bterm r4, .skip                 ; it is coming back from the crossing that fired it
@@ -193,6 +193,17 @@ ode_fire_crossed:
 .skip:
   each_event .next
   ret
+.from_zero:                       ; as a ball does that starts on its floor
+  .if STOPS == 0
+    ld    r3, x_item + model_directions
+    fix   x3, r3
+    ibne  x2, x3, .skip
+    ld    r1, ode_time
+    ld    r2, ode_from
+    bne   r1, r2, .skip
+    note  "this event's condition starts at zero, which is no crossing, so the event does not fire as it leaves", x_item + EQUATIONS + SWITCHES, 0
+  .endif
+  jump  .skip
 
 ; At the end of a step: fires the events that have crossed, and then those that these set off.
 ode_events:

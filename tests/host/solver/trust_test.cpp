@@ -41,6 +41,15 @@ TEST(Warnings, ABallThatIsStoppedButNotHeld) {
               ElementsAre(HasSubstr("goes on through")));
 }
 
+TEST(Warnings, ABallThatStartsOnItsFloor) {
+  const std::string ball = "h' = v\nv' = -9.81\nglobal -1 h {v=-0.8*v}\nv(0) = ";
+  for (const char* speed : {"0", "-1"}) {
+    EXPECT_THAT(solve_to(ball + speed, "1").warnings,
+                ElementsAre(AllOf(HasSubstr("starts at zero"), HasSubstr("model.ode:3"))));
+  }
+  EXPECT_THAT(solve_to(ball + "5", "2").warnings, IsEmpty());
+}
+
 TEST(Warnings, NoiseIsNamedWhenItCostsDigits) {
   const Solution noisy = solve_to("y' = (1e9 + cos(t)) - 1e9", "20");
   EXPECT_NEAR(noisy.last(), std::sin(20), 1e-5);
