@@ -27,6 +27,20 @@ std::optional<NodeId> level_of_constant(Rewriter& out, NodeId id) {
   }
 }
 
+/// What is zero where a constant has a branch point. The constant then has a kink if this level
+/// only touches zero, as in sqrt(p^2).
+std::optional<NodeId> level_of_root(Rewriter& out, NodeId id) {
+  const Node node = out.graph()[id];
+  const auto [a, b, c] = node.inputs;
+  switch (node.op) {
+    case Op::sqrt: return a;
+    case Op::power:  // with an exponent above 1/2 it is smooth enough
+      return out.make(Op::select, out.make(Op::heav, out.difference(out.number("0.5"), b)), a,
+                      out.number("1"));
+    default: return std::nullopt;
+  }
+}
+
 std::vector<Kink> find_kinks(Rewriter& out, const Model& model) {
   std::vector<Handle> roots = model.table_values;
   roots.push_back(model.from);
@@ -43,12 +57,15 @@ std::vector<Kink> find_kinks(Rewriter& out, const Model& model) {
   const std::vector<bool> needed = out.needed_by(roots);
   std::vector<Handle> levels;
   std::vector<int> lines;
+  std::vector<bool> is_root;
   for (NodeId id = 0; id < needed.size(); ++id) {
     // A constant can also choose between two branches that are not constants.
     const NodeId decider = out.graph()[id].op == Op::select ? out.graph()[id].inputs[0] : id;
     if (!needed[id] || !out.graph().constant(decider)) continue;
-    if (const std::optional<NodeId> level = level_of_constant(out, id)) {
+    const std::optional<NodeId> root = level_of_root(out, id);
+    if (const std::optional<NodeId> level = root ? root : level_of_constant(out, id)) {
       levels.push_back(out.keep(*level));
+      is_root.push_back(root.has_value());
       lines.push_back(out.graph()[id].line);
     }
   }
@@ -56,9 +73,10 @@ std::vector<Kink> find_kinks(Rewriter& out, const Model& model) {
   std::vector<NodeId> moved(levels.size(), out.number("0"));
   for (std::size_t k = 0; k < model.perturbations.size(); ++k) {
     const std::vector<Handle> tangents = add_tangents(out, model, k, levels);
+    const std::vector<Handle> curvatures = add_tangents(out, model, k, tangents);
     for (std::size_t i = 0; i < levels.size(); ++i) {
-      if (out.is_number(out[tangents[i]], "0")) continue;
-      moved[i] = out.sum(moved[i], out.make(Op::nonzero, out[tangents[i]]));
+      const NodeId motion = out[is_root[i] ? curvatures[i] : tangents[i]];
+      if (!out.is_number(motion, "0")) moved[i] = out.sum(moved[i], out.make(Op::nonzero, motion));
     }
   }
   std::vector<Kink> kinks;
