@@ -20,6 +20,9 @@ constexpr const char* kTable =
 
 /// A flip-flop of osu018 in two-input NAND gates.
 constexpr double kGatesPerFlipFlop = 4;
+/// Choosing the multiplier's operands shares a cycle with its first stage. Only a six-stage
+/// multiplier has nothing else to do there.
+constexpr double kOperandNs = 1.8;
 
 /// By kind, key and knob.
 using Table = std::map<std::string, std::map<std::string, std::map<int, Figures>>>;
@@ -148,13 +151,15 @@ std::pair<double, std::string> slowest_part(const Machine& machine) {
   const double one_lane = row("frame", small)[kPathNs];
   small.lanes = 4;
   const double growth = std::max(0.0, row("frame", small)[kPathNs] - one_lane);
-  const auto digit_unit = [&](const std::string& kind, int knob, std::string_view what) {
-    return std::pair(unit(kind, machine.format, knob)[kPathNs],
+  const auto digit_unit = [&](const std::string& kind, int knob, std::string_view what,
+                              double before = 0) {
+    return std::pair(before + unit(kind, machine.format, knob)[kPathNs],
                      fmt::format("{}-{} {}", knob, what, kind));
   };
   return std::max({{one_lane + growth * std::log2(machine.lanes) / 2, "frame"},
                    digit_unit("adder", machine.adder_stages, "stage"),
-                   digit_unit("multiplier", machine.multiplier_stages, "stage"),
+                   digit_unit("multiplier", machine.multiplier_stages, "stage",
+                              machine.multiplier_stages < 6 ? kOperandNs : 0),
                    digit_unit("divider", machine.divider_bits, "bit")});
 }
 
