@@ -41,7 +41,9 @@ module DP16KD #(
       Width == 36 ? 36'(read) : {18'(read), 18'b0};
 
   // In a word of several bytes, of nine bits each, the address's low bits enable the bytes.
-  for (genvar i = 0; i < Width; i++) assign mask[i] = Width < 18 || write_address[i/9];
+  for (genvar i = 0; i < Width; i++) begin : g_mask
+    assign mask[i] = Width < 18 || write_address[i/9];
+  end
 
   always_ff @(posedge CLKA) begin
     if (CEA && WEA) begin
