@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "host/model/ode_reader.hpp"
+#include "host/solver/memories.hpp"
 #include "host/solver/second_run.hpp"
 #include "host/text/numeral.hpp"
 #include "host/text/source.hpp"
@@ -43,7 +44,10 @@ Solver::Solver(const Ode& ode, const Settings& settings, const Machine& machine)
     : machine_(machine), data_(std::make_shared<JobData>()) {
   validate(machine);
   const Problem problem = read_problem(ode.text(), ode.name(), settings);
-  Job job = prepare_solve(problem.model, problem.options, machine);
+  Job job = prepare_with_leeway(machine, [&](const Machine& target) {
+    return prepare_solve(problem.model, problem.options, target);
+  });
+  machine_ = with_room_for(machine, job.program);
   job.warnings.insert(job.warnings.begin(), problem.warnings.begin(), problem.warnings.end());
   job_ = std::make_shared<const Job>(std::move(job));
 }

@@ -1,6 +1,7 @@
 // The error of a program that is too large for its machine.
 #pragma once
 
+#include <cstdint>
 #include <optional>
 #include <string>
 #include <vector>
@@ -16,6 +17,8 @@ struct Shortage {
   int available = 0;
   /// The least value of the knob that holds the whole program. Empty if no machine does.
   std::optional<int> needed;
+  /// How much of it the program would fill.
+  std::int64_t used = 0;
 };
 
 class CapacityError : public InputError {

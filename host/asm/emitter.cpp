@@ -44,7 +44,9 @@ void Emitter::outgrow(std::string_view key, int Machine::*knob, std::int64_t siz
   if (shortage == shortages_.end()) {
     shortage = shortages_.insert(shortage, {std::string(key), machine_.*knob});
   }
+  shortage->used = size;
   const int before = grown_.*knob;
+  if (size <= before) return;
   grown_.*knob = static_cast<int>(std::bit_ceil(std::min<std::uint64_t>(size, 1 << 30)));
   try {
     validate(grown_);
@@ -60,7 +62,7 @@ std::size_t Emitter::reserve(Section section, std::int64_t count, const Token& b
   const auto grow = [&](auto& items, std::string_view key, int Machine::*knob) {
     const std::int64_t used = std::ssize(items);
     if (count < 0) throw Fault{blamed, "a size cannot be negative"};
-    if (count > grown_.*knob - used) {
+    if (count > machine_.*knob - used) {
       outgrow(key, knob, used + std::min<std::int64_t>(count, INT32_MAX), blamed);
     }
     items.resize(static_cast<std::size_t>(used + count));

@@ -12,6 +12,7 @@
 #include "host/cli/solve_shared.hpp"
 #include "host/output/progress_line.hpp"
 #include "host/output/row_writer.hpp"
+#include "host/solver/memories.hpp"
 #include "host/solver/second_run.hpp"
 #include "host/text/numeral.hpp"
 #include "host/text/source.hpp"
@@ -127,7 +128,9 @@ int solve(const Arguments& arguments) {
   print_warnings(problem.warnings);
   if (arguments.has("--check")) require_checkable(problem);
   const Machine machine = machine_for_compiling(arguments);
-  const Job job = prepare_solve(problem.model, problem.options, machine);
+  const Job job = prepare_with_leeway(machine, [&](const Machine& target) {
+    return prepare_solve(problem.model, problem.options, target);
+  });
   print_warnings(job.warnings);
   Destinations output(arguments, job, machine.format);
   Session session(arguments, machine_for_running(arguments, job.program));

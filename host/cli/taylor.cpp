@@ -2,6 +2,7 @@
 #include "host/cli/session.hpp"
 #include "host/cli/solve_shared.hpp"
 #include "host/output/row_writer.hpp"
+#include "host/solver/memories.hpp"
 
 namespace grossone::cli {
 namespace {
@@ -15,7 +16,8 @@ int taylor(const Arguments& arguments) {
       .error_control = arguments.has("--error-control"),
       .advance = constant_of(file, "--advance")};
   const Machine machine = machine_for_compiling(arguments);
-  const Job job = prepare_taylor(file.model, options, machine);
+  const Job job = prepare_with_leeway(
+      machine, [&](const Machine& target) { return prepare_taylor(file.model, options, target); });
   print_warnings(job.warnings);
 
   std::vector<std::string> columns{"order"};

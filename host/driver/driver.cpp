@@ -193,7 +193,7 @@ void Driver::load(const Program& program) {
   std::vector<Shortage> shortages;
   const auto fit = [&](std::size_t size, Register capacity, const char* knob) {
     if (size <= read(capacity)) return;
-    Shortage shortage{knob, static_cast<int>(read(capacity))};
+    Shortage shortage{knob, static_cast<int>(read(capacity)), {}, static_cast<std::int64_t>(size)};
     const int most = std::ranges::find(kKnobTable, knob, &KnobInfo::name)->highest;
     if (std::cmp_less_equal(size, most)) shortage.needed = static_cast<int>(std::bit_ceil(size));
     shortages.push_back(shortage);

@@ -65,7 +65,6 @@ Job JobBuilder::link(std::string_view method_file) const {
 
 Job JobBuilder::build(std::string_view method_file) {
   std::string warning;
-  std::vector<Shortage> shortages;
   for (const auto* saving = kSavings.begin();; ++saving) {
     try {
       Job job = link(method_file);
@@ -75,10 +74,10 @@ Job JobBuilder::build(std::string_view method_file) {
       // The place in generated code would mean nothing to the user.
       const std::string shortage = shortage_text(error.shortages(), machine_.name);
       if (saving == kSavings.end()) {
-        throw InputError(fmt::format("the model {}{}", shortage,
-                                     request_.table_records > 0
-                                         ? ", or --scheme picard, which keeps no difference tables"
-                                         : ""));
+        const std::string_view other_way =
+            request_.table_records > 0 ? ", or --scheme picard, which keeps no difference tables"
+                                       : "";
+        throw CapacityError(fmt::format("the model {}{}", shortage, other_way), error.shortages());
       }
       request_.*saving->feature = false;
       const bool matters = saving->feature != &CodeRequest::noise || request_.step_control;

@@ -22,7 +22,7 @@ class JobBuilder {
   void define_records(std::string_view label, std::span<const std::string> values);
   /// A record of the firmware's, which the device fills from a constant of the model.
   void set(std::string label, NodeId value);
-  /// Throws InputError if the model does not fit the machine.
+  /// Throws CapacityError if the model does not fit the machine.
   Job build(std::string_view method_file);
 
  private:

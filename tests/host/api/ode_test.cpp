@@ -32,6 +32,17 @@ TEST_P(Api, ALambdaIsTracedOnceAndGivesTheBitsOfItsText) {
             last_row(Ode::from_text("y'=(if(t<0.5)then(-y)else(y^2))*(1/3)\ny(0)=1"), {.to = "1"}));
 }
 
+TEST(Solver, GetsALittleMoreMemoryThanItsMachineHasButNoMore) {
+  const Solver solver(Ode::from_text("y'=-y\ny(0)=1"), {.to = "1"}, {.program_words = 1024});
+  EXPECT_THAT(solver.warnings(), testing::Contains(testing::HasSubstr("more memory")));
+  double last = 0;
+  solver.run([&](const Row& row) { last = row[1]; });
+  EXPECT_NEAR(last, std::exp(-1), 1e-15);
+  // Five records for each variable would fit in twice the memory, but the model is what takes it.
+  EXPECT_THROW(Solver(Ode::from_text("u[1..150]'=t"), {.to = "1"}, {.data_records = 512}),
+               InputError);
+}
+
 TEST_P(Api, AFailureOrAnExceptionLeavesTheDeviceUsable) {
   const std::unique_ptr<Device> device = make_device(GetParam(), {});
   const Solver solver(Ode::from_text("y'=1\naux z=1/(t-0.5)"), {.to = "1", .every = "0.25"});

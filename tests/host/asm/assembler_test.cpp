@@ -114,14 +114,14 @@ TEST(Assembler, AProgramThatDoesNotFitSaysWhichMachineWouldHoldIt) {
   const Machine small = named_machine("small");
   // What follows the first overflow counts too, down to a literal: 600 + 424 + 1 records.
   const std::string text = ".records 600\n.repeat 5000\nnop\n.endrepeat\n.records 424\nld r1, =7";
-  EXPECT_THAT(shortages_of(text, small), ElementsAre(FieldsAre("data_records", 512, 2048),
-                                                     FieldsAre("program_words", 4096, 8192)));
+  EXPECT_THAT(shortages_of(text, small), ElementsAre(FieldsAre("data_records", 512, 2048, 1025),
+                                                     FieldsAre("program_words", 4096, 8192, 5001)));
   Machine grown = small;
   grown.data_records = 2048;
   grown.program_words = 8192;
   EXPECT_EQ(assemble({"t.s", text}, grown).records.size(), 1025);
   EXPECT_THAT(shortages_of(".words 1e18", small),
-              ElementsAre(FieldsAre("data_words", 256, std::nullopt)));
+              ElementsAre(FieldsAre("data_words", 256, std::nullopt, testing::Gt(65536))));
 }
 
 }  // namespace

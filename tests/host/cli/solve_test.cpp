@@ -175,6 +175,25 @@ TEST(SolveCommand, TheMemoriesGrowToHoldTheModelUnlessAMachineIsNamed) {
               testing::HasSubstr("data_records"));
 }
 
+TEST(SolveCommand, AMachineThatIsALittleShortOfMemoryRunsWithAWarning) {
+  const ScratchDir scratch;
+  const auto bounce = [&](const std::string& knobs) {
+    return run_grossone({"solve", "-", "--format", "json", "--machine",
+                         scratch.write("m.json", "{\"version\": 1, " + knobs + "}")},
+                        "x'=v\nv'=-2\nglobal -1 x {v=-v/2}\nx(0)=1\n@ total=1.5,dt=1.5");
+  };
+  // The ball lands at t = 1, and tops out at 1/4 half a second later.
+  const Process run = bounce(R"("program_words": 1024, "data_records": 64, "data_words": 16)");
+  ASSERT_EQ(run.status, 0) << run.err;
+  EXPECT_NEAR(nlohmann::json::parse(run.out)["rows"][1][1].get<double>(), 0.25, 1e-14);
+  EXPECT_THAT(run.err, HasSubstr("warning: this run has more memory than the machine"));
+  EXPECT_THAT(run.err, HasSubstr(R"("program_words": 2048)"));
+
+  const Process refused = bounce(R"("program_words": 512)");
+  EXPECT_EQ(refused.status, 2);
+  EXPECT_THAT(refused.err, HasSubstr(R"("program_words": 2048)"));
+}
+
 TEST(TaylorCommand, NamesItsColumns) {
   EXPECT_EQ(
       run_grossone({"taylor", "-e", "dy/dx=x-y", "-e", "y(0)=1", "--order", "2", "--error-control"})
