@@ -20,6 +20,7 @@ option(GROSSONE_PYTHON "Build the Python package, which needs nanobind" ${SKBUIL
 option(GROSSONE_RTL "Build the rtl engine, which needs Verilator" ON)
 option(GROSSONE_BENCHMARKS "Build the benchmarks" OFF)
 option(GROSSONE_SANITIZE "Build with ASan and UBSan" OFF)
+option(GROSSONE_JOIN "Compile the sources of a folder as one file" ON)
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
@@ -53,6 +54,30 @@ function(grossone_target target)
   target_compile_options(${target} PRIVATE -Wall -Wextra -Wshadow -Wno-missing-field-initializers
                                            $<$<BOOL:${GROSSONE_WERROR}>:-Werror>)
   target_link_libraries(${target} PRIVATE fmt::fmt)
+endfunction()
+
+# Replaces the sources in the list `variable` by one file for each folder, which includes them, since
+# most of a file's time goes into library headers. Unlike the files of CMake's UNITY_BUILD, these can
+# be given options and an order.
+function(grossone_join variable)
+  if(NOT GROSSONE_JOIN)
+    return()
+  endif()
+  set(joined "")
+  foreach(source IN LISTS ${variable})
+    get_filename_component(source ${source} ABSOLUTE)
+    get_filename_component(folder ${source} DIRECTORY)
+    file(RELATIVE_PATH folder ${PROJECT_SOURCE_DIR} ${folder})
+    string(MAKE_C_IDENTIFIER ${folder}_${variable} name)
+    string(APPEND includes_${name} "#include \"${source}\"\n")
+    list(APPEND joined ${name})
+  endforeach()
+  list(REMOVE_DUPLICATES joined)
+  foreach(name IN LISTS joined)
+    file(CONFIGURE OUTPUT ${PROJECT_BINARY_DIR}/joined/${name}.cpp CONTENT "@includes_${name}@" @ONLY)
+  endforeach()
+  list(TRANSFORM joined REPLACE ".+" "${PROJECT_BINARY_DIR}/joined/\\0.cpp")
+  set(${variable} ${joined} PARENT_SCOPE)
 endfunction()
 
 # The cycle and rtl engines are libraries that are loaded when asked for: see emu/plugin.hpp.

@@ -1,6 +1,7 @@
 # What the engines share: arithmetic, the instruction table, machines, the architectural state.
 file(GLOB core_sources CONFIGURE_DEPENDS *.cpp)
 list(FILTER core_sources EXCLUDE REGEX "/(device|plugin)\\.cpp$")
+grossone_join(core_sources)
 add_library(grossone_core STATIC ${core_sources})
 grossone_target(grossone_core)
 # The public machine.hpp includes the table of knobs. CMake reads it too, and so runs after a change.

@@ -7,17 +7,23 @@ add_custom_command(
   COMMENT "Embedding the firmware")
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.cpp)
-
-# This code is never hot, and is slow to optimise. It is linked last, since the linker keeps the
-# first copy that it meets of each inline function.
-set(cold ${sources})
-list(FILTER cold INCLUDE REGEX "^(cli|debug|explore|paper)/")
-list(REMOVE_ITEM cold cli/solve.cpp cli/session.cpp)
-set_source_files_properties(${cold} PROPERTIES COMPILE_OPTIONS -O0)
-list(REMOVE_ITEM sources ${cold})
-list(APPEND sources ${cold})
-
 list(FILTER sources EXCLUDE REGEX "^(cli|examples|python)/")
+
+# Some code is never hot, and is slow to optimise. It is linked last, since the linker keeps the
+# first copy that it meets of each inline function.
+function(grossone_join_cold_last variable)
+  set(hot ${${variable}})
+  set(cold ${hot})
+  list(FILTER cold INCLUDE REGEX "^(cli|debug|explore|paper)/")
+  list(REMOVE_ITEM cold cli/solve.cpp cli/session.cpp)
+  list(REMOVE_ITEM hot ${cold})
+  grossone_join(hot)
+  grossone_join(cold)
+  set_source_files_properties(${cold} PROPERTIES COMPILE_OPTIONS -O0)
+  set(${variable} ${hot} ${cold} PARENT_SCOPE)
+endfunction()
+
+grossone_join_cold_last(sources)
 add_compile_definitions(GROSSONE_VERSION="${PROJECT_VERSION}")
 set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS explore/costs.tsv)
 file(READ explore/costs.tsv costs)
@@ -40,7 +46,8 @@ endif()
 
 find_package(CLI11 REQUIRED)
 pkg_check_modules(EDIT REQUIRED IMPORTED_TARGET libedit)
-file(GLOB cli_sources CONFIGURE_DEPENDS cli/*.cpp)
+file(GLOB cli_sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} cli/*.cpp)
+grossone_join_cold_last(cli_sources)
 add_executable(grossone_cli $<TARGET_OBJECTS:grossone_host> ${cli_sources})
 grossone_target(grossone_cli)
 target_link_libraries(grossone_cli PRIVATE grossone_host CLI11::CLI11 nlohmann_json::nlohmann_json

@@ -11,16 +11,12 @@ target_link_libraries(test_support PUBLIC grossone_host PkgConfig::MPFR GTest::g
 function(grossone_suite folder)
   string(REPLACE "/" "_" target "test_${folder}")
   file(GLOB sources CONFIGURE_DEPENDS ${CMAKE_CURRENT_FUNCTION_LIST_DIR}/${folder}/*_test.cpp)
-  list(LENGTH sources count)
+  grossone_join(sources)
   add_executable(${target} ${sources})
   grossone_target(${target})
   target_compile_options(${target} PRIVATE -O0)  # the work is in the libraries
   target_link_libraries(${target} PRIVATE test_support GTest::gtest_main ${ARGN})
   set_target_properties(${target} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/tests)
-  # The ordinary build does without, since clang-tidy cannot read what GCC precompiles.
-  if(GROSSONE_SANITIZE AND CMAKE_CXX_COMPILER_ID STREQUAL Clang AND count GREATER 2)
-    target_precompile_headers(${target} PRIVATE <gmock/gmock.h> <fmt/format.h> <filesystem>)
-  endif()
   add_dependencies(${target} grossone_cli)
   add_test(NAME ${target} COMMAND ${target} --gtest_brief=1)
 endfunction()

@@ -3,10 +3,9 @@ pkg_check_modules(SYSTEMC REQUIRED IMPORTED_TARGET GLOBAL systemc)
 # The SystemC modules, for any platform.
 file(GLOB sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.cpp)
 list(REMOVE_ITEM sources cycle_device.cpp)
+grossone_join(sources)
 add_library(grossone_cycle STATIC ${sources})
 grossone_target(grossone_cycle)
-# SystemC's headers are slow to compile, so they are compiled once.
-set_target_properties(grossone_cycle PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
 # Debian's library is built as C++17, and its link check would fail under another standard.
 target_compile_definitions(grossone_cycle PUBLIC SC_CPLUSPLUS=201703L)
 target_link_libraries(grossone_cycle PUBLIC grossone_core PkgConfig::SYSTEMC)

@@ -1,8 +1,11 @@
-file(GLOB sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.cpp x86/*.cpp)
+file(GLOB sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.cpp)
 if(NOT CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
   list(FILTER sources EXCLUDE REGEX "^avx")
 endif()
-add_library(grossone_fast STATIC ${sources})
+file(GLOB translator CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} x86/*.cpp)
+list(REMOVE_ITEM translator x86/asmjit_reports.cpp)
+grossone_join(translator)
+add_library(grossone_fast STATIC ${sources} ${translator} x86/asmjit_reports.cpp)
 grossone_target(grossone_fast)
 target_link_libraries(grossone_fast PUBLIC grossone_core PRIVATE asmjit::asmjit)
 

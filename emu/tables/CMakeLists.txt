@@ -1,4 +1,6 @@
-add_executable(grossone_tables knobs.cpp main.cpp package.cpp pages.cpp)
+file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+grossone_join(sources)
+add_executable(grossone_tables ${sources})
 grossone_target(grossone_tables)
 target_compile_options(grossone_tables PRIVATE -O0)
 target_compile_definitions(grossone_tables PRIVATE GROSSONE_VERSION="${PROJECT_VERSION}")

@@ -6,7 +6,6 @@
 
 namespace grossone {
 namespace number {
-namespace {
 
 /// A thread keeps this many devices that it is not using, so that a scope is cheap to enter again.
 constexpr std::size_t kKeptStations = 4;
@@ -28,6 +27,8 @@ struct ThreadStations {
     return kept.emplace_back(std::move(station));
   }
 };
+
+namespace {
 
 // A plain pointer, so that a destructor that runs after the thread's own can still compute.
 thread_local ThreadStations* thread_stations = nullptr;

@@ -6,6 +6,7 @@ find_package(nanobind CONFIG REQUIRED)
 
 set(package ${PROJECT_BINARY_DIR}/python/grossone)
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+grossone_join(sources)
 # As objects, so that asmjit_reports.cpp replaces the part of AsmJit that no shared library can hold.
 nanobind_add_module(_core NB_SUPPRESS_WARNINGS ${sources} $<TARGET_OBJECTS:grossone_fast>)
 grossone_target(_core)

@@ -1,6 +1,7 @@
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
-list(FILTER sources EXCLUDE REGEX "(_test|/main)\\.cpp$")
-add_library(trust_problems STATIC ${sources})
+file(GLOB_RECURSE problems CONFIGURE_DEPENDS *.cpp)
+list(FILTER problems EXCLUDE REGEX "(_test|/main)\\.cpp$")
+grossone_join(problems)
+add_library(trust_problems STATIC ${problems})
 grossone_target(trust_problems)
 target_compile_options(trust_problems PRIVATE -O0)  # the work is in the solver and in MPFR
 target_link_libraries(trust_problems PUBLIC grossone_host PkgConfig::MPFR)
