@@ -267,7 +267,7 @@ TEST_F(Explore, AModelRunsUnchangedOnItsSizedMachineAndOnNoSmallerOne) {
            scratch_.write("m.json", machine_text(machine)), "--stats", scratch_.path("stats")});
       const std::string stats = read_text(scratch_.path("stats"));
       const std::size_t cycles = std::min(stats.find("\"cycles\""), stats.size());
-      return run.out + stats.substr(cycles, stats.find(',', cycles) - cycles);
+      return run.err + run.out + stats.substr(cycles, stats.find(',', cycles) - cycles);
     };
     const Machine sized = load_machine(scratch_.path("out/machines/default.json"));
     const std::string whole = solve({});
