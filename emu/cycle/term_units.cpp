@@ -81,7 +81,8 @@ void Comparator::run(const Record& left, const Record& right) {
   const Power horizon = std::max(left.horizon, right.horizon);
   auto other = right.terms.begin();
   timeline_.step = scan(left, [&](const Term& term) {
-    return term.power > horizon && other != right.terms.end() && term == *other++;
+    if (term.power <= horizon || other == right.terms.end()) return false;
+    return term == *other++;
   });
 }
 

@@ -32,9 +32,9 @@ Constant truth(bool value) { return Constant(value ? 1 : 0); }
 
 bool is_true(const Constant& value) { return value.compare({}) != 0; }
 
-Constant combine(std::string_view operation, Constant left, Constant right) {
+Constant combine(std::string_view operation, Constant left, const Constant& right) {
   if (operation == "+" || operation == "-") {
-    left += operation == "+" ? std::move(right) : -right;
+    left += operation == "+" ? right : -right;
     return left;
   }
   if (operation == "*") return left * right;
@@ -43,7 +43,7 @@ Constant combine(std::string_view operation, Constant left, Constant right) {
   if (operation == "<<") return left * Constant(2).raised_to(right.finite());
   if (operation == ">>") {
     const mpq_class shifted = (left * Constant(2).raised_to(-right.finite())).finite();
-    return Constant(call_builtin("floor", {&shifted, 1}, {}));
+    return Constant(call_builtin("floor", {&shifted, 1}, Format::binary64));
   }
   if (operation == "&&") return truth(is_true(left) && is_true(right));
   if (operation == "||") return truth(is_true(left) || is_true(right));
@@ -147,10 +147,9 @@ Constant Evaluator::value(Cursor& cursor, int level) {
     const int next_level = positional ? kSumLevel : level_of(next);
     if (next_level <= level) return left;
     if (!positional) cursor.take();
-    Constant right = value(cursor, next_level);
-    left = blame(next, [&] {
-      return combine(positional ? "+" : next.text, std::move(left), std::move(right));
-    });
+    const Constant right = value(cursor, next_level);
+    left =
+        blame(next, [&] { return combine(positional ? "+" : next.text, std::move(left), right); });
   }
 }
 

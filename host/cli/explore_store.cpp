@@ -35,7 +35,7 @@ bool run_with_progress(JobPool pool, std::string_view things) {
   ProgressLine progress(stderr);
   std::uint64_t done = 0;
   pool.wanted = [](std::uint64_t) { return true; };
-  pool.collect = [&done, collect = pool.collect](auto... outcome) {
+  pool.collect = [&done, collect = pool.collect](const auto&... outcome) {
     ++done;
     collect(outcome...);
   };

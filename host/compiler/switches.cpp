@@ -31,13 +31,12 @@ Surface surface_of(Rewriter& out, NodeId quantity) {
   for (;;) {
     const Node node = out.graph()[surface.level];
     const auto [a, b, c] = node.inputs;
-    int factor = 0;
     if (node.op == Op::negate) {
       surface = {a, !surface.reversed};
-    } else if ((node.op == Op::multiply || node.op == Op::divide) && (factor = sign_of(b)) != 0) {
-      surface = {a, surface.reversed != (factor < 0)};
-    } else if (node.op == Op::multiply && (factor = sign_of(a)) != 0) {
-      surface = {b, surface.reversed != (factor < 0)};
+    } else if ((node.op == Op::multiply || node.op == Op::divide) && sign_of(b) != 0) {
+      surface = {a, surface.reversed != (sign_of(b) < 0)};
+    } else if (node.op == Op::multiply && sign_of(a) != 0) {
+      surface = {b, surface.reversed != (sign_of(a) < 0)};
     } else if (node.op == Op::subtract && out.is_number(b, "0")) {
       surface.level = a;
     } else if (node.op == Op::subtract && a > b) {

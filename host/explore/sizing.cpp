@@ -26,8 +26,9 @@ std::vector<Run> runs_on(const Sweep& sweep, const Machine& machine) {
   std::vector<Run> runs;
   for (const Workload& workload : sweep.workloads) {
     for (const Recipe& recipe : workload.recipes) {
-      runs.push_back({machine, &workload, recipe, Engine::cycle, sweep.max_cycles});
-      if (workload.is_model) runs.emplace_back(Run(runs.back())).with_rows = true;
+      const Run run{machine, &workload, recipe, Engine::cycle, sweep.max_cycles};
+      runs.push_back(run);
+      if (workload.is_model) runs.emplace_back(run).with_rows = true;
     }
   }
   return runs;

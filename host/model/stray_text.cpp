@@ -50,10 +50,8 @@ bool is_stray_text(const Tokens& line) {
   if (second.kind == Token::Kind::end) {
     return !std::string_view("done").starts_with(word) && word != "par" && word != "init";
   }
-  if (second.kind == Token::Kind::symbol && !is_one_of(second, ":,.") &&
-      !(second.is("-") && !second.after_space && word.size() > 3)) {
-    return false;
-  }
+  const bool hyphenated = second.is("-") && !second.after_space && word.size() > 3;
+  if (second.kind == Token::Kind::symbol && !is_one_of(second, ":,.") && !hyphenated) return false;
   const bool near_keyword = is_short_for_keyword(word) || !suggestion(word, keywords()).empty();
   if (!assigns) {
     if (word[0] == 'p' || word[0] == 'n') {

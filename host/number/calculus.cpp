@@ -117,7 +117,7 @@ Finding settle(const Question& question) {
   try {
     Finding own = from_chosen_sides(question);
     if (calc::is_sound({{own.column}, own.status}, machine.format)) return own;
-  } catch (const NumberError&) {
+  } catch (const NumberError&) {  // NOLINT(bugprone-empty-catch)
     // It may have overflowed on the way, or taken a small divisor for zero.
   }
   const NumberScope scope(wide);

@@ -27,7 +27,8 @@ bool is_unrounded(double x) {
   if (exponent > 0) return false;
   double decimal = std::abs(x);
   for (int places = -exponent - zeros; places > 0; --places) {
-    if ((decimal *= 10) >= 1e15) return false;
+    decimal *= 10;
+    if (decimal >= 1e15) return false;
   }
   return true;
 }
@@ -51,7 +52,7 @@ std::optional<mpq_class> intended(double x) {
     top = {top[1], whole * top[1] + top[0]};
     bottom = {bottom[1], whole * bottom[1] + bottom[0]};
     if (top[1] * bottom[1] > UINT32_MAX) return std::nullopt;
-    const mpq_class fraction(x < 0 ? mpz_class(-top[1]) : top[1], bottom[1]);
+    mpq_class fraction(x < 0 ? mpz_class(-top[1]) : top[1], bottom[1]);
     if (rounds_to_x(fraction)) return fraction;
     rest = 1 / (rest - whole);
   }

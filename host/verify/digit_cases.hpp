@@ -64,7 +64,6 @@ struct DigitCase {
   /// of the one operand that a shift is named after.
   Fraction first = Fraction::any;
   Fraction second = Fraction::any;
-  // NOLINTNEXTLINE(modernize-use-nullptr): clang-tidy 14 takes the implied 0 for a pointer
   auto operator<=>(const DigitCase&) const = default;
 };
 
