@@ -1,4 +1,4 @@
-# .ci/run holds every check and installs its own packages, so a bare Debian 12 also tests the set-up.
+# Both commands install their own packages, so a bare Debian 12 also tests the set-up.
 name: CI
 
 on: [push, pull_request]
@@ -12,6 +12,11 @@ concurrency:
 
 jobs:
   check:
+    strategy:
+      fail-fast: false
+      matrix:
+        # The sanitizers need a second build of everything, so they have a job of their own.
+        command: [.ci/run, scripts/sanitize]
     runs-on: ubuntu-latest
     # Not the slim image, which leaves out the example models in /usr/share/doc/xppaut.
     container: debian:12
@@ -26,4 +31,4 @@ jobs:
       - uses: actions/checkout@v4
         with:
           persist-credentials: false
-      - run: .ci/run
+      - run: ${{ matrix.command }}
