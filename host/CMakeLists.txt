@@ -7,15 +7,15 @@ add_custom_command(
   COMMENT "Embedding the firmware")
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.cpp)
-list(FILTER sources EXCLUDE REGEX "^(cli|examples|python)/")
+list(FILTER sources EXCLUDE REGEX "^(tools/cli|examples|python)/")
 
 # Some code is never hot, and is slow to optimise. It is linked last, since the linker keeps the
 # first copy that it meets of each inline function.
 function(grossone_join_cold_last variable)
   set(hot ${${variable}})
   set(cold ${hot})
-  list(FILTER cold INCLUDE REGEX "^(cli|debug|explore|paper)/")
-  list(REMOVE_ITEM cold cli/solve.cpp cli/session.cpp)
+  list(FILTER cold INCLUDE REGEX "^tools/(cli|debug|explore|paper)/")
+  list(REMOVE_ITEM cold tools/cli/solve.cpp tools/cli/session.cpp)
   list(REMOVE_ITEM hot ${cold})
   grossone_join(hot)
   grossone_join(cold)
@@ -25,8 +25,8 @@ endfunction()
 
 grossone_join_cold_last(sources)
 add_compile_definitions(GROSSONE_VERSION="${PROJECT_VERSION}")
-set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS explore/costs.tsv)
-file(READ explore/costs.tsv costs)
+set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS tools/explore/costs.tsv)
+file(READ tools/explore/costs.tsv costs)
 file(CONFIGURE OUTPUT costs.inc CONTENT "R\"(${costs})\"" @ONLY)
 add_library(grossone_host STATIC ${sources} firmware_files.cpp)
 grossone_target(grossone_host)
@@ -46,7 +46,7 @@ endif()
 
 find_package(CLI11 REQUIRED)
 pkg_check_modules(EDIT REQUIRED IMPORTED_TARGET libedit)
-file(GLOB cli_sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} cli/*.cpp)
+file(GLOB cli_sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} tools/cli/*.cpp)
 grossone_join_cold_last(cli_sources)
 add_executable(grossone_cli $<TARGET_OBJECTS:grossone_host> ${cli_sources})
 grossone_target(grossone_cli)

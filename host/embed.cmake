@@ -1,6 +1,6 @@
 # Script: writes OUTPUT, a C++ table of every assembly file under ROOT.
 file(GLOB_RECURSE files RELATIVE ${ROOT} ${ROOT}/*.s)
-set(text "#include \"host/asm/firmware.hpp\"\n")
+set(text "#include \"host/device/asm/firmware.hpp\"\n")
 string(APPEND text "std::span<const grossone::FirmwareFile> grossone::firmware_files() {\n")
 # As plain literals, the texts would be measured letter by letter, past clang's limit on steps.
 string(APPEND text "using namespace std::string_view_literals;\n")

@@ -7,7 +7,7 @@ target_compile_definitions(test_support PRIVATE GROSSONE_SOURCE_DIR="${PROJECT_S
                                                 GROSSONE_BINARY_DIR="${PROJECT_BINARY_DIR}")
 target_link_libraries(test_support PUBLIC grossone_host PkgConfig::MPFR GTest::gmock)
 
-# One program for the *_test.cpp files of one folder: tests/host/asm gives test_host_asm.
+# One program for the *_test.cpp files of one folder: tests/host/device gives test_host_device.
 function(grossone_suite folder)
   string(REPLACE "/" "_" target "test_${folder}")
   file(GLOB sources CONFIGURE_DEPENDS ${CMAKE_CURRENT_FUNCTION_LIST_DIR}/${folder}/*_test.cpp)

@@ -5,10 +5,10 @@ include(CMakePackageConfigHelpers)
 set(headers
     emu/counters.hpp emu/cycle/core.hpp emu/device.hpp emu/error.hpp emu/format.hpp emu/machine.hpp
     emu/record.hpp emu/register_map.def emu/register_map.hpp emu/trap.hpp host/api/grossone.hpp
-    host/api/ode.hpp host/api/ensemble.hpp host/api/traced.hpp host/asm/assembler.hpp host/asm/disassembler.hpp
-    host/asm/image.hpp host/asm/program.hpp host/driver/driver.hpp host/driver/machine_file.hpp
-    emu/knobs.def host/asm/capacity.hpp host/solver/accuracy.hpp host/solver/settings.hpp
-    host/text/numeral.hpp host/number/number.hpp host/number/calculus.hpp host/number/eigen.hpp)
+    host/api/ode.hpp host/api/ensemble.hpp host/api/traced.hpp host/device/asm/assembler.hpp host/device/asm/disassembler.hpp
+    host/device/asm/image.hpp host/device/asm/program.hpp host/device/driver/driver.hpp host/device/driver/machine_file.hpp
+    emu/knobs.def host/device/asm/capacity.hpp host/solver/accuracy.hpp host/solver/settings.hpp
+    host/base/text/numeral.hpp host/numbers/number/number.hpp host/numbers/number/calculus.hpp host/numbers/number/eigen.hpp)
 foreach(header IN LISTS headers)
   set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/${header})
   file(READ ${PROJECT_SOURCE_DIR}/${header} text)

@@ -1,8 +1,8 @@
 #include "host/api/ensemble.hpp"
 
 #include "emu/error.hpp"
-#include "host/ensemble/runner.hpp"
-#include "host/text/numeral.hpp"
+#include "host/base/text/numeral.hpp"
+#include "host/solver/ensemble/runner.hpp"
 
 namespace grossone {
 

@@ -2,11 +2,11 @@
 
 #include <fmt/core.h>
 
+#include "host/base/text/numeral.hpp"
+#include "host/base/text/source.hpp"
 #include "host/model/ode_reader.hpp"
 #include "host/solver/memories.hpp"
 #include "host/solver/second_run.hpp"
-#include "host/text/numeral.hpp"
-#include "host/text/source.hpp"
 
 namespace grossone {
 

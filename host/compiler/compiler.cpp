@@ -1,11 +1,11 @@
 #include "host/compiler/compiler.hpp"
 
 #include "emu/error.hpp"
+#include "host/base/text/numeral.hpp"
 #include "host/compiler/allocator.hpp"
 #include "host/compiler/logic.hpp"
 #include "host/compiler/lowering.hpp"
 #include "host/compiler/operations.hpp"
-#include "host/text/numeral.hpp"
 
 namespace grossone::compiler {
 

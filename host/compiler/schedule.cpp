@@ -6,7 +6,7 @@
 #include <map>
 #include <unordered_set>
 
-#include "host/asm/capacity.hpp"
+#include "host/device/asm/capacity.hpp"
 
 namespace grossone::compiler {
 namespace {

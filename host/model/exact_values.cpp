@@ -1,6 +1,6 @@
 #include "host/model/exact_values.hpp"
 
-#include "host/text/rational.hpp"
+#include "host/base/text/rational.hpp"
 
 namespace grossone::model {
 namespace {

@@ -1,8 +1,8 @@
 // Constants whose value is plain from how they are written.
 #pragma once
 
+#include "host/base/text/rational.hpp"
 #include "host/model/graph.hpp"
-#include "host/text/rational.hpp"
 
 namespace grossone {
 

@@ -4,9 +4,9 @@
 
 #include <cctype>
 
+#include "host/base/text/rational.hpp"
 #include "host/model/formula.hpp"
 #include "host/model/unsupported.hpp"
-#include "host/text/rational.hpp"
 
 namespace grossone::model {
 namespace {

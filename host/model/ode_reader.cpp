@@ -7,11 +7,11 @@
 #include <set>
 #include <sstream>
 
+#include "host/base/text/rational.hpp"
 #include "host/model/idle_terms.hpp"
 #include "host/model/jumps.hpp"
 #include "host/model/ode_scope.hpp"
 #include "host/model/unsupported.hpp"
-#include "host/text/rational.hpp"
 
 namespace grossone {
 namespace {

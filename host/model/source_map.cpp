@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "host/text/source.hpp"
+#include "host/base/text/source.hpp"
 
 namespace grossone::model {
 

@@ -6,10 +6,10 @@
 #include <span>
 #include <sstream>
 
+#include "host/base/text/rational.hpp"
+#include "host/base/text/source.hpp"
 #include "host/model/ode_lines.hpp"
 #include "host/model/unsupported.hpp"
-#include "host/text/rational.hpp"
-#include "host/text/source.hpp"
 
 namespace grossone::model {
 namespace {

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <span>
 
-#include "host/text/rational.hpp"
+#include "host/base/text/rational.hpp"
 
 namespace grossone::model {
 namespace {

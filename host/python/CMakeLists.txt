@@ -25,10 +25,11 @@ if(SKBUILD)
 endif()
 
 # Links complete the package in the build folder, so that a change to its Python needs no build.
+file(GLOB modules CONFIGURE_DEPENDS grossone/*)
+list(FILTER modules EXCLUDE REGEX __pycache__)
 file(GLOB stale ${package}/*.py)
 file(REMOVE ${stale} ${package}/engines)
 file(MAKE_DIRECTORY ${package})
-file(GLOB modules CONFIGURE_DEPENDS grossone/*.py grossone/py.typed)
 foreach(path IN LISTS modules GROSSONE_ENGINE_DIR)
   get_filename_component(name ${path} NAME)
   file(CREATE_LINK ${path} ${package}/${name} SYMBOLIC)

@@ -8,7 +8,7 @@
 #include <utility>
 
 #include "emu/error.hpp"
-#include "host/text/numeral.hpp"
+#include "host/base/text/numeral.hpp"
 
 namespace grossone::python {
 

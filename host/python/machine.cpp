@@ -1,6 +1,6 @@
 #include <nanobind/stl/string.h>
 
-#include "host/driver/machine_file.hpp"
+#include "host/device/driver/machine_file.hpp"
 #include "host/python/bindings.hpp"
 
 namespace grossone::python {

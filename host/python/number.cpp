@@ -1,5 +1,5 @@
 // The library's Number as a bare handle. grossone/_number.py gives it Python's manners.
-#include "host/number/number.hpp"
+#include "host/numbers/number/number.hpp"
 
 #include <nanobind/stl/optional.h>
 #include <nanobind/stl/string.h>
@@ -7,11 +7,11 @@
 #include <nanobind/stl/tuple.h>
 #include <nanobind/stl/vector.h>
 
-#include "host/driver/machine_file.hpp"
-#include "host/number/calculus.hpp"
-#include "host/number/value.hpp"
+#include "host/base/text/rational.hpp"
+#include "host/device/driver/machine_file.hpp"
+#include "host/numbers/number/calculus.hpp"
+#include "host/numbers/number/value.hpp"
 #include "host/python/bindings.hpp"
-#include "host/text/rational.hpp"
 
 namespace grossone::python {
 namespace {
@@ -20,7 +20,7 @@ using namespace nb::literals;
 
 /// The classes are Python's, since each is also one of its own errors, such as ZeroDivisionError.
 nb::object number_errors(const char* name) {
-  return nb::module_::import_("grossone._number_errors").attr(name);
+  return nb::module_::import_("grossone._numbers.errors").attr(name);
 }
 
 /// What a user's function raised. It keeps its traceback on the way through a derivative or a

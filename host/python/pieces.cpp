@@ -1,10 +1,10 @@
 // Dense output, for grossone/_dense.py.
 #include <nanobind/stl/string.h>
 
-#include "host/driver/machine_file.hpp"
+#include "host/base/text/numeral.hpp"
+#include "host/device/driver/machine_file.hpp"
 #include "host/python/conversions.hpp"
 #include "host/solver/piece_evaluator.hpp"
-#include "host/text/numeral.hpp"
 
 namespace grossone::python {
 namespace {

@@ -6,12 +6,12 @@
 
 #include <chrono>
 
-#include "host/driver/machine_file.hpp"
+#include "host/base/text/numeral.hpp"
+#include "host/base/text/source.hpp"
+#include "host/device/driver/machine_file.hpp"
 #include "host/python/conversions.hpp"
 #include "host/solver/memories.hpp"
 #include "host/solver/problem.hpp"
-#include "host/text/numeral.hpp"
-#include "host/text/source.hpp"
 
 namespace grossone::python {
 namespace {

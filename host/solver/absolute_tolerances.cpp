@@ -7,9 +7,9 @@
 #include <sstream>
 
 #include "emu/error.hpp"
+#include "host/base/text/rational.hpp"
+#include "host/compiler/sensitivity/tangents.hpp"
 #include "host/model/scope.hpp"
-#include "host/sensitivity/tangents.hpp"
-#include "host/text/rational.hpp"
 
 namespace grossone {
 namespace {

@@ -1,8 +1,8 @@
 #include "host/solver/job_builder.hpp"
 
 #include "emu/trap.hpp"
-#include "host/asm/assembler.hpp"
-#include "host/asm/capacity.hpp"
+#include "host/device/asm/assembler.hpp"
+#include "host/device/asm/capacity.hpp"
 #include "host/model/tokens.hpp"
 
 namespace grossone {

@@ -5,7 +5,7 @@
 #include <bit>
 
 #include "emu/knobs.hpp"
-#include "host/asm/capacity.hpp"
+#include "host/device/asm/capacity.hpp"
 
 namespace grossone {
 namespace {

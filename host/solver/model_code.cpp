@@ -7,11 +7,11 @@
 #include "host/compiler/jitter.hpp"
 #include "host/compiler/rates.hpp"
 #include "host/compiler/resume.hpp"
+#include "host/compiler/sensitivity/equations.hpp"
 #include "host/compiler/sigmoids.hpp"
 #include "host/compiler/switches.hpp"
 #include "host/compiler/watches.hpp"
 #include "host/compiler/wide_range.hpp"
-#include "host/sensitivity/equations.hpp"
 
 namespace grossone {
 namespace {

@@ -5,7 +5,7 @@
 #include <algorithm>
 
 #include "emu/error.hpp"
-#include "host/asm/assembler.hpp"
+#include "host/device/asm/assembler.hpp"
 #include "host/solver/solver.hpp"
 
 namespace grossone {

@@ -3,7 +3,7 @@
 
 #include <span>
 
-#include "host/driver/driver.hpp"
+#include "host/device/driver/driver.hpp"
 
 namespace grossone {
 

@@ -3,11 +3,11 @@
 
 #include "emu/error.hpp"
 #include "emu/isa.hpp"
+#include "host/base/text/rational.hpp"
 #include "host/model/literal.hpp"
 #include "host/solver/absolute_tolerances.hpp"
 #include "host/solver/implicit_tables.hpp"
 #include "host/solver/job_builder.hpp"
-#include "host/text/rational.hpp"
 
 namespace grossone {
 namespace {

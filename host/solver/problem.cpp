@@ -3,9 +3,9 @@
 #include <fmt/core.h>
 
 #include "emu/error.hpp"
-#include "host/sensitivity/extend.hpp"
-#include "host/text/numeral.hpp"
-#include "host/text/rational.hpp"
+#include "host/base/text/numeral.hpp"
+#include "host/base/text/rational.hpp"
+#include "host/solver/sensitivities.hpp"
 
 namespace grossone {
 namespace {

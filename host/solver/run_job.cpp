@@ -6,10 +6,10 @@
 #include <utility>
 
 #include "emu/error.hpp"
+#include "host/base/text/numeral.hpp"
+#include "host/base/text/rational.hpp"
 #include "host/model/tokens.hpp"
 #include "host/solver/solver.hpp"
-#include "host/text/numeral.hpp"
-#include "host/text/rational.hpp"
 
 namespace grossone {
 namespace {

@@ -6,8 +6,8 @@
 
 #include "emu/error.hpp"
 #include "emu/knobs.hpp"
-#include "host/text/numeral.hpp"
-#include "host/text/rational.hpp"
+#include "host/base/text/numeral.hpp"
+#include "host/base/text/rational.hpp"
 
 namespace grossone {
 namespace {

@@ -4,7 +4,7 @@
 #include <map>
 #include <span>
 
-#include "host/driver/driver.hpp"
+#include "host/device/driver/driver.hpp"
 #include "host/model/model.hpp"
 #include "host/solver/methods.hpp"
 

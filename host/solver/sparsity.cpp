@@ -4,8 +4,8 @@
 #include <numeric>
 #include <utility>
 
+#include "host/compiler/sensitivity/tangents.hpp"
 #include "host/model/jumps.hpp"
-#include "host/sensitivity/tangents.hpp"
 
 namespace grossone {
 namespace {

@@ -1,5 +1,5 @@
 // What an operation of Number costs, from the call to the result on the host.
-#include "host/number/number.hpp"
+#include "host/numbers/number/number.hpp"
 
 #include <benchmark/benchmark.h>
 

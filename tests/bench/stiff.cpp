@@ -9,8 +9,8 @@
 #include <ctime>
 
 #include "host/api/ode.hpp"
-#include "host/plot/plot.hpp"
-#include "host/text/source.hpp"
+#include "host/base/text/source.hpp"
+#include "host/tools/plot/plot.hpp"
 #include "tests/support/harness.hpp"
 #include "tests/support/table.hpp"
 

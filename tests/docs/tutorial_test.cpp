@@ -4,7 +4,7 @@
 #include <regex>
 #include <sstream>
 
-#include "host/text/source.hpp"
+#include "host/base/text/source.hpp"
 #include "tests/support/harness.hpp"
 
 namespace grossone::test {

@@ -1,7 +1,7 @@
 // Record arithmetic through instructions, against results worked out by hand.
 #include <fmt/core.h>
 
-#include "host/text/numeral.hpp"
+#include "host/base/text/numeral.hpp"
 #include "tests/support/harness.hpp"
 
 namespace grossone::test {

@@ -2,7 +2,7 @@
 #include "emu/knobs.hpp"
 
 #include "emu/error.hpp"
-#include "host/driver/machine_file.hpp"
+#include "host/device/driver/machine_file.hpp"
 #include "tests/support/harness.hpp"
 
 namespace grossone::test {

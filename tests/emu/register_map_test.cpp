@@ -1,6 +1,6 @@
 // The rules of docs/registers.md.
 #include "emu/isa.hpp"
-#include "host/asm/assembler.hpp"
+#include "host/device/asm/assembler.hpp"
 #include "tests/support/harness.hpp"
 
 namespace grossone::test {

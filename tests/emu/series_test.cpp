@@ -1,7 +1,7 @@
 // The series instructions on closed forms, and their traps with other digits on their way.
 #include <fmt/core.h>
 
-#include "host/asm/assembler.hpp"
+#include "host/device/asm/assembler.hpp"
 #include "tests/support/harness.hpp"
 
 namespace grossone::test {

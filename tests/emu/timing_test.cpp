@@ -1,7 +1,7 @@
 // The cycle counts of docs/architecture.md.
 #include <numeric>
 
-#include "host/asm/assembler.hpp"
+#include "host/device/asm/assembler.hpp"
 #include "tests/support/harness.hpp"
 
 namespace grossone::test {

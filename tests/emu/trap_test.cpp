@@ -1,5 +1,5 @@
 // Traps, budgets and reset, as the driver sees them.
-#include "host/asm/assembler.hpp"
+#include "host/device/asm/assembler.hpp"
 #include "tests/support/harness.hpp"
 
 namespace grossone::test {

@@ -1,7 +1,7 @@
 // The libFuzzer target. GROSSONE_FUZZ names the parser, and the last argument is the corpus folder.
 #include <cstdlib>
 
-#include "host/text/source.hpp"
+#include "host/base/text/source.hpp"
 #include "tests/fuzz/parsers.hpp"
 
 namespace {

@@ -1,8 +1,8 @@
 #include "tests/fuzz/parsers.hpp"
 
 #include "host/api/grossone.hpp"
-#include "host/calc/calculator.hpp"
-#include "host/text/source.hpp"
+#include "host/base/text/source.hpp"
+#include "host/numbers/calc/calculator.hpp"
 
 namespace grossone::fuzz {
 namespace {

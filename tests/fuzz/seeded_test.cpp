@@ -1,4 +1,4 @@
-#include "host/verify/random.hpp"
+#include "host/tools/verify/random.hpp"
 #include "tests/fuzz/parsers.hpp"
 #include "tests/support/harness.hpp"
 

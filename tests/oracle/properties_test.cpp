@@ -2,7 +2,7 @@
 #include <fmt/core.h>
 #include <rapidcheck.h>
 
-#include "host/asm/assembler.hpp"
+#include "host/device/asm/assembler.hpp"
 #include "tests/oracle/series.hpp"
 #include "tests/oracle/series_forms.hpp"
 #include "tests/support/harness.hpp"

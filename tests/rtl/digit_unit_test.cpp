@@ -3,8 +3,8 @@
 #include <fmt/core.h>
 
 #include "emu/rtl/ports.hpp"
-#include "host/verify/digit_operands.hpp"
-#include "host/verify/operands.hpp"
+#include "host/tools/verify/digit_operands.hpp"
+#include "host/tools/verify/operands.hpp"
 #include "tests/oracle/ieee.hpp"
 #include "tests/support/harness.hpp"
 

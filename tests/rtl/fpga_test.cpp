@@ -1,7 +1,7 @@
 // The machine `fpga` has little memory, and must still solve the models of docs/fpga.md.
 #include <nlohmann/json.hpp>
 
-#include "host/text/source.hpp"
+#include "host/base/text/source.hpp"
 #include "tests/support/harness.hpp"
 
 namespace grossone::test {

@@ -1,8 +1,8 @@
 // The knobs are real: the cycle model is exact on other machines, and timing changes no result.
-#include "host/driver/machine_file.hpp"
-#include "host/verify/generator.hpp"
-#include "host/verify/lockstep.hpp"
-#include "host/verify/scenarios.hpp"
+#include "host/device/driver/machine_file.hpp"
+#include "host/tools/verify/generator.hpp"
+#include "host/tools/verify/lockstep.hpp"
+#include "host/tools/verify/scenarios.hpp"
 #include "tests/support/harness.hpp"
 
 namespace grossone::test {

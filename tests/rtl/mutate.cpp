@@ -9,7 +9,7 @@
 #include <fstream>
 #include <vector>
 
-#include "host/verify/random.hpp"
+#include "host/tools/verify/random.hpp"
 
 namespace {
 

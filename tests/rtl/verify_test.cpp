@@ -1,10 +1,10 @@
 // grossone verify: it passes on the real RTL, and fails usefully on a wrong one.
 #include <regex>
 
-#include "host/asm/assembler.hpp"
-#include "host/driver/driver.hpp"
-#include "host/text/source.hpp"
-#include "host/verify/digit_coverage.hpp"
+#include "host/base/text/source.hpp"
+#include "host/device/asm/assembler.hpp"
+#include "host/device/driver/driver.hpp"
+#include "host/tools/verify/digit_coverage.hpp"
 #include "tests/support/harness.hpp"
 #include "tests/support/table.hpp"
 

@@ -6,10 +6,10 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "host/asm/assembler.hpp"
-#include "host/driver/machine_file.hpp"
-#include "host/text/numeral.hpp"
-#include "host/text/source.hpp"
+#include "host/base/text/numeral.hpp"
+#include "host/base/text/source.hpp"
+#include "host/device/asm/assembler.hpp"
+#include "host/device/driver/machine_file.hpp"
 
 namespace grossone {
 

@@ -5,7 +5,7 @@
 
 #include <filesystem>
 
-#include "host/driver/driver.hpp"
+#include "host/device/driver/driver.hpp"
 
 namespace grossone {
 

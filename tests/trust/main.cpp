@@ -5,8 +5,8 @@
 #include <cstdio>
 
 #include "emu/error.hpp"
-#include "host/jobs/pool.hpp"
-#include "host/text/source.hpp"
+#include "host/base/jobs/pool.hpp"
+#include "host/base/text/source.hpp"
 #include "tests/trust/case_table.hpp"
 #include "tests/trust/generator.hpp"
 #include "tests/trust/tally.hpp"

@@ -4,7 +4,7 @@
 
 #include <fmt/core.h>
 
-#include "host/verify/random.hpp"
+#include "host/tools/verify/random.hpp"
 #include "tests/trust/problem.hpp"
 #include "tests/trust/real.hpp"
 

@@ -1,5 +1,5 @@
 // The solver gives no wrong answer and does not stall: on the tables, and on generated problems.
-#include "host/text/source.hpp"
+#include "host/base/text/source.hpp"
 #include "tests/support/harness.hpp"
 #include "tests/trust/case_table.hpp"
 #include "tests/trust/generator.hpp"

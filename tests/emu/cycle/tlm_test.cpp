@@ -4,7 +4,7 @@
 
 #include "emu/cycle/core.hpp"
 #include "emu/register_map.hpp"
-#include "host/asm/assembler.hpp"
+#include "host/device/asm/assembler.hpp"
 
 // SystemC's library wants this symbol for a `main` that is never used here.
 int sc_main(int /*argc*/, char** /*argv*/) { return 1; }

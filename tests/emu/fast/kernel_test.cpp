@@ -6,9 +6,9 @@
 
 #include "emu/fast/fast_device.hpp"
 #include "emu/isa.hpp"
-#include "host/asm/assembler.hpp"
-#include "host/asm/disassembler.hpp"
-#include "host/verify/generator.hpp"
+#include "host/device/asm/assembler.hpp"
+#include "host/device/asm/disassembler.hpp"
+#include "host/tools/verify/generator.hpp"
 #include "tests/support/harness.hpp"
 
 namespace grossone {

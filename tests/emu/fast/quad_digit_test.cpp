@@ -6,7 +6,7 @@
 
 #include <cfloat>
 
-#include "host/verify/random.hpp"
+#include "host/tools/verify/random.hpp"
 
 namespace grossone {
 namespace {

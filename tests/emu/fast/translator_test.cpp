@@ -1,8 +1,8 @@
 // Translated code against the general path.
 #include <fstream>
 
-#include "host/asm/assembler.hpp"
-#include "host/verify/translation.hpp"
+#include "host/device/asm/assembler.hpp"
+#include "host/tools/verify/translation.hpp"
 #include "tests/support/harness.hpp"
 
 namespace grossone {

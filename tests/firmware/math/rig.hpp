@@ -6,9 +6,9 @@
 #include <mpfr.h>
 
 #include "emu/isa.hpp"
-#include "host/asm/assembler.hpp"
-#include "host/text/numeral.hpp"
-#include "host/text/rational.hpp"
+#include "host/base/text/numeral.hpp"
+#include "host/base/text/rational.hpp"
+#include "host/device/asm/assembler.hpp"
 #include "tests/support/harness.hpp"
 
 namespace grossone::test {

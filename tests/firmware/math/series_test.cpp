@@ -1,5 +1,5 @@
 // The infinitesimal parts of the maths library's results.
-#include "host/calc/calculator.hpp"
+#include "host/numbers/calc/calculator.hpp"
 #include "tests/firmware/math/rig.hpp"
 
 namespace grossone::test {

@@ -1,4 +1,4 @@
-#include "host/number/eigen.hpp"
+#include "host/numbers/number/eigen.hpp"
 
 #include <gtest/gtest.h>
 

@@ -1,11 +1,11 @@
-#include "host/number/number.hpp"
+#include "host/numbers/number/number.hpp"
 
 #include <cfenv>
 #include <cmath>
 #include <numbers>
 #include <thread>
 
-#include "host/number/calculus.hpp"
+#include "host/numbers/number/calculus.hpp"
 #include "tests/support/harness.hpp"
 
 namespace grossone {

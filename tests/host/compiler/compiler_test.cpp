@@ -4,7 +4,7 @@
 #include <cmath>
 #include <random>
 
-#include "host/text/numeral.hpp"
+#include "host/base/text/numeral.hpp"
 #include "tests/support/harness.hpp"
 
 namespace grossone::compiler {

@@ -2,8 +2,8 @@
 #include <cmath>
 
 #include "emu/error.hpp"
+#include "host/base/text/source.hpp"
 #include "host/solver/problem.hpp"
-#include "host/text/source.hpp"
 #include "tests/host/solver/solving.hpp"
 
 namespace grossone::test {

@@ -5,7 +5,7 @@
 #include <cmath>
 #include <regex>
 
-#include "host/text/source.hpp"
+#include "host/base/text/source.hpp"
 #include "tests/support/harness.hpp"
 #include "tests/support/table.hpp"
 

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <sstream>
 
-#include "host/text/source.hpp"
+#include "host/base/text/source.hpp"
 #include "tests/host/solver/solving.hpp"
 
 namespace grossone::test {

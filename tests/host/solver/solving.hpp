@@ -1,9 +1,9 @@
 // Runs models given as text, and compares digits with closed forms.
 #pragma once
 
+#include "host/base/text/rational.hpp"
 #include "host/model/ode_reader.hpp"
 #include "host/solver/solver.hpp"
-#include "host/text/rational.hpp"
 #include "tests/support/harness.hpp"
 
 namespace grossone::test {

@@ -2,7 +2,7 @@
 #include <cmath>
 
 #include "emu/error.hpp"
-#include "host/text/source.hpp"
+#include "host/base/text/source.hpp"
 #include "tests/host/solver/solving.hpp"
 #include "tests/support/table.hpp"
 

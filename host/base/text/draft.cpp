@@ -1,0 +1,108 @@
+#include "host/base/text/draft.hpp"
+
+#include <fmt/core.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include <array>
+#include <cstdio>
+#include <cstring>
+#include <fstream>
+
+#include "emu/error.hpp"
+
+namespace grossone {
+namespace {
+
+namespace fs = std::filesystem;
+
+[[noreturn]] void fail(const std::string& target) {
+  throw RunError(fmt::format("cannot write {}: {}", target, std::strerror(errno)));
+}
+
+/// Empty if it cannot be made.
+fs::path new_folder_in(const fs::path& parent) {
+  std::string name = parent / "grossone-draft-XXXXXX";
+  return mkdtemp(name.data()) != nullptr ? name : "";
+}
+
+/// Opening the file of a standard stream again would cut off what is already printed there.
+std::FILE* standard_stream(const std::string& path) {
+  struct stat target {};
+  if (stat(path.c_str(), &target) != 0) return nullptr;
+  for (std::FILE* stream : {stdout, stderr}) {
+    struct stat status {};
+    if (fstat(fileno(stream), &status) != 0) continue;
+    if (status.st_dev == target.st_dev && status.st_ino == target.st_ino) return stream;
+  }
+  return nullptr;
+}
+
+}  // namespace
+
+fs::path real_path(const std::string& path) {
+  constexpr int kMostLinks = 40;
+  std::error_code ignored;
+  fs::path place = fs::absolute(path, ignored);
+  // weakly_canonical stops at a link to a file that is not there yet.
+  for (int links = 0; links < kMostLinks && fs::is_symlink(place, ignored); ++links) {
+    place = place.parent_path() / fs::read_symlink(place, ignored);
+  }
+  const fs::path canonical = fs::weakly_canonical(place, ignored);
+  return canonical.empty() ? place : canonical;
+}
+
+bool names_descriptor(const std::string& path) {
+  return path.starts_with("/dev/std") || path.starts_with("/dev/fd/") || path.starts_with("/proc/");
+}
+
+Draft::Draft(std::string target) : target_(std::move(target)) {
+  std::error_code error;
+  const bool exists = fs::exists(target_, error);
+  errno = 0;
+  // Renaming would replace a device or a pipe, and part a descriptor from its file.
+  if (!exists || (fs::is_regular_file(target_, error) && !names_descriptor(target_))) {
+    folder_ = new_folder_in(real_path(target_).parent_path());
+  }
+  beside_target_ = !folder_.empty();
+  // Only a folder that is closed to us sends the draft elsewhere: a full disk must not.
+  const bool elsewhere = exists && !beside_target_ && errno != ENOSPC && errno != EDQUOT;
+  if (elsewhere) folder_ = new_folder_in(fs::temp_directory_path(error));
+  if (folder_.empty()) fail(target_);
+}
+
+Draft::~Draft() {
+  std::error_code ignored;
+  fs::remove_all(folder_, ignored);
+}
+
+bool Draft::rename() const {
+  const fs::path place = real_path(target_);
+  if (struct stat old{}; stat(place.c_str(), &old) == 0) {
+    // Only root may give a file away. A file that is not ours keeps its owner by being copied into.
+    if (chown(path().c_str(), old.st_uid, old.st_gid) != 0) return copy();
+    if (chmod(path().c_str(), old.st_mode & ALLPERMS) != 0) return false;
+  }
+  // A file that is mounted by itself, as in a container, cannot be renamed over.
+  return std::rename(path().c_str(), place.c_str()) == 0 || (errno == EBUSY && copy());
+}
+
+bool Draft::copy() const {
+  std::ifstream in(path(), std::ios::binary);
+  if (!in) return false;
+  std::FILE* const standard = standard_stream(target_);
+  std::FILE* const out = standard != nullptr ? standard : std::fopen(target_.c_str(), "wb");
+  if (out == nullptr) return false;
+  std::array<char, 1 << 16> block{};
+  bool whole = true;
+  while (whole && in.read(block.data(), block.size()).gcount() > 0) {
+    whole = std::fwrite(block.data(), in.gcount(), 1, out) == 1;
+  }
+  return (standard != nullptr ? std::fflush(out) : std::fclose(out)) == 0 && whole;
+}
+
+void Draft::commit() const {
+  if (!(beside_target_ ? rename() : copy())) fail(target_);
+}
+
+}  // namespace grossone

@@ -1,0 +1,23 @@
+// Assembly text to a program. docs/assembly.md describes the language.
+#pragma once
+
+#include "emu/machine.hpp"
+#include "host/device/asm/capacity.hpp"
+#include "host/device/asm/program.hpp"
+
+namespace grossone {
+
+enum class Includes : std::uint8_t {
+  firmware,            ///< only the built-in files
+  files_and_firmware,  ///< first beside the including file
+};
+
+/// Throws InputError with file, line and column: a CapacityError if the program does not fit the
+/// machine.
+Program assemble(SourceFile source, const Machine& machine, Includes includes = Includes::firmware);
+
+/// A record as `.record` takes it and record_text gives it, each digit rounded once. Throws
+/// InputError.
+Record parse_record(const std::string& text, const Machine& machine = {});
+
+}  // namespace grossone

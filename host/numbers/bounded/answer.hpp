@@ -1,0 +1,39 @@
+// A value as the host holds it: a plain record with its bounds, or a nested value.
+#pragma once
+
+#include "emu/machine.hpp"
+#include "host/numbers/bounded/sum.hpp"
+
+namespace grossone {
+
+struct Answer {
+  /// For a comparison: 1, 0, or no terms and the horizon that leaves it undecided.
+  Record value;
+  /// At each power, a bound on the rounding error of the value's digit. Where the value has no
+  /// term, the digit was within this bound, and has been taken as zero.
+  Record bounds;
+  bool is_comparison = false;
+  /// What the literals, the variables and the operations met.
+  calc::Status status;
+  /// Whether the horizon stands at a digit that is too large for the format.
+  bool overflows = false;
+  /// The value, if no record can hold it. `value` is then a bare horizon above every power.
+  nested::Sum nested;
+
+  [[nodiscard]] bool is_nested() const { return !nested.empty(); }
+  [[nodiscard]] calc::Estimate estimate(Format format, Power power) const;
+  [[nodiscard]] bool undecided() const { return is_comparison && !value.exact(); }
+  [[nodiscard]] bool holds() const { return is_comparison && !value.terms.empty(); }
+};
+
+namespace calc {
+
+/// Whether it gets the digit of a far shorter decimal that it is not, as 1.00...01 does.
+bool loses_tail(const Estimate& exact, Format format);
+
+/// The answer in another machine's format, with that rounding in its bounds. It ends in a horizon
+/// at the first digit or bound that is too large, or for which a record has no room.
+Answer converted(const Answer& answer, Format from, const Machine& machine);
+
+}  // namespace calc
+}  // namespace grossone

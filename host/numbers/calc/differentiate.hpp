@@ -1,0 +1,20 @@
+// `diff`: a function's derivatives, right or with a warning.
+#pragma once
+
+#include "host/numbers/calc/widening.hpp"
+
+namespace grossone::calc {
+
+/// NAME=EXPR. `source` names it in errors.
+struct Definition {
+  std::string name;
+  std::string text;
+  std::string source;
+};
+
+/// The last definition gives the variable and the point. Each is kept as text, so that a wider
+/// machine reads 0.1 and pi afresh. Throws InputError and RunError.
+Table differentiate(Driver& driver, const Site& site, const std::string& function,
+                    const std::vector<Definition>& definitions, int order);
+
+}  // namespace grossone::calc

@@ -1,0 +1,17 @@
+// Moves values between the host and the memory of firmware/nested/operation.s.
+#pragma once
+
+#include <span>
+
+#include "host/numbers/bounded/answer.hpp"
+
+namespace grossone::nested {
+
+/// Throws calc::Trapped if the operands do not fit the device's table or its digits.
+void write_operands(Driver& driver, const Program& program,
+                    std::span<const Answer* const> operands);
+
+/// The result, without a status. Throws calc::Trapped if it is too deep or too large to keep.
+Answer read_result(Driver& driver, const Program& program);
+
+}  // namespace grossone::nested

@@ -1,0 +1,61 @@
+"""Derivatives and limits of a function, from its value infinitely near the point."""
+
+from __future__ import annotations
+
+import math
+import operator
+from collections.abc import Callable
+from typing import Literal, TypeAlias
+
+import numpy as np
+
+from .. import _core
+from .number import G, Handle, Number, Operand, handle_of, wrap
+
+Function: TypeAlias = Callable[[Number], object]
+Side: TypeAlias = Literal["both", "left", "right"]
+
+
+def _on_handles(f: Function) -> Callable[[Handle], Handle]:
+    def function(x: Handle) -> Handle:
+        y = f(wrap(x))
+        handle = handle_of(y.item() if isinstance(y, np.ndarray) and y.size == 1 else y)
+        if handle is None:
+            raise TypeError(f"the function must return one real number, not {type(y).__name__}")
+        return handle
+
+    return function
+
+
+def _side(side: Side) -> _core.Side:
+    if side not in _core.Side.__members__:
+        raise _core.InputError(f'the side must be "both", "left" or "right", not {side!r}')
+    return _core.Side[side]
+
+
+def diff(f: Function, at: Operand | str, order: int = 1, *, side: Side = "both") -> Number:
+    """The derivative of this order, with no step size to choose.
+
+    f is called several times with a Number, so it must use this package's functions or NumPy's,
+    and not those of `math`. It must not use G itself. With "both" the sides must agree, unless f
+    is real on only one of them.
+
+    Raises NumberError if there is no such derivative, and AccuracyError if rounding has spoiled it.
+    """
+    return wrap(_core.diff(_on_handles(f), Number(at)._handle, operator.index(order), _side(side)))
+
+
+def taylor(f: Function, at: Operand | str, order: int, *, side: Side = "both") -> list[Number]:
+    """The coefficients of the Taylor series, from order 0 to `order`. f is as for `diff`."""
+    found = _core.taylor(_on_handles(f), Number(at)._handle, operator.index(order), _side(side))
+    return [wrap(coefficient) for coefficient in found]
+
+
+def limit(f: Function, at: Operand | str, *, side: Side = "both") -> Number:
+    """The limit at a point, or at plus or minus G or math.inf. An infinite limit is G or -G.
+
+    f is as for `diff`.
+    """
+    if isinstance(at, float) and math.isinf(at):
+        at = G if at > 0 else -G
+    return wrap(_core.limit(_on_handles(f), Number(at)._handle, _side(side)))

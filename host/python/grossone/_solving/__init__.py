@@ -1,0 +1,1 @@
+"""The solver: plans, programs and results."""

@@ -1,0 +1,1 @@
+"""Records a user's function, so that the device can run it."""

@@ -1,0 +1,38 @@
+// --profile and --timeline.
+#pragma once
+
+#include <fstream>
+
+#include "host/device/profile/profile.hpp"
+#include "host/device/profile/timeline.hpp"
+#include "host/tools/cli/command.hpp"
+
+namespace grossone::cli {
+
+std::vector<Option> profiling_options();
+
+class Profiling {
+ public:
+  /// Throws InputError if a file cannot be written, before a long run is spent on it.
+  Profiling(const Arguments& arguments, const Machine& machine, bool timed);
+
+  [[nodiscard]] bool wanted() const { return profile_ || timeline_; }
+  /// The next program is compiled from this model, whose lines the user knows.
+  void set_model(const std::string& name, const std::vector<std::string>& lines,
+                 std::vector<int> model_lines);
+  void begin(const Program& program);
+  void add(const Retirement& retired);
+  /// Completes the files. Throws RunError.
+  void finish();
+
+ private:
+  std::string profile_path_;
+  std::string timeline_path_;
+  std::ofstream timeline_file_;
+  std::optional<Profile> profile_;
+  std::optional<Timeline> timeline_;
+  SourceFile model_;
+  std::vector<int> model_lines_;
+};
+
+}  // namespace grossone::cli
