@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <span>
 #include <string_view>
 
 #include "host/model/graph.hpp"
@@ -29,5 +30,12 @@ constexpr const FunctionInfo* function_of(Op op) {
   const auto* found = std::ranges::find(kFunctions, op, &FunctionInfo::op);
   return found == kFunctions.end() ? nullptr : found;
 }
+
+/// By any of its names, in lower case. Null if there is none.
+const FunctionInfo* function_named(std::string_view name);
+std::size_t argument_count(const FunctionInfo& function);
+/// The function's value. Nodes that it adds have this line.
+NodeId call_function(Graph& graph, const FunctionInfo& function, std::span<const NodeId> arguments,
+                     int line);
 
 }  // namespace grossone
