@@ -10,7 +10,7 @@ Ensemble::Ensemble(const Ode& ode, const std::vector<std::string>& vary, const S
                    const Machine& machine) {
   validate(machine);
   plan_ = std::make_shared<const ensemble::Plan>(
-      ensemble::make_plan(ode.text(), ode.name(), settings, vary, machine));
+      ensemble::make_plan(ode.source_, settings, vary, {machine}));
   columns_ = plan_->columns();
   warnings_ = plan_->problem.warnings;
   warnings_.insert(warnings_.end(), plan_->job.warnings.begin(), plan_->job.warnings.end());
@@ -39,10 +39,9 @@ std::vector<Member> Ensemble::run(const std::function<void(const Row&)>& on_row,
   if (on_row) {
     listener.on_row = [&](std::span<const Bits> row) { on_row({plan_->machine.format, row}); };
   }
-  listener.on_member = [&](const ensemble::Outcome& outcome) {
+  listener.on_member = [&](std::uint64_t index, const Outcome& outcome) {
     const JobResult& result = outcome.result;
-    Member member{outcome.member, plan_->grid.label(outcome.member), result.failure,
-                  outcome.warnings};
+    Member member{index, plan_->grid.label(index), result.failure, outcome.warnings};
     member.work = {result.steps, result.f_evaluations, outcome.counters[kInstructionCounter],
                    outcome.counters[kCycleCounter]};
     if (options.on_member) options.on_member(member);
@@ -52,7 +51,8 @@ std::vector<Member> Ensemble::run(const std::function<void(const Row&)>& on_row,
     if (options.on_progress) options.on_progress(done);
     return true;
   };
-  ensemble::run(*plan_, {options.engine, options.threads, parse_shard(options.shard)}, listener);
+  ensemble::run(plan_->job, plan_->machine, plan_->grid, {},
+                {options.engine, options.threads, parse_shard(options.shard)}, listener);
   return failed;
 }
 

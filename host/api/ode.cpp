@@ -4,36 +4,42 @@
 
 #include "host/base/text/numeral.hpp"
 #include "host/base/text/source.hpp"
-#include "host/model/ode_reader.hpp"
-#include "host/solver/memories.hpp"
+#include "host/model/builder.hpp"
 #include "host/solver/second_run.hpp"
 
 namespace grossone {
 
 Ode Ode::from_text(std::string_view text, const std::string& name) {
-  return {decode_text(text, name), name};
+  return Ode(text_source(decode_text(text, name), name));
 }
 
-Ode Ode::from_file(const std::string& path) { return {read_text(path, kMaxOdeBytes), path}; }
+Ode Ode::from_file(const std::string& path) {
+  return Ode(text_source(read_text(path, kMaxOdeBytes), path));
+}
 
 Ode Ode::trace(const Slopes& f, const std::vector<Traced>& initial) {
-  const auto tape = std::make_shared<Traced::Tape>();
+  if (initial.empty()) throw InputError("a model needs at least one variable");
+  const auto builder = std::make_shared<Builder>();
   std::vector<Traced> states;
-  states.reserve(initial.size());
-  for (std::size_t i = 0; i < initial.size(); ++i) states.push_back({tape, fmt::format("y{}", i)});
-  const std::vector<Traced> slopes = f({tape, "t"}, states);
+  for (const Traced& value : initial) {
+    const std::string name = fmt::format("y{}", states.size());
+    // y10 would also be a variable's name, if there are so many.
+    const bool ambiguous = !states.empty() && 10 * states.size() < initial.size();
+    const Builder::Constant start{name, name + (ambiguous ? "(0)" : "0"), value.node_in(*builder)};
+    states.push_back({builder, builder->variable(name, start)});
+  }
+  const std::vector<Traced> slopes = f({builder, builder->time()}, states);
   if (slopes.size() != states.size()) {
     throw InputError(
         fmt::format("f gives {} slopes for {} variables", slopes.size(), states.size()));
   }
-  std::string equations;
-  for (std::size_t i = 0; i < states.size(); ++i) {
-    if (initial[i].tape_ != nullptr || (slopes[i].tape_ != nullptr && slopes[i].tape_ != tape)) {
-      throw InputError("a value is from another trace");
-    }
-    equations += fmt::format("y{0}' = {1}\ny{0}(0) = {2}\n", i, slopes[i].text_, initial[i].text_);
-  }
-  return {tape->text + equations, "f"};
+  for (std::size_t i = 0; i < slopes.size(); ++i)
+    builder->set_slope(i, slopes[i].node_in(*builder));
+  return Ode([model = *builder](const OdeSettings& settings) { return model.finish(settings); });
+}
+
+Problem read_problem(const Ode& ode, const Settings& settings) {
+  return read_problem(ode.source_, settings);
 }
 
 double Row::operator[](std::size_t column) const { return to_double(format, digits[column]); }
@@ -43,11 +49,8 @@ std::string Row::text(std::size_t column) const { return digit_text(format, digi
 Solver::Solver(const Ode& ode, const Settings& settings, const Machine& machine)
     : machine_(machine), data_(std::make_shared<JobData>()) {
   validate(machine);
-  const Problem problem = read_problem(ode.text(), ode.name(), settings);
-  Job job = prepare_with_leeway(machine, [&](const Machine& target) {
-    return prepare_solve(problem.model, problem.options, target);
-  });
-  machine_ = with_room_for(machine, job.program);
+  const Problem problem = read_problem(ode, settings);
+  Job job = prepare_solve(problem.model, problem.options, machine);
   job.warnings.insert(job.warnings.begin(), problem.warnings.begin(), problem.warnings.end());
   job_ = std::make_shared<const Job>(std::move(job));
 }
@@ -92,7 +95,7 @@ Accuracy check_accuracy(const Ode& ode, const Settings& settings, const Machine&
   Solver(ode, settings, machine).run([&](const Row& row) {
     last.assign(row.digits.begin(), row.digits.end());
   });
-  return check_accuracy(read_problem(ode.text(), ode.name(), settings), machine, last);
+  return check_accuracy(read_problem(ode, settings), machine, last);
 }
 
 }  // namespace grossone

@@ -12,6 +12,10 @@
 
 namespace grossone {
 
+struct OdeFile;
+struct OdeSettings;
+struct Problem;
+
 class Ode {
  public:
   /// In the .ode format. Errors in it show when it is solved.
@@ -30,17 +34,16 @@ class Ode {
         initial);
   }
 
-  /// The model as an .ode file.
-  [[nodiscard]] const std::string& text() const { return text_; }
-  [[nodiscard]] const std::string& name() const { return name_; }
-
  private:
+  friend Problem read_problem(const Ode& ode, const Settings& settings);
+  friend class Ensemble;
   using Slopes = std::function<std::vector<Traced>(const Traced&, const std::vector<Traced>&)>;
-  Ode(std::string text, std::string name) : text_(std::move(text)), name_(std::move(name)) {}
+  using Source = std::function<OdeFile(const OdeSettings&)>;
+
+  explicit Ode(Source source) : source_(std::move(source)) {}
   static Ode trace(const Slopes& f, const std::vector<Traced>& initial);
 
-  std::string text_;
-  std::string name_;
+  Source source_;
 };
 
 /// The time, the states and the aux columns. Valid during the callback.

@@ -1,30 +1,31 @@
 #include "host/api/traced.hpp"
 
-#include <fmt/core.h>
-
-#include <cmath>
-
 #include "emu/error.hpp"
+#include "host/model/builder.hpp"
 
 namespace grossone {
 
-Traced::Traced(double value) : text_(fmt::format("({})", value)) {
-  if (!std::isfinite(value)) throw InputError("a model cannot hold an infinity or a NaN");
+Traced::Traced(double value)
+    : builder_(std::make_shared<Builder>()), node_(builder_->number(value)) {}
+
+Traced Traced::exactly(const std::string& expression) {
+  const auto builder = std::make_shared<Builder>();
+  return {builder, builder->exactly(expression)};
 }
 
-Traced Traced::apply(const char* form, const Traced& a, const Traced& b, const Traced& c) {
-  std::shared_ptr<Tape> tape;
-  for (const Traced* operand : {&a, &b, &c}) {
-    if (operand->tape_ == nullptr) continue;
-    if (tape != nullptr && tape != operand->tape_)
-      throw InputError("a value is from another trace");
-    tape = operand->tape_;
-  }
-  const std::string text = fmt::format(fmt::runtime(form), a.text_, b.text_, c.text_);
-  if (tape == nullptr) return exactly(text);
-  std::string name = fmt::format("q{}", tape->operations++);
-  tape->text += fmt::format("{} = {}\n", name, text);
-  return {tape, std::move(name)};
+std::uint32_t Traced::node_in(Builder& builder) const {
+  if (&builder == builder_.get()) return node_;
+  if (builder_->has_variables()) throw InputError("a value is from another trace");
+  return builder.adopt(*builder_, node_);
+}
+
+Traced Traced::apply(const char* operation, std::initializer_list<Traced> operands) {
+  const auto* traced =
+      std::ranges::find_if(operands, [](const Traced& a) { return a.builder_->has_variables(); });
+  const auto builder = traced != operands.end() ? traced->builder_ : std::make_shared<Builder>();
+  std::vector<NodeId> nodes;
+  for (const Traced& operand : operands) nodes.push_back(operand.node_in(*builder));
+  return {builder, builder->apply(operation, nodes)};
 }
 
 }  // namespace grossone

@@ -71,6 +71,8 @@ struct Model {
   /// For messages: Node::line counts from 1 into `source_lines`.
   std::string source_name;
   std::vector<std::string> source_lines;
+  /// "FILE:LINE" for each of them, if they come from several files.
+  std::vector<std::string> source_places;
 
   Graph graph;
   std::string time_name = "t";
@@ -101,6 +103,11 @@ struct Model {
   std::optional<NodeId> every;
   /// Rows before this time are left out.
   std::optional<NodeId> first_row;
+
+  /// As "FILE:LINE".
+  [[nodiscard]] std::string where(int line) const;
+  /// What a run is given under this name, and else the constant `otherwise`.
+  NodeId add_input(const std::string& name, NodeId otherwise);
 };
 
 }  // namespace grossone

@@ -9,6 +9,7 @@ namespace grossone::python {
 namespace nb = nanobind;
 
 void bind_machine(nb::module_& module);
+void bind_builder(nb::module_& module);
 void bind_program(nb::module_& module);
 void bind_pieces(nb::module_& module);
 void bind_number(nb::module_& module);

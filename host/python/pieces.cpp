@@ -1,9 +1,10 @@
-// Dense output, for grossone/_dense.py.
+// Dense output, for grossone/_solving/dense.py.
 #include <nanobind/stl/string.h>
 
 #include "host/base/text/numeral.hpp"
 #include "host/device/driver/machine_file.hpp"
 #include "host/python/conversions.hpp"
+#include "host/python/unlocked.hpp"
 #include "host/solver/piece_evaluator.hpp"
 
 namespace grossone::python {
@@ -16,12 +17,11 @@ struct BoundEvaluator {
   Table at(const nb::bytes& piece, const Floats& times) {
     const std::vector<Record> records = unpack(piece);
     std::vector<double> values;
-    {
-      const nb::gil_scoped_release release;
+    unlocked([&] {
       for (const Bits digit : evaluator.at(records, digits_of(format, times))) {
         values.push_back(to_double(format, digit));
       }
-    }
+    });
     return table_of(std::move(values), states);
   }
 
@@ -47,8 +47,13 @@ Table coefficients_of(const nb::bytes& piece, const Machine& machine) {
 void bind_pieces(nb::module_& module) {
   module.def("coefficients_of", &coefficients_of, nb::arg("piece"), nb::arg("machine"));
   nb::class_<BoundEvaluator>(module, "PieceEvaluator", "A device, for one thread at a time.")
-      .def(nb::init<const std::string&, const Machine&, std::size_t>(), nb::arg("engine"),
-           nb::arg("machine"), nb::arg("states"), nb::call_guard<nb::gil_scoped_release>())
+      .def(
+          "__init__",
+          [](BoundEvaluator* self, const std::string& engine, const Machine& machine,
+             std::size_t states) {
+            unlocked([&] { new (self) BoundEvaluator(engine, machine, states); });
+          },
+          nb::arg("engine"), nb::arg("machine"), nb::arg("states"))
       .def("at", &BoundEvaluator::at, nb::arg("piece"), nb::arg("times"));
 }
 

@@ -53,10 +53,15 @@ Job JobBuilder::link(std::string_view method_file) const {
   for (const Input& input : model_.inputs) {
     places.emplace(model::lower_case(input.name), places.size());
   }
+  std::vector<std::string> source_places;
+  for (int line = 1; line <= std::ssize(model_.source_lines); ++line) {
+    source_places.push_back(model_.where(line));
+  }
   return {.program = assemble({"model.s", std::move(listing.text)}, machine_),
           .time_name = model_.time_name,
           .source_name = model_.source_name,
           .source_lines = model_.source_lines,
+          .source_places = std::move(source_places),
           .model_lines = std::move(listing.source_lines),
           .culprits = std::move(code.culprits),
           .inputs = model_.inputs,

@@ -4,6 +4,7 @@
 #include "emu/error.hpp"
 #include "emu/isa.hpp"
 #include "host/base/text/rational.hpp"
+#include "host/device/asm/capacity.hpp"
 #include "host/model/literal.hpp"
 #include "host/solver/absolute_tolerances.hpp"
 #include "host/solver/implicit_tables.hpp"
@@ -75,14 +76,14 @@ bool never_negative(const Graph& graph, NodeId id) {
          (node.op >= Op::less && node.op <= Op::logical_or);
 }
 
-void check_events(const Model& model, std::vector<std::string>& warnings) {
+void check_events(const Model& model, bool observers, std::vector<std::string>& warnings) {
   for (const Event& event : model.events) {
     const bool fixed = model.graph.constant(event.condition);
     if (!fixed && !never_negative(model.graph, event.condition)) continue;
     warnings.push_back(fmt::format(
-        "{}:{}: this event's condition {}, so it cannot cross zero; write a difference, such as "
-        "t-5 for t>5",
-        model.source_name, event.line, fixed ? "is a constant" : "is never negative"));
+        "{}: this event's condition {}, so it {}; write a difference, such as t-5 for t>5",
+        model.where(event.line), fixed ? "is a constant" : "is never negative",
+        observers && !fixed ? "fires only where it is zero" : "cannot cross zero"));
   }
 }
 
@@ -220,10 +221,12 @@ Job build_adaptive(JobBuilder& builder, const Model& model, const Machine& machi
   if (with && (demanded || with->warnings.empty())) return std::move(*with);
   Job without = builder.build(method.firmware);
   if (demanded) {
-    throw InputError(fmt::format(
-        "--method implicit does not fit machine '{}' with this model; use a machine file with "
-        "larger \"data_records\" and \"program_words\", and a \"length\" of 7 or more",
-        machine.name));
+    throw CapacityError(
+        fmt::format(
+            "--method implicit does not fit machine '{}' with this model; use a machine file with "
+            "larger \"data_records\" and \"program_words\", and a \"length\" of 7 or more",
+            machine.name),
+        {});
   }
   // A warning tells of a safeguard that was given up, and none is given up for implicit steps.
   return with && !without.warnings.empty() ? std::move(*with) : std::move(without);
@@ -268,7 +271,7 @@ Job solve_job(const Model& model, const SolveOptions& options, const Machine& ma
     builder.define("GIVEN_ORDER", options.order.value_or(0));
   }
   builder.define("MAX_STEPS", std::min<std::int64_t>(options.max_steps.value_or(0), kMaxImmediate));
-  check_events(model, warnings);
+  check_events(model, !options.stops.empty(), warnings);
   for (const auto& [name, value] : method.constants) builder.define(name, value);
 
   const bool implicit = method.takes(MethodInfo::kImplicit) && !options.step && model.lags.empty();

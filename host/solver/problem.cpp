@@ -5,6 +5,7 @@
 #include "emu/error.hpp"
 #include "host/base/text/numeral.hpp"
 #include "host/base/text/rational.hpp"
+#include "host/device/driver/fit.hpp"
 #include "host/solver/sensitivities.hpp"
 
 namespace grossone {
@@ -23,8 +24,9 @@ std::vector<Bits> constant_values(const Model& source, std::span<const NodeId> c
   model.from = model.to = model.graph.number("0");
   for (const NodeId constant : constants) model.states.push_back({"", model.from, constant});
   const NodeId step = model.graph.number("1");
-  const Job job = prepare_solve(model, {.method = Method::euler, .step = step}, machine);
-  const std::unique_ptr<Device> device = make_device(Engine::fast, machine);
+  const Target target{machine, Engine::fast, true};
+  const Job job = prepare_solve(model, {.method = Method::euler, .step = step}, target.room());
+  const std::unique_ptr<Device> device = place(target, job.program).make();
   Driver driver(*device);
   std::vector<Bits> values;
   run_job(driver, job, {.on_row = [&](std::span<const Bits> row) {
@@ -54,7 +56,17 @@ std::vector<std::string> file_warnings(const OdeFile& file) {
   return warnings;
 }
 
+ModelSource text_source(std::string text, std::string name) {
+  return [text = std::move(text), name = std::move(name)](const OdeSettings& settings) {
+    return read_ode(text, name, settings);
+  };
+}
+
 Problem read_problem(std::string_view text, const std::string& name, const Settings& settings) {
+  return read_problem(text_source(std::string(text), name), settings);
+}
+
+Problem read_problem(const ModelSource& source, const Settings& settings) {
   OdeSettings reading{.set = settings.set,
                       .from = given(settings.from),
                       .to = given(settings.to),
@@ -65,7 +77,7 @@ Problem read_problem(std::string_view text, const std::string& name, const Setti
                       .sensitivity = settings.sensitivity};
   if (!settings.step.empty()) reading.constants["--step"] = settings.step;
   if (!settings.weight.empty()) reading.constants["--weight"] = settings.weight;
-  OdeFile file = read_ode(text, name, reading);
+  OdeFile file = source(reading);
 
   SolveOptions options{.method = parse_method(settings.method),
                        .tolerance = given(settings.tol),

@@ -21,7 +21,13 @@ std::vector<Bits> constant_values(const Model& source, std::span<const NodeId> c
 /// All that there is to say about a file's text.
 std::vector<std::string> file_warnings(const OdeFile& file);
 
-/// `text` is in the .ode format, as read_text gives it. Throws InputError.
+/// Gives a model under any settings: an .ode file, or a traced function.
+using ModelSource = std::function<OdeFile(const OdeSettings&)>;
+/// `text` is in the .ode format, as read_text gives it.
+ModelSource text_source(std::string text, std::string name);
+
+/// These throw InputError.
+Problem read_problem(const ModelSource& source, const Settings& settings);
 Problem read_problem(std::string_view text, const std::string& name, const Settings& settings);
 
 }  // namespace grossone

@@ -25,26 +25,32 @@ class Inspector {
   std::uint64_t calls() { return counter("ode_calls_register"); }
   std::uint64_t tally(std::string_view label) { return static_cast<std::uint64_t>(word(label)); }
 
-  std::string failure(const Stop& stop) {
-    const std::string cause = cause_of(stop, job_.program);
+  Failure failure(const Stop& stop) {
+    std::string cause = cause_of(stop, job_.program);
     if (word("ode_bad_input") != 0) throw InputError(cause);
     const bool trapped = stop.reason == Stop::Reason::trapped;
     // A row can fail inside a step, ahead of the solution's own time.
     const Bits time = trapped && word("ode_in_row") != 0 ? finite("model_time") : time_reached();
     Culprit culprit = trapped ? Culprit{compiled_line(stop)} : Culprit{};
-    std::string text =
-        fmt::format("at {} = {}: {}", job_.time_name, digit_text(job_.program.format, time), cause);
-    if (trapped && culprit.line == 0) {
-      culprit = numbered(word("ode_culprit"));
-    }
-    if (stop.trap == Trap::digit_overflow) text += ": the solution or its slope blows up";
-    return explained(text, culprit, 0);
+    if (trapped && culprit.line == 0) culprit = numbered(word("ode_culprit"));
+    if (stop.trap == Trap::digit_overflow) cause += ": the solution or its slope blows up";
+    const bool dead_end =
+        job_.program.labels.contains("fail") && stop.pc == job_.program.address_of("fail");
+    using enum Failure::Kind;
+    return {!trapped   ? stopped
+            : dead_end ? no_value
+                       : trap,
+            filled(cause, culprit, 0),
+            fmt::format("{} = {}", job_.time_name, digit_text(job_.program.format, time)),
+            culprit.line, quoted(culprit.line)};
   }
 
   /// From a message's code, a culprit's number and a count.
   [[nodiscard]] std::string note(std::span<const std::int64_t> words) const {
-    return explained(job_.program.messages.at(words[0] - Program::kFirstMessage),
-                     numbered(words[1]), words[2]);
+    const Culprit culprit = numbered(words[1]);
+    const std::string& message = job_.program.messages.at(words[0] - Program::kFirstMessage);
+    return Failure{.cause = filled(message, culprit, words[2]), .place = quoted(culprit.line)}
+        .text();
   }
 
  private:
@@ -69,18 +75,19 @@ class Inspector {
     return number < 0 ? Culprit{} : job_.culprits.at(number);
   }
 
-  [[nodiscard]] std::string explained(const std::string& message, const Culprit& culprit,
-                                      std::int64_t count) const {
-    std::string text = message;
+  static std::string filled(std::string text, const Culprit& culprit, std::int64_t count) {
     for (const auto& [field, value] :
          {std::pair<std::string_view, std::string>{"{name}", culprit.name},
           {"{count}", std::to_string(count)}}) {
       const std::size_t place = text.find(field);
       if (place != std::string::npos) text.replace(place, field.size(), value);
     }
-    if (culprit.line <= 0 || culprit.line > std::ssize(job_.source_lines)) return text;
-    return fmt::format("{}\n  {}:{}: {:.200}", text, job_.source_name, culprit.line,
-                       job_.source_lines[culprit.line - 1]);
+    return text;
+  }
+
+  [[nodiscard]] std::string quoted(int line) const {
+    if (line <= 0 || line > std::ssize(job_.source_lines)) return "";
+    return fmt::format("{}: {:.200}", job_.source_places[line - 1], job_.source_lines[line - 1]);
   }
 
   /// The model's line behind the innermost compiled instruction, or 0.
@@ -177,6 +184,10 @@ bool feed_times(Driver& driver, const Job& job, std::span<const Bits>& times) {
 
 }  // namespace
 
+std::string Failure::text() const {
+  return (time.empty() ? "" : "at " + time + ": ") + cause + (place.empty() ? "" : "\n  " + place);
+}
+
 void JobData::set(const Job& job, const std::string& name, Bits value) {
   const auto [first, last] = job.input_places.equal_range(model::lower_case(name));
   for (auto entry = first; entry != last; ++entry) {
@@ -212,8 +223,11 @@ JobResult run_job(Driver& driver, const Job& job, const JobHooks& hooks, RunOpti
   while (stop.reason == Stop::Reason::halted && feed_times(driver, job, times)) {
     stop = driver.run(limits);
   }
+  const std::optional<Failure> why =
+      stop.reason == Stop::Reason::halted ? std::nullopt : std::optional(inspector.failure(stop));
   return {
-      .failure = stop.reason == Stop::Reason::halted ? "" : inspector.failure(stop),
+      .why = why,
+      .failure = why ? why->text() : "",
       .steps = inspector.steps(),
       .f_evaluations = inspector.calls(),
       .jacobians = inspector.tally("ode_jacobians"),

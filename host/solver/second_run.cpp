@@ -5,7 +5,6 @@
 #include <algorithm>
 
 #include "emu/error.hpp"
-#include "emu/knobs.hpp"
 #include "host/base/text/numeral.hpp"
 #include "host/base/text/rational.hpp"
 
@@ -16,32 +15,21 @@ using RowSink = std::function<void(std::span<const Bits>)>;
 
 /// Returns the names of the columns. The request was accepted once, so any refusal now is this
 /// run's failure and not the user's mistake.
-std::vector<std::string> run_again(const Model& model, const SolveOptions& options,
-                                   const Machine& machine, const RowSink& on_row,
-                                   const Follower& follower) try {
-  const Job job = prepare_solve(model, options, machine);
-  const std::unique_ptr<Device> device = make_device(Engine::fast, machine);
+std::vector<std::string> run_again(const Model& model, const SolveOptions& options, Target target,
+                                   const RowSink& on_row, const Follower& follower) try {
+  target.engine = Engine::fast;
+  const Job job = prepare_solve(model, options, target.room());
+  const std::unique_ptr<Device> device = place(target, job.program).make();
   Driver driver(*device);
   bool go_on = true;
   JobHooks hooks{.on_row = on_row};
   if (follower)
-    hooks.on_progress = [&](const Progress& now) { go_on = follower(machine.format, now); };
+    hooks.on_progress = [&](const Progress& now) { go_on = follower(target.machine.format, now); };
   const JobResult result = run_job(driver, job, hooks, {.keep_going = [&] { return go_on; }});
   if (!result.failure.empty()) throw RunError(result.failure);
   return job.columns;
 } catch (const InputError& error) {
   throw RunError(error.what());
-}
-
-/// The next wider machine, with memories to spare: the Taylor method may need more than the first
-/// run's method did.
-Machine reference_machine(const Machine& machine) {
-  Machine wider = named_machine(machine.format == Format::binary32 ? "default" : "quad");
-  for (const KnobInfo& knob : kKnobTable) {
-    if (knob.decides != "capacity") continue;
-    knob.set(wider, std::clamp(4 * knob.get(machine), knob.get(wider), knob.highest));
-  }
-  return wider;
 }
 
 SolveOptions reference_options(const SolveOptions& first, Format format) {
@@ -79,7 +67,7 @@ void require_checkable(const Problem& problem) {
 Accuracy check_accuracy(const Problem& problem, const Machine& machine,
                         std::span<const Bits> last_row, const Follower& follower) {
   require_checkable(problem);
-  const Machine wider = reference_machine(machine);
+  const Machine wider = named_machine(machine.format == Format::binary32 ? "default" : "quad");
   const SolveOptions options = reference_options(problem.options, machine.format);
   Model model = problem.model;
   model.every.reset();
@@ -91,7 +79,8 @@ Accuracy check_accuracy(const Problem& problem, const Machine& machine,
       largest.at(i) = std::max(largest.at(i), magnitude(wider.format, row[i]));
     }
   };
-  const std::vector<std::string> columns = run_again(model, options, wider, note, follower);
+  const std::vector<std::string> columns =
+      run_again(model, options, {.machine = wider, .may_grow = true}, note, follower);
 
   Accuracy accuracy{fmt::format("{} digits and tolerance {}", name_of(wider.format),
                                 options.tolerance.value_or(""))};
@@ -117,19 +106,20 @@ bool has_denser_rows(std::uint64_t rows, std::uint64_t steps, std::size_t column
   return steps > 0 && (rows < steps || steps * columns <= kDenseDigits);
 }
 
-void dense_rows(const Problem& problem, const Machine& machine, std::uint64_t steps,
+void dense_rows(const Problem& problem, const Target& target, std::uint64_t steps,
                 const RowSink& on_row, const Follower& follower) {
+  const Machine& machine = target.machine;
   // The steps crowd where the solution turns quickly, and end on its corners.
   Model model = problem.model;
   model.every.reset();
   const std::size_t columns = 1 + model.states.size() - model.hidden_states + model.aux.size();
   if (steps * columns > kDenseDigits) {
-    run_again(model, problem.options, machine, on_row, follower);
+    run_again(model, problem.options, target, on_row, follower);
     return;
   }
   std::vector<std::vector<Bits>> ends;
   run_again(
-      model, problem.options, machine,
+      model, problem.options, target,
       [&](std::span<const Bits> row) { ends.emplace_back(row.begin(), row.end()); }, follower);
 
   // An even grid fills in the long steps. Its times must stay apart in a short digit too.
@@ -155,7 +145,7 @@ void dense_rows(const Problem& problem, const Machine& machine, std::uint64_t st
     }
     on_row(row);
   };
-  run_again(model, problem.options, machine, merge, follower);
+  run_again(model, problem.options, target, merge, follower);
 }
 
 }  // namespace grossone

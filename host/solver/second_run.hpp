@@ -2,6 +2,7 @@
 // have a fast device of their own, so they leave no mark on the first run's counters or trace.
 #pragma once
 
+#include "host/device/driver/fit.hpp"
 #include "host/solver/accuracy.hpp"
 #include "host/solver/problem.hpp"
 
@@ -24,7 +25,7 @@ bool has_denser_rows(std::uint64_t rows, std::uint64_t steps, std::size_t column
 /// The same solution as a run that took `steps`, at the end of every step and at many times
 /// between, in order. Rows never move a step, so these lie on the very same polynomials. Throws
 /// RunError if a run fails, as an aux column may at the new times.
-void dense_rows(const Problem& problem, const Machine& machine, std::uint64_t steps,
+void dense_rows(const Problem& problem, const Target& target, std::uint64_t steps,
                 const std::function<void(std::span<const Bits>)>& on_row,
                 const Follower& follower = {});
 

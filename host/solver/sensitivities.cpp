@@ -49,9 +49,8 @@ class Extender {
   [[nodiscard]] std::size_t directions() const { return model_.perturbations.size(); }
 
   [[noreturn]] void refuse(int line, std::string_view reason) const {
-    throw InputError(fmt::format("{}--sensitivity {}",
-                                 line > 0 ? fmt::format("{}:{}: ", model_.source_name, line) : "",
-                                 reason));
+    throw InputError(
+        fmt::format("{}--sensitivity {}", line > 0 ? model_.where(line) + ": " : "", reason));
   }
 
   bool any_moves(Rewriter& out, std::span<const Handle> roots) const {

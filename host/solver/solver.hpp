@@ -71,6 +71,8 @@ struct Job {
   std::string time_name;
   std::string source_name;
   std::vector<std::string> source_lines;
+  /// "FILE:LINE" for each of them.
+  std::vector<std::string> source_places;
   /// For each line of the program's first source, the model's line that it came from, or 0.
   std::vector<int> model_lines;
   /// Each variable, then each switch, then each event.
@@ -92,6 +94,8 @@ struct JobData {
   std::map<std::size_t, Bits> inputs;
   /// Of listed rows: within the span, and in its order.
   std::vector<Bits> times;
+  /// For run_and_keep: 1 or -1 if the span goes on that way until an event stops the run.
+  int endless = 0;
 
   /// Throws InputError if the job has no input of this name.
   void set(const Job& job, const std::string& name, Bits value);
@@ -128,7 +132,28 @@ struct JobHooks {
   std::function<void(std::span<const Record>)> on_piece;
 };
 
+/// Why, when and where a run ended early.
+struct Failure {
+  enum class Kind : std::uint8_t {
+    setting,   ///< the device found a setting unusable, before the first row
+    trap,      ///< an operation had no result, or the solver gave up
+    no_value,  ///< the run took a path that ends in Op::fail
+    endless,   ///< no event ends a run that has no other end
+    stopped,   ///< by a budget, or from outside
+  };
+  Kind kind = Kind::trap;
+  std::string cause;
+  /// As "t = 1.5". Empty if the run had not begun.
+  std::string time;
+  /// Of the model, or 0; and as "FILE:LINE: its text".
+  int line = 0;
+  std::string place;
+
+  [[nodiscard]] std::string text() const;
+};
+
 struct JobResult {
+  std::optional<Failure> why;
   /// Empty if the job ran to its end; otherwise the cause, the time and the source line.
   std::string failure;
   std::uint64_t steps = 0;

@@ -5,6 +5,7 @@
 
 #include "emu/isa.hpp"
 #include "host/api/grossone.hpp"
+#include "host/base/text/source.hpp"
 #include "tests/bench/problems.hpp"
 #include "tests/host/solver/solving.hpp"
 
@@ -78,7 +79,7 @@ void operation(benchmark::State& state, const std::string& body, const std::stri
 
 /// One step's series, as forode gives it.
 void coefficients(benchmark::State& state) {
-  const OdeFile file = read_ode(Ode::from_file(path_of(kLorenz)).text(), kLorenz);
+  const OdeFile file = read_ode(read_text(path_of(kLorenz)), kLorenz);
   const Job job = prepare_taylor(file.model, {.order = 20}, {});
   const std::unique_ptr<Device> device = make_device(Engine::fast, {});
   Driver driver(*device);

@@ -58,13 +58,12 @@ Request parse_request(const std::string& text) {
 
 /// A decimal is kept exact, so that 0:1:11 has the 0.3 that a user would type. The device computes
 /// anything else.
-mpq_class value_of(const std::string& value, const Request& request, std::string_view text,
-                   const std::string& name, const Settings& settings, const Machine& machine) {
+mpq_class value_of(const std::string& value, const Request& request, const ModelSource& source,
+                   const Settings& settings, const Machine& machine) {
   if (const std::optional<mpq_class> decimal = parse_decimal(value)) {
     if (nearest_digit(machine.format, *decimal)) return *decimal;
   } else {
-    const OdeFile file =
-        read_ode(text, name, {.set = settings.set, .constants = {{"--vary", value}}});
+    const OdeFile file = source({.set = settings.set, .constants = {{"--vary", value}}});
     const NodeId node = file.constants.at("--vary");
     const std::vector<Bits> digits = constant_values(file.model, {&node, 1}, machine);
     if (!digits.empty()) return digit_value(machine.format, digits[0]);
@@ -137,8 +136,9 @@ Problem Plan::problem_of(std::uint64_t member) const {
   return one;
 }
 
-Plan make_plan(std::string_view text, const std::string& name, Settings settings,
-               std::span<const std::string> vary, const Machine& machine) {
+Plan make_plan(const ModelSource& source, Settings settings, std::span<const std::string> vary,
+               const Target& target) {
+  const Machine& machine = target.machine;
   if (vary.empty()) throw InputError("an ensemble needs something to vary");
   std::vector<Request> requests;
   settings.open.clear();
@@ -146,7 +146,7 @@ Plan make_plan(std::string_view text, const std::string& name, Settings settings
     requests.push_back(parse_request(item));
     settings.open.push_back(requests.back().name);
   }
-  Plan plan{read_problem(text, name, settings), machine, {machine.format}};
+  Plan plan{read_problem(source, settings), target, machine, {machine.format}};
   for (const Request& request : requests) {
     const OpenName& open = plan.problem.model.open_names.at(plan.grid.axes.size());
     if (std::ranges::count(plan.grid.axes, open.input, &Axis::input) > 0) {
@@ -154,11 +154,12 @@ Plan make_plan(std::string_view text, const std::string& name, Settings settings
     }
     Axis& axis = plan.grid.axes.emplace_back(Axis{open.input, open.column, request.count});
     for (const std::string& value : request.values) {
-      axis.values.push_back(value_of(value, request, text, name, settings, machine));
+      axis.values.push_back(value_of(value, request, source, settings, machine));
     }
   }
   static_cast<void>(plan.grid.size());
-  plan.job = prepare_solve(plan.problem.model, plan.problem.options, machine);
+  plan.job = prepare_solve(plan.problem.model, plan.problem.options, target.room());
+  plan.machine = place(target, plan.job.program).machine;
   return plan;
 }
 

@@ -3,6 +3,7 @@
 
 #include <gmpxx.h>
 
+#include "host/device/driver/fit.hpp"
 #include "host/solver/problem.hpp"
 
 namespace grossone::ensemble {
@@ -35,11 +36,11 @@ struct Grid {
 /// A problem whose varied values are inputs, compiled once.
 struct Plan {
   Problem problem;
+  Target target;
+  /// The target's, with the memories that the job needs.
   Machine machine;
   Grid grid;
   Job job;
-  /// What all members are given, beside their own values.
-  JobData data{};
 
   /// Those of the grid, then those of the job.
   [[nodiscard]] std::vector<std::string> columns() const;
@@ -48,7 +49,7 @@ struct Plan {
 };
 
 /// Each of `vary` is "NAME=A:B:N" or "NAME=A,B,...". Throws InputError.
-Plan make_plan(std::string_view text, const std::string& name, Settings settings,
-               std::span<const std::string> vary, const Machine& machine);
+Plan make_plan(const ModelSource& source, Settings settings, std::span<const std::string> vary,
+               const Target& target);
 
 }  // namespace grossone::ensemble

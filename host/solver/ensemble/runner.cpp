@@ -7,14 +7,12 @@
 #include <thread>
 #include <utility>
 
-#include "emu/error.hpp"
-#include "host/base/text/numeral.hpp"
-
 namespace grossone::ensemble {
 namespace {
 
-/// Members that are ahead of their turn wait once this many digits, or members, are kept.
-constexpr std::size_t kMostDigits = std::size_t{1} << 23;
+/// Members that are ahead of their turn wait once this many digits for each thread, or this many
+/// members, are kept.
+constexpr std::size_t kMostDigits = std::size_t{1} << 16;
 constexpr std::size_t kMostAhead = 4096;
 /// A worker hands its rows over in pieces of about this many digits.
 constexpr std::size_t kPiece = 8192;
@@ -22,6 +20,7 @@ constexpr std::chrono::milliseconds kPulse{20};
 
 /// A member that has been started, and not yet handed on in full.
 struct Slot {
+  std::uint64_t member = 0;
   Outcome outcome;
   std::vector<Bits> digits;
   double progress = 0;
@@ -30,13 +29,19 @@ struct Slot {
 
 class Runner {
  public:
-  Runner(const Plan& plan, const RunSettings& settings)
-      : plan_(plan), settings_(settings), size_(plan.grid.size()), next_(settings.shard.index - 1) {
+  Runner(const Job& job, const Machine& machine, const Grid& grid, const JobData& data,
+         const RunSettings& settings)
+      : job_(job),
+        grid_(grid),
+        data_(data),
+        settings_(settings),
+        size_(grid.size()),
+        next_(settings.shard.index - 1) {
     // SystemC has one kernel in a process, so its devices could only take turns.
     const int cores = settings.threads > 0 ? settings.threads : available_cores();
     const std::uint64_t wanted = settings.engine == Engine::cycle ? 1 : cores;
     while (devices_.size() < std::min(wanted, settings.shard.size_of(size_))) {
-      devices_.push_back(make_device(settings.engine, plan.machine));
+      devices_.push_back(make_device(settings.engine, machine));
     }
   }
   Runner(const Runner&) = delete;
@@ -53,14 +58,11 @@ class Runner {
 
   bool run(const Listener& listener) {
     for (const auto& device : devices_) threads_.emplace_back([this, &device] { work(*device); });
-    const std::size_t width = plan_.grid.axes.size() + plan_.job.columns.size();
     for (std::uint64_t left = settings_.shard.size_of(size_), handed = 0; handed < left;) {
       double running = 0;
-      for (const Slot& slot : take(running)) {
-        for (std::size_t at = 0; listener.on_row && at < slot.digits.size(); at += width) {
-          listener.on_row(std::span(slot.digits).subspan(at, width));
-        }
-        if (slot.done && listener.on_member) listener.on_member(slot.outcome);
+      for (Slot& slot : take(running)) {
+        if (listener.on_row) hand_rows_on(slot, listener);
+        if (slot.done && listener.on_member) listener.on_member(slot.member, slot.outcome);
         handed += slot.done ? 1 : 0;
       }
       if (listener.keep_going && !listener.keep_going(static_cast<double>(handed) + running)) {
@@ -71,6 +73,18 @@ class Runner {
   }
 
  private:
+  void hand_rows_on(const Slot& slot, const Listener& listener) const {
+    std::vector<Bits> row = grid_.values(slot.member);
+    const auto width = std::ssize(job_.columns);
+    row.resize(row.size() + width);
+    for (auto next = slot.digits.begin(); next != slot.digits.end(); next += width) {
+      std::copy_n(next, width, row.end() - width);
+      listener.on_row(row);
+    }
+  }
+
+  [[nodiscard]] bool has_room() const { return kept_ < kMostDigits * devices_.size(); }
+
   /// What is next in the order: whole members, and then the rows so far of one more.
   std::vector<Slot> take(double& running) {
     std::unique_lock lock(mutex_);
@@ -80,7 +94,10 @@ class Runner {
     for (; !slots_.empty() && slots_.front().done; slots_.pop_front()) {
       taken.push_back(std::move(slots_.front()));
     }
-    if (!slots_.empty()) taken.push_back({.digits = std::exchange(slots_.front().digits, {})});
+    if (!slots_.empty()) {
+      taken.push_back(
+          {.member = slots_.front().member, .digits = std::exchange(slots_.front().digits, {})});
+    }
     for (const Slot& slot : taken) kept_ -= slot.digits.size();
     for (const Slot& slot : slots_) running += slot.progress;
     room_.notify_all();
@@ -107,55 +124,34 @@ class Runner {
 
   Slot* claim() {
     std::unique_lock lock(mutex_);
-    room_.wait(lock,
-               [&] { return stopped_ || (slots_.size() < kMostAhead && kept_ < kMostDigits); });
+    room_.wait(lock, [&] { return stopped_ || (slots_.size() < kMostAhead && has_room()); });
     if (stopped_ || next_ >= size_) return nullptr;
-    Slot& slot = slots_.emplace_back(Slot{{.member = next_}});
+    Slot& slot = slots_.emplace_back(Slot{next_});
     next_ += std::min(settings_.shard.count, size_);
     return &slot;
   }
 
   void solve(Driver& driver, Slot& slot) {
-    Outcome outcome{.member = slot.outcome.member};
-    const std::vector<Bits> values = plan_.grid.values(outcome.member);
-    JobData data = plan_.data;
-    for (std::size_t i = 0; i < values.size(); ++i) {
-      data.set(plan_.job, plan_.grid.axes[i].input, values[i]);
-    }
-    std::vector<Bits> digits;
-    double progress = 0;
-    const auto on_row = [&](std::span<const Bits> row) {
-      digits.insert(digits.end(), values.begin(), values.end());
-      digits.insert(digits.end(), row.begin(), row.end());
-      if (digits.size() >= kPiece) hand_over(slot, digits, progress);
-    };
-    const auto on_progress = [&](const Progress& now) {
-      const auto value = [&](Bits digit) { return to_double(plan_.machine.format, digit); };
-      const double part = (value(now.time) - value(now.from)) / (value(now.to) - value(now.from));
-      progress = part > 0 ? std::min(part, 1.0) : 0;
-      hand_over(slot, digits, progress);
-    };
-    try {
-      outcome.result = run_job(
-          driver, plan_.job,
-          {.on_row = on_row,
-           .on_progress = on_progress,
-           .on_warning = [&](const std::string& text) { outcome.warnings.push_back(text); }},
-          {.max_instructions = settings_.max_instructions,
-           .max_cycles = settings_.max_cycles,
-           .keep_going = [&] { return !stopped_; }},
-          data);
-    } catch (const InputError& error) {  // these values make a setting unusable
-      outcome.result.failure = error.what();
-    }
-    outcome.counters = driver.counters();
-    hand_over(slot, digits, 1, &outcome);
+    const std::vector<Bits> values = grid_.values(slot.member);
+    JobData data = data_;
+    for (std::size_t i = 0; i < values.size(); ++i) data.set(job_, grid_.axes[i].input, values[i]);
+    double reported = 0;
+    Outcome outcome = run_and_keep(driver, job_, data,
+                                   {.max_instructions = settings_.max_instructions,
+                                    .max_cycles = settings_.max_cycles,
+                                    .keep_going = [&] { return !stopped_; }},
+                                   [&](std::vector<Bits>& rows, double progress) {
+                                     if (rows.size() < kPiece && progress == reported) return;
+                                     hand_over(slot, rows, reported = progress);
+                                   });
+    std::vector<Bits> rows = std::exchange(outcome.rows, {});
+    hand_over(slot, rows, 1, &outcome);
   }
 
   void hand_over(Slot& slot, std::vector<Bits>& digits, double progress, Outcome* end = nullptr) {
     std::unique_lock lock(mutex_);
     room_.wait(lock, [&] {
-      return stopped_ || kept_ < kMostDigits || (&slot == &slots_.front() && slot.digits.empty());
+      return stopped_ || has_room() || (&slot == &slots_.front() && slot.digits.empty());
     });
     slot.digits.insert(slot.digits.end(), digits.begin(), digits.end());
     kept_ += digits.size();
@@ -166,7 +162,9 @@ class Runner {
     if (is_worth_taking()) news_.notify_one();
   }
 
-  const Plan& plan_;
+  const Job& job_;
+  const Grid& grid_;
+  const JobData& data_;
   const RunSettings& settings_;
   std::uint64_t size_;
   std::vector<std::unique_ptr<Device>> devices_;
@@ -184,8 +182,9 @@ class Runner {
 
 }  // namespace
 
-bool run(const Plan& plan, const RunSettings& settings, const Listener& listener) {
-  return Runner(plan, settings).run(listener);
+bool run(const Job& job, const Machine& machine, const Grid& grid, const JobData& data,
+         const RunSettings& settings, const Listener& listener) {
+  return Runner(job, machine, grid, data, settings).run(listener);
 }
 
 }  // namespace grossone::ensemble

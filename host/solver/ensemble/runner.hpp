@@ -3,6 +3,7 @@
 
 #include "host/base/jobs/pool.hpp"
 #include "host/solver/ensemble/grid.hpp"
+#include "host/solver/outcome.hpp"
 
 namespace grossone::ensemble {
 
@@ -16,24 +17,19 @@ struct RunSettings {
   std::uint64_t max_cycles = UINT64_MAX;
 };
 
-struct Outcome {
-  std::uint64_t member = 0;
-  JobResult result;
-  std::vector<std::string> warnings;
-  Counters counters{};
-};
-
 /// All are called on the caller's thread, and may throw.
 struct Listener {
-  /// A digit for each of Plan::columns.
+  /// The member's values, and then a digit for each of the job's columns.
   std::function<void(std::span<const Bits>)> on_row;
-  /// After a member's rows.
-  std::function<void(const Outcome&)> on_member;
+  /// After a member's rows, which the outcome no longer holds.
+  std::function<void(std::uint64_t member, Outcome&)> on_member;
   /// Called many times a second, with the members that have run, in parts too. False ends the run.
   std::function<bool(double done)> keep_going;
 };
 
-/// False if it was ended early. Memory stays bounded however many rows there are.
-bool run(const Plan& plan, const RunSettings& settings, const Listener& listener);
+/// Each member gets `data` and its own values. False if the run was ended early. Memory stays
+/// bounded however many rows there are.
+bool run(const Job& job, const Machine& machine, const Grid& grid, const JobData& data,
+         const RunSettings& settings, const Listener& listener);
 
 }  // namespace grossone::ensemble

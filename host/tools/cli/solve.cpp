@@ -6,7 +6,6 @@
 #include "host/base/text/numeral.hpp"
 #include "host/base/text/source.hpp"
 #include "host/device/asm/image.hpp"
-#include "host/solver/memories.hpp"
 #include "host/solver/second_run.hpp"
 #include "host/tools/cli/session.hpp"
 #include "host/tools/cli/solve_check.hpp"
@@ -52,7 +51,7 @@ class Destinations {
   }
 
   /// After a failure, the plot shows the rows that came.
-  void finish_plot(const Problem& problem, const Machine& machine, const JobResult& result) {
+  void finish_plot(const Problem& problem, const Target& target, const JobResult& result) {
     if (!plot_) return;
     std::string picture = plot_->svg();
     std::string failure;
@@ -61,7 +60,7 @@ class Destinations {
       try {
         plot_->start_again();
         dense_rows(
-            problem, machine, result.steps, [&](std::span<const Bits> row) { draw(row); },
+            problem, target, result.steps, [&](std::span<const Bits> row) { draw(row); },
             follower("plotting: "));
         picture = plot_->svg();
       } catch (const RunError& error) {
@@ -127,13 +126,12 @@ int solve(const Arguments& arguments) {
   const Problem problem = read_problem(source.text, source.name, chosen_settings(arguments));
   print_warnings(problem.warnings);
   if (arguments.has("--check")) require_checkable(problem);
-  const Machine machine = machine_for_compiling(arguments);
-  const Job job = prepare_with_leeway(machine, [&](const Machine& target) {
-    return prepare_solve(problem.model, problem.options, target);
-  });
+  const Target target = chosen_target(arguments);
+  const Machine& machine = target.machine;
+  const Job job = prepare_solve(problem.model, problem.options, target.room());
   print_warnings(job.warnings);
   Destinations output(arguments, job, machine.format);
-  Session session(arguments, machine_for_running(arguments, job.program));
+  Session session(arguments, place(target, job.program).machine);
 
   RunOptions limits = session.run_options();
   limits.keep_going = [&output, go_on = limits.keep_going] { return output.good() && go_on(); };
@@ -145,7 +143,7 @@ int solve(const Arguments& arguments) {
   const bool checked = arguments.has("--check") && result.failure.empty();
   return conclude(result,
                   {[&] { output.finish_rows(result.failure); }, [&] { session.finish(result); },
-                   [&] { output.finish_plot(problem, machine, result); },
+                   [&] { output.finish_plot(problem, target, result); },
                    [&] {
                      const std::optional<std::string> path = arguments.text("--image");
                      if (path) write_file(*path, image_bytes(job.program));

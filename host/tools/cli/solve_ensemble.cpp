@@ -19,7 +19,6 @@
 namespace grossone::cli {
 namespace {
 
-using ensemble::Outcome;
 using ensemble::Plan;
 
 /// JSON lists so many failures; standard error has them all.
@@ -47,20 +46,20 @@ class EnsembleOutput {
     if (plot_) plot_->add(doubles(row));
   }
 
-  void end_member(const Outcome& outcome) {
+  void end_member(std::uint64_t member, const Outcome& outcome) {
     const JobResult& result = outcome.result;
     ++ended_;
     for (const std::string& warning : outcome.warnings) {
       if (!warned_.insert(warning).second) continue;
       make_way();
-      print_warnings({fmt::format("first with {}: {}", plan_.grid.label(outcome.member), warning)});
+      print_warnings({fmt::format("first with {}: {}", plan_.grid.label(member), warning)});
     }
-    if (!result.failure.empty()) report_failure(outcome);
+    if (!result.failure.empty()) report_failure(member, outcome);
     if (plot_) {
-      plot_->end_member(outcome.member, plan_.grid.places(outcome.member),
-                        doubles(plan_.grid.values(outcome.member)), !result.failure.empty());
+      plot_->end_member(member, plan_.grid.places(member), doubles(plan_.grid.values(member)),
+                        !result.failure.empty());
       if (ended_ <= kMostListedFailures && result.failure.empty()) {
-        steps_[outcome.member] = result.steps;
+        steps_[member] = result.steps;
       }
     }
     total_ += result;
@@ -104,9 +103,9 @@ class EnsembleOutput {
     if (shares_terminal_) rows_.flush();
   }
 
-  void report_failure(const Outcome& outcome) {
+  void report_failure(std::uint64_t member, const Outcome& outcome) {
     const std::string text =
-        fmt::format("{}: {}", plan_.grid.label(outcome.member), outcome.result.failure);
+        fmt::format("{}: {}", plan_.grid.label(member), outcome.result.failure);
     make_way();
     std::fprintf(stderr, "grossone: %s\n", text.c_str());
     if (++failed_ <= kMostListedFailures) failures_ += "\n" + text;
@@ -130,7 +129,7 @@ class EnsembleOutput {
     const std::vector<double> values = doubles(plan_.grid.values(member));
     try {
       dense_rows(
-          plan_.problem_of(member), plan_.machine, steps_.at(member),
+          plan_.problem_of(member), plan_.target, steps_.at(member),
           [&](std::span<const Bits> digits) {
             std::vector<double> row = doubles(digits);
             row.insert(row.begin(), values.begin(), values.end());
@@ -200,18 +199,20 @@ int solve_ensemble(const Arguments& arguments) {
       .max_instructions = limits.max_instructions,
       .max_cycles = limits.max_cycles};
   const SourceFile source = model_source(arguments);
-  const Plan plan = ensemble::make_plan(source.text, source.name, chosen_settings(arguments),
-                                        arguments.all("--vary"), machine_for_compiling(arguments));
+  const Plan plan =
+      ensemble::make_plan(text_source(source.text, source.name), chosen_settings(arguments),
+                          arguments.all("--vary"), chosen_target(arguments));
   print_warnings(plan.problem.warnings);
   print_warnings(plan.job.warnings);
 
   EnsembleOutput output(arguments, plan, settings.shard.size_of(plan.grid.size()));
   interrupted();  // from here on, Ctrl-C ends the run and not the process
-  return output.finish(
-      ensemble::run(plan, settings,
-                    {.on_row = [&](std::span<const Bits> row) { output.add(row); },
-                     .on_member = [&](const Outcome& outcome) { output.end_member(outcome); },
-                     .keep_going = [&](double done) { return output.report(done); }}));
+  return output.finish(ensemble::run(
+      plan.job, plan.machine, plan.grid, {}, settings,
+      {.on_row = [&](std::span<const Bits> row) { output.add(row); },
+       .on_member = [&](std::uint64_t member,
+                        const Outcome& outcome) { output.end_member(member, outcome); },
+       .keep_going = [&](double done) { return output.report(done); }}));
 }
 
 }  // namespace grossone::cli

@@ -63,6 +63,12 @@ std::optional<Scheme> chosen_scheme(const Arguments& arguments) {
   return name ? std::optional(parse_scheme(*name)) : std::nullopt;
 }
 
+Target chosen_target(const Arguments& arguments) {
+  const Engine engine = chosen_engine(arguments);
+  return arguments.has("--machine") ? Target::for_model(chosen_machine(arguments), engine)
+                                    : Target::for_model(std::nullopt, engine);
+}
+
 Machine machine_for_compiling(const Arguments& arguments) {
   const Machine chosen = chosen_machine(arguments);
   const bool fixed = arguments.has("--machine") || chosen_engine(arguments) == Engine::rtl;

@@ -1,6 +1,7 @@
 // What `solve` and `taylor` share: reading the model, running it, and ending cleanly.
 #pragma once
 
+#include "host/device/driver/fit.hpp"
 #include "host/model/ode_reader.hpp"
 #include "host/solver/solver.hpp"
 #include "host/tools/cli/session.hpp"
@@ -25,6 +26,8 @@ std::optional<Scheme> chosen_scheme(const Arguments& arguments);
 /// What a model is compiled for. Without --machine, that is `default` with the largest memories,
 /// except on the rtl engine, whose every size is a build of its own.
 Machine machine_for_compiling(const Arguments& arguments);
+/// --machine and --engine, for a model.
+Target chosen_target(const Arguments& arguments);
 /// What its program runs on: no larger than need be.
 Machine machine_for_running(const Arguments& arguments, const Program& program);
 

@@ -1,4 +1,5 @@
 #include <cmath>
+#include <numbers>
 
 #include "host/api/grossone.hpp"
 #include "host/model/ode_reader.hpp"
@@ -32,15 +33,38 @@ TEST_P(Api, ALambdaIsTracedOnceAndGivesTheBitsOfItsText) {
             last_row(Ode::from_text("y'=(if(t<0.5)then(-y)else(y^2))*(1/3)\ny(0)=1"), {.to = "1"}));
 }
 
-TEST(Solver, GetsALittleMoreMemoryThanItsMachineHasButNoMore) {
-  const Solver solver(Ode::from_text("y'=-y\ny(0)=1"), {.to = "1"}, {.program_words = 1024});
-  EXPECT_THAT(solver.warnings(), testing::Contains(testing::HasSubstr("more memory")));
-  double last = 0;
-  solver.run([&](const Row& row) { last = row[1]; });
-  EXPECT_NEAR(last, std::exp(-1), 1e-15);
-  // Five records for each variable would fit in twice the memory, but the model is what takes it.
-  EXPECT_THROW(Solver(Ode::from_text("u[1..150]'=t"), {.to = "1"}, {.data_records = 512}),
-               InputError);
+TEST(Solver, RefusesAMachineThatIsTooSmallAsAnEnsembleDoes) {
+  const Ode ode = Ode::from_text("y'=-k*y\ny(0)=1\npar k=1");
+  EXPECT_THROW(Solver(ode, {.to = "1"}, {.program_words = 1024}), CapacityError);
+  EXPECT_THROW(Ensemble(ode, {"k=1,2"}, {.to = "1"}, {.program_words = 1024}), CapacityError);
+}
+
+TEST(TracedFunction, TakesEverySettingThatAFileDoes) {
+  const Ode ode = Ode::from_function(
+      [](auto, const auto& y) {
+        return std::array{-y[0] * y[1], Traced(0)};
+      },
+      {1, sqrt(Traced(4))});
+  const auto near = [](double value) { return testing::DoubleNear(value, 1e-14); };
+  const double decayed = std::exp(-2);
+  EXPECT_THAT(last_row(ode, {.from = 1, .to = "t+y1/2", .set = {"Y0=y1+1"}}),
+              testing::ElementsAre(2, near(3 * decayed)));
+  const Solver solver(ode, {.to = 1, .open = {"y0(0)"}, .sensitivity = {"y10"}});
+  EXPECT_EQ(solver.columns().at(3), "dy0/dy10");
+  double slope = 0;
+  solver.with("y0", 5).run([&](const Row& row) { slope = row[3]; });
+  EXPECT_THAT(slope, near(-5 * decayed));
+  EXPECT_EQ(Ensemble(ode, {"y1=0:pi:3"}).values(2).at(0), std::numbers::pi);
+  EXPECT_THROW(Solver(ode, {.set = {"y2=1"}}), InputError);
+  EXPECT_THROW(Solver(ode, {.set = {"y0=y1,y1=y0"}}), InputError);
+  EXPECT_THROW(Traced::exactly("8/"), InputError);
+}
+
+TEST(TracedFunction, MayHaveLongChainsOfConstants) {
+  Traced sum = 0;
+  for (int i = 1; i <= 500; ++i) sum += i;
+  const Ode ode = Ode::from_function([&](auto, auto) { return std::array{sum}; }, {0});
+  EXPECT_EQ(last_row(ode, {.to = 1}).at(1), 500 * 501 / 2);
 }
 
 TEST_P(Api, AFailureOrAnExceptionLeavesTheDeviceUsable) {

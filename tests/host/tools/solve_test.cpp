@@ -1,4 +1,6 @@
 // solve and taylor, as a user runs them.
+#include <fmt/core.h>
+
 #include <cmath>
 
 #include "host/base/text/json.hpp"
@@ -175,23 +177,18 @@ TEST(SolveCommand, TheMemoriesGrowToHoldTheModelUnlessAMachineIsNamed) {
               testing::HasSubstr("data_records"));
 }
 
-TEST(SolveCommand, AMachineThatIsALittleShortOfMemoryRunsWithAWarning) {
+TEST(SolveCommand, AMachineFileHoldsOneRunAndAGridAlike) {
   const ScratchDir scratch;
-  const auto bounce = [&](const std::string& knobs) {
-    return run_grossone({"solve", "-", "--format", "json", "--machine",
-                         scratch.write("m.json", "{\"version\": 1, " + knobs + "}")},
-                        "x'=v\nv'=-2\nglobal -1 x {v=-v/2}\nx(0)=1\n@ total=1.5,dt=1.5");
-  };
-  // The ball lands at t = 1, and tops out at 1/4 half a second later.
-  const Process run = bounce(R"("program_words": 1024, "data_records": 64, "data_words": 16)");
-  ASSERT_EQ(run.status, 0) << run.err;
-  EXPECT_NEAR(nlohmann::json::parse(run.out)["rows"][1][1].get<double>(), 0.25, 1e-14);
-  EXPECT_THAT(run.err, HasSubstr("warning: this run has more memory than the machine"));
-  EXPECT_THAT(run.err, HasSubstr(R"("program_words": 2048)"));
-
-  const Process refused = bounce(R"("program_words": 512)");
-  EXPECT_EQ(refused.status, 2);
-  EXPECT_THAT(refused.err, HasSubstr(R"("program_words": 2048)"));
+  for (const auto& [words, status] : {std::pair{1024, 2}, {2048, 0}}) {
+    const std::string machine =
+        scratch.write("m.json", fmt::format(R"({{"version": 1, "program_words": {}}})", words));
+    for (const char* option : {"--set", "--vary"}) {
+      const Process run = run_grossone({"solve", "-", "--machine", machine, option, "k=2"},
+                                       "x'=-k*x\nx(0)=1\npar k=1\n@ total=1");
+      EXPECT_EQ(run.status, status) << run.err;
+      EXPECT_THAT(run.err, HasSubstr(status == 0 ? "" : R"("program_words": 2048)"));
+    }
+  }
 }
 
 TEST(TaylorCommand, NamesItsColumns) {

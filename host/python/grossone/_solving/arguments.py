@@ -88,11 +88,11 @@ class Options:
             warn(f"`rtol` is too small for this machine, and is raised to {finest:.2g}.")
         return repr(min(max(rtol, finest), 1e-3))
 
-    def absolute(self, default: float | None, size: int | None, repeats: int = 1) -> str | None:
+    def absolute(self, size: int, repeats: int = 1) -> str | None:
         if self.atol is None:
-            return None if default is None else repr(default)
+            return None
         atol = np.asarray(self.atol, dtype=float)
-        if atol.ndim > 1 or (atol.ndim == 1 and size not in (None, len(atol))):
+        if atol.ndim > 1 or (atol.ndim == 1 and size != len(atol)):
             raise ValueError("`atol` has wrong shape.")
         if not np.all(atol >= 0):
             raise ValueError("`atol` must be positive.")

@@ -9,7 +9,7 @@ from typing import Any
 
 from .. import _core
 from .arguments import Options
-from .model import NAME
+from .model import FileText, Recipe
 
 # A millionth of SciPy's default, which costs a Taylor method little.
 _RTOL = 1e-9
@@ -18,16 +18,16 @@ _ANY_NUMBER_OF_STEPS = 2**31 - 1
 
 
 @functools.lru_cache(maxsize=32)
-def _compile(text: str, name: str, machine: str, settings: tuple[tuple[str, Any], ...]) -> _core.Program:
+def _compile(model: FileText | Recipe, machine: str, settings: tuple[tuple[str, Any], ...]) -> _core.Program:
     """`machine` is the text of a machine file."""
-    target = _core.Machine.from_text(machine)
+    program = functools.partial(_core.Program, model.source(), _core.Machine.from_text(machine), **dict(settings))
     try:
-        return _core.Program(text, name, target, **dict(settings))
-    except _core.InputError as error:
-        # SciPy's stiff methods never lack room, and `auto` solves the same problem without.
-        if "--method implicit does not fit" not in str(error):
+        return program()
+    except _core.CapacityError:
+        if dict(settings)["method"] != "implicit":
             raise
-    return _core.Program(text, name, target, **{**dict(settings), "method": "auto"})
+    # SciPy's stiff methods never lack room, and `auto` solves the same problem without.
+    return program(method="auto")
 
 
 def _require_engine(engine: str, machine: _core.Machine) -> None:
@@ -47,25 +47,26 @@ class Compiler:
     dense_output: bool
     programs: dict[Any, _core.Program] = field(default_factory=dict)
 
-    def program(self, text: str, name: str, **settings: Any) -> _core.Program:
+    def program(self, model: FileText | Recipe, **settings: Any) -> _core.Program:
         """The settings are those of `_core.Program` that depend on the problem."""
         options = self.options
+        is_traced = isinstance(model, Recipe)
         machine = _core.Machine(os.fspath(options.machine or "default"))
         max_step, first_step = options.step_limits()
         settings.update(
             may_grow=options.machine is None and options.engine != "rtl",
             method=self.method,
-            tol=options.relative(_RTOL if name == NAME else None, machine.precision),
+            tol=options.relative(_RTOL if is_traced else None, machine.precision),
             max_step=max_step,
             first_step=first_step,
             max_steps=options.max_steps or _ANY_NUMBER_OF_STEPS * any(settings["stops"]),
             seed=options.seed,
             pieces=self.dense_output,
         )
-        key = (text, name, machine.text, tuple(settings.items()))
+        key = (model, machine.text, tuple(settings.items()))
         if key not in self.programs:
             if options.engine != "fast":
                 _require_engine(options.engine, machine)
             # A file's tables are files too, which may have changed since another solver read them.
-            self.programs[key] = (_compile if name == NAME else _compile.__wrapped__)(*key)
+            self.programs[key] = (_compile if is_traced else _compile.__wrapped__)(*key)
         return self.programs[key]

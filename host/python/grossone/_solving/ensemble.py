@@ -2,14 +2,9 @@
 
 from __future__ import annotations
 
-import itertools
 import math
-import os
 import re
-import threading
-from collections import deque
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from concurrent.futures import CancelledError, Future, ThreadPoolExecutor
+from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property
 from typing import Any, overload
 
@@ -85,7 +80,7 @@ class Grid:
         self.shape = tuple(map(len, self.axes.values()))
         parts = re.fullmatch(r"(\d+)/(\d+)", str(shard))
         if not parts or not 1 <= int(parts[1]) <= int(parts[2]):
-            raise ValueError('`shard` must be "I/N", for part I of N, counted from 1.')
+            raise ValueError('`shard` must be "I/N", for part I of N, counted from 1. Add 1 to an index that starts at 0.')
         self.members = range(int(parts[1]) - 1, math.prod(self.shape), int(parts[2]))
 
     def values(self, member: int) -> dict[str, float]:
@@ -97,54 +92,26 @@ def _label(values: Values) -> str:
     return ", ".join(f"{name}={value!r}" for name, value in values.items())
 
 
-def _outcomes(
-    plan: Plan, grid: Grid, pool: ThreadPoolExecutor, ahead: int, poll: Callable[[], None]
-) -> Iterator[tuple[Values, _core.Outcome]]:
-    """In the grid's order."""
-
-    def run(values: Values) -> tuple[Values, _core.Outcome]:
-        try:
-            return values, plan.run(values, poll)
-        except (_core.InputError, _core.RunError) as error:  # these values make a setting unusable
-            return values, plan.program.refusal(str(error))
-
-    waiting = (pool.submit(run, grid.values(member)) for member in grid.members)
-    started: deque[Future[tuple[Values, _core.Outcome]]] = deque(itertools.islice(waiting, ahead))
-    while started:
-        yield started.popleft().result()
-        started.extend(itertools.islice(waiting, 1))
-
-
 def run(plan: Plan, grid: Grid, threads: int | None, progress: Callable[[int, int], object] | None) -> Ensemble:
     if threads is not None and threads < 1:
         raise ValueError("`threads` must be positive.")
-    threads = threads or len(os.sched_getaffinity(0))
     count = len(grid.members)
     members: list[OdeResult] = []
     remarks: dict[str, str] = {}
-    ended = threading.Event()
 
-    def poll() -> None:
-        if ended.is_set():
-            raise CancelledError
+    def take(index: int, outcome: _core.Outcome) -> None:
+        values = grid.values(index)
+        if len(members) % -(-count // _CHECKED) == 0 or len(members) == count - 1:
+            plan.check(outcome, values)
+        member = plan.result(outcome, values)
+        member.varied = values
+        for remark in plan.warnings(outcome):
+            remarks.setdefault(remark, _label(values))
+        members.append(member)
+        if progress is not None:
+            progress(len(members), count)
 
-    pool = ThreadPoolExecutor(threads)
-    try:
-        for values, outcome in _outcomes(plan, grid, pool, 256 * threads, poll):
-            if len(members) % -(-count // _CHECKED) == 0 or len(members) == count - 1:
-                plan.check(outcome, values)
-            member = plan.result(outcome, values)
-            member.varied = dict(values)
-            if (exception := plan.exception_in(outcome)) is not None:
-                member.message = f"{outcome.failure.partition(':')[0]}: the function raises {exception!r}"
-            for remark in plan.warnings(outcome):
-                remarks.setdefault(remark, _label(values))
-            members.append(member)
-            if progress is not None:
-                progress(len(members), count)
-    finally:
-        ended.set()
-        pool.shutdown(cancel_futures=True)
+    plan.run_grid(grid.axes, grid.members, threads or 0, take)
     for remark, label in remarks.items():
         warn(f"{label}: {remark}", RuntimeWarning)
     if failed := [member for member in members if not member.success]:

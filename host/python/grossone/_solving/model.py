@@ -1,23 +1,65 @@
-"""Writes a trace as a model in the .ode format, and reads the solver's messages back."""
+"""What is compiled: a model file, or a trace as the steps that build its model."""
 
 from __future__ import annotations
 
-import re
-from collections.abc import Mapping, Sequence
+import linecache
+from collections.abc import Sequence
+from dataclasses import dataclass
 
+from .. import _core
 from .._tracing.tape import Line, Node
 from .._tracing.trace import Trace
 
-NAME = "<trace>"
+# The builder's names for those operations of a tape that it calls otherwise.
+_OPERATIONS = {"index": "<", "and": "&", "or": "|"}
 
-_FORMS = {
-    **{operator: f"{{}}{operator}{{}}" for operator in ("+", "-", "*", "/", "^", "<", "==")},
-    "index": "{}<{}",
-    "and": "{}&{}",
-    "or": "{}|{}",
-    "neg": "-{}",
-    "if": "if({})then({})else({})",
-}
+
+@dataclass(frozen=True)
+class FileText:
+    text: str
+    path: str
+
+    def source(self) -> _core.Source:
+        return _core.Source.from_text(self.text, self.path)
+
+
+@dataclass(frozen=True)
+class Recipe:
+    """Equal recipes give equal programs."""
+
+    # Each variable's name, its input, and the name of its initial value.
+    variables: tuple[tuple[str, str, str], ...]
+    # Each with its line. An operand is the number of an earlier step.
+    steps: tuple[tuple[Line, Node], ...]
+
+    def source(self) -> _core.Source:
+        builder = _core.Builder()
+        states = [builder.variable(*names) for names in self.variables]
+        nodes: list[int] = []
+        # The model has a line for each step, so a failure's line is the number of its step.
+        for line, (operation, *operands) in self.steps:
+            builder.at_line(f"{line.file}:{line.number}", linecache.getline(line.file, line.number).strip())
+            node = 0
+            match operation:
+                case "time":
+                    node = builder.time()
+                case "state":
+                    node = states[operands[0]]
+                case "number":
+                    node = builder.number(*operands)
+                case "parameter":
+                    node = builder.parameter(*operands)
+                case "failure":
+                    node = builder.no_value()
+                case "slope":
+                    builder.set_slope(operands[0], nodes[operands[1]])
+                case "event":
+                    builder.observe(operands[0], nodes[operands[1]])
+                case _:
+                    name = _OPERATIONS.get(operation) or operation
+                    node = builder.apply(name, [nodes[step] for step in operands])
+            nodes.append(node)
+        return builder.source()
 
 
 def _is_compiled_in(value: float, is_exponent: bool) -> bool:
@@ -27,79 +69,56 @@ def _is_compiled_in(value: float, is_exponent: bool) -> bool:
 
 
 class Model:
-    def __init__(self, trace: Trace, directions: Sequence[int], lines: Sequence[Line], is_complex: bool) -> None:
+    def __init__(self, trace: Trace, directions: Sequence[int], lines: Sequence[Line]) -> None:
         """`lines` are where the functions begin."""
         self._tape = tape = trace.tape
-        self._is_complex = is_complex
-        self._names: dict[int, str] = {}
-        # For each line of the text: where it came from, and the node that it defines.
-        self._origins: list[tuple[Line, Node]] = []
-        self._text: list[str] = []
+        # For leaves. The tape has the line of the caller, which may differ from one run to the next.
+        self._first_line = lines[0]
+        self._steps: list[tuple[Line, Node]] = []
+        self._step_of: dict[int, int] = {}
         self.inputs: dict[str, float] = {}
 
         for number in tape.needed_by([node for nodes in trace.values for node in nodes]):
             self._define(number)
         for i, slope in enumerate(trace.values[0]):
-            self._write(f"y{i}'={self._name(slope)}", lines[0])
+            self._add(lines[0], "slope", i, self._step(slope))
         for (condition,), direction, line in zip(trace.values[1:], directions, lines[1:], strict=True):
-            self._write(f"global {direction} {{{self._name(condition)}}} {{}}", line)
+            self._add(line, "event", direction, self._step(condition))
 
-    @property
-    def text(self) -> str:
-        return "\n".join(self._text)
+    def recipe(self, variables: Sequence[tuple[str, str, str]]) -> Recipe:
+        return Recipe(tuple(variables), tuple(self._steps))
 
     def input_for(self, parameter: str) -> str:
         """It gets one even if the functions do not use it."""
-        return self._name(self._tape.add("parameter", parameter))
+        return str(self._steps[self._step(self._tape.add("parameter", parameter))][1][1])
 
-    def _write(self, text: str, line: Line, node: Node = ("",)) -> None:
-        self._text.append(text)
-        self._origins.append((line, node))
+    def exception_at(self, failure: _core.Failure | None) -> Exception | None:
+        """What the function raises on the path that the run took."""
+        if failure is None or failure.kind != _core.Failure.Kind.no_value:
+            return None
+        number: int = self._steps[failure.line - 1][1][1]
+        return self._tape.failures[number]
 
-    def _name(self, number: int, is_exponent: bool = False) -> str:
+    def _add(self, line: Line, *node: object) -> int:
+        self._steps.append((line, node))
+        return len(self._steps) - 1
+
+    def _step(self, number: int, is_exponent: bool = False) -> int:
         operation, value, *_ = self._tape.nodes[number]
+        line = self._first_line
         if operation == "number" and _is_compiled_in(value, is_exponent):
-            return f"({value + 0:g})"
-        if number not in self._names:
-            name = self._names[number] = f"p{len(self.inputs)}"
-            self.inputs[name] = value if operation == "number" else self._tape.parameters[value]
-            self._write(f"par {name}=0", self._tape.lines[number])
-        return self._names[number]
+            return self._add(line, "number", value)
+        if number not in self._step_of:
+            key = f"p{len(self.inputs)}"
+            self.inputs[key] = value if operation == "number" else self._tape.parameters[value]
+            self._step_of[number] = self._add(line, "parameter", key, key if operation == "number" else value)
+        return self._step_of[number]
 
     def _define(self, number: int) -> None:
-        operation, *operands = node = self._tape.nodes[number]
-        if operation in ("time", "state"):
-            self._names[number] = "t" if operation == "time" else f"y{operands[0]}"
-        elif operation not in ("number", "parameter"):
-            if operation == "failure":
-                formula = f"sqrt(-{1 + operands[0]}-t*t)"
-            else:
-                names = [self._name(operand, operation == "^" and i == 1) for i, operand in enumerate(operands)]
-                formula = _FORMS[operation].format(*names) if operation in _FORMS else f"{operation}({','.join(names)})"
-            name = self._names[number] = f"q{len(self._text)}"
-            self._write(f"{name}={formula}", self._tape.lines[number], node)
-
-    def exception_in(self, message: str) -> Exception | None:
-        """What the function raises on the path at which this failure points."""
-        place = re.search(rf"{NAME}:(\d+):", message)
-        node = self._origins[int(place[1]) - 1][1] if place else ("",)
-        return self._tape.failures[node[1]] if node[0] == "failure" else None
-
-    def explain(self, message: str, sensitivity: Mapping[str, str]) -> str:
-        """In terms of the user's own code. `sensitivity` has the user's names for some inputs."""
-
-        def variable(match: re.Match[str]) -> str:
-            return f"y[{int(match[1]) // (1 + self._is_complex)}]"
-
-        def line(number: str) -> Line:
-            return self._origins[int(number) - 1][0]
-
-        def derivative(match: re.Match[str]) -> str:
-            by = match[2] if match[2].startswith("p") else match[2].removesuffix("(0)" if ")" in match[2] else "0")
-            return f"d{variable(match)}/d{sensitivity.get(by, by)}"
-
-        message = re.sub(r"\by(\d+)\b", variable, message)
-        message = re.sub(r"\bdy(\d+)/d([py]\d+(?:\(0\))?)", derivative, message)
-        if found := re.fullmatch(rf"{NAME}:(\d+): (.*)", message):
-            return f"{found[2]}\n  {line(found[1])}"
-        return re.sub(rf"{NAME}:(\d+): .*", lambda match: str(line(match[1])), message)
+        operation, *operands = self._tape.nodes[number]
+        if operation in ("number", "parameter"):
+            return
+        if operation not in ("time", "state", "failure"):
+            operands = [self._step(operand, operation == "^" and i == 1) for i, operand in enumerate(operands)]
+        line = self._first_line if operation in ("time", "state") else self._tape.lines[number]
+        self._step_of[number] = self._add(line, operation, *operands)

@@ -78,13 +78,14 @@ def _variables(states: NDArray[np.float64], is_complex: bool) -> NDArray[Any]:
 
 def result_of(program: _core.Program, outcome: _core.Outcome, failure: str, is_complex: bool) -> OdeResult:
     """Without dense output."""
-    rows, firings, counters = outcome.rows, outcome.events, outcome.counters
+    rows, firings, counters = outcome.rows, outcome.event_rows, outcome.counters
     states, by = program.states, program.sensitivity
     # The columns are the time, the states, the model's own, and the sensitivities state by state.
     first_aux, first_derivative = 1 + states, rows.shape[1] - states * len(by)
     derivatives = rows[:, first_derivative:].reshape(len(rows), states, len(by))
     columns = program.columns
-    events = [firings[firings[:, 0] == number] for number in range(program.events)]
+    fired = np.array(outcome.events)
+    events = [firings[fired == number] for number in range(program.events)]
     status = -1 if failure else int(outcome.stopped)
     return OdeResult(
         message=failure or _MESSAGES[status],
@@ -93,8 +94,8 @@ def result_of(program: _core.Program, outcome: _core.Outcome, failure: str, is_c
         t=rows[:, 0].copy(),
         y=_variables(rows[:, 1:first_aux], is_complex).T,
         sol=None,
-        t_events=[table[:, 1].copy() for table in events] or None,
-        y_events=[_variables(table[:, 2:], is_complex) if len(table) else np.empty(0) for table in events] or None,
+        t_events=[table[:, 0].copy() for table in events] or None,
+        y_events=[_variables(table[:, 1:], is_complex) if len(table) else np.empty(0) for table in events] or None,
         nfev=counters.get("f_evaluations", 0),
         njev=counters.get("jacobians", 0),
         nlu=counters.get("factorisations", 0),

@@ -10,13 +10,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import _core
-from . import arguments as _arguments, ensemble as _ensemble
+from .._tracing.trace import Functions
+from . import arguments, ensemble
 from .arguments import Keywords, Options, warn
 from .compiler import Compiler
 from .ensemble import Ensemble
 from .plans import FilePlan, FunctionPlan, Plan, Request, in_our_terms
 from .result import OdeResult
-from .._tracing.trace import Functions
 
 Function = Callable[..., Any]
 Source = Function | str | os.PathLike[str]
@@ -51,8 +51,8 @@ class Solver:
             raise TypeError("`events` must be a function, or a list of functions.")
         self._vectorized = bool(vectorized)
         self._parameters = dict(options.pop("parameters", None) or {})
-        self._sensitivity = _arguments.names_of(options.pop("sensitivity", None))
-        self._compiler = Compiler(_arguments.method_of(method), Options.of(options), bool(dense_output))
+        self._sensitivity = arguments.names_of(options.pop("sensitivity", None))
+        self._compiler = Compiler(arguments.method_of(method), Options.of(options), bool(dense_output))
         self._reusable = True
 
     @property
@@ -71,10 +71,10 @@ class Solver:
     ) -> OdeResult:
         """What is left out is as the solver was given it. Several threads can call this at once."""
         plan = self._plan(t_span, y0, t_eval, args, parameters)
-        outcome = plan.run({})
+        outcome = plan.run()
         plan.check(outcome, {})
-        if (exception := plan.exception_in(outcome)) is not None:
-            exception.add_note(f"The solution took this path {outcome.failure.partition(':')[0]}.")
+        if (failure := outcome.failure) and (exception := plan.exception_in(outcome)) is not None:
+            exception.add_note(f"The solution took this path at {failure.time}.")
             raise exception
         for message in plan.warnings(outcome):
             warn(message, RuntimeWarning)
@@ -95,14 +95,14 @@ class Solver:
         t_span = self._t_span if t_span is None else t_span
         y0 = self._y0 if y0 is None else y0
         t_eval = self._t_eval if t_eval is None else t_eval
-        args = _arguments.args_of(self._args if args is None else args)
+        args = arguments.args_of(self._args if args is None else args)
         parameters = {**self._parameters, **(parameters or {})}
 
-        span = None if t_span is None else _arguments.span_of(t_span, self._compiler.options.first_step)
-        start = None if y0 is None else _arguments.start_of(y0)
+        span = None if t_span is None else arguments.span_of(t_span, self._compiler.options.first_step)
+        start = None if y0 is None else arguments.start_of(y0)
         if t_eval is not None and span is None:
             raise ValueError("`t_eval` needs `t_span`.")
-        times = None if t_eval is None or span is None else _arguments.times_of(t_eval, *span)
+        times = None if t_eval is None or span is None else arguments.times_of(t_eval, *span)
         states = None if start is None else start.view(float)
         request = Request(span, states, start is not None and np.iscomplexobj(start), times, self._sensitivity, varied)
         if not callable(self._fun):
@@ -137,7 +137,7 @@ def solve_ivp(
     `fun` and the events are traced into device code; TraceError names a line that cannot be. `fun`
     can also be the path of an .ode file, whose own span and initial values are then the defaults.
 
-    The options are SciPy's `rtol` (1e-9), `atol` (1e-12), `max_step`, `first_step` and `jac`, and:
+    The options are SciPy's `rtol` (1e-9), `atol` (0), `max_step`, `first_step` and `jac`, and:
 
     engine: "fast", "cycle" or "rtl".
     machine: "small", "default", "quad", "fpga", or the path of a machine file.
@@ -177,7 +177,7 @@ def solve_ensemble(
     shard: "I/N" takes every N-th member, from the I-th on.
     progress: Is called after each member, with the number that are done and the number in all.
     """
-    grid = _ensemble.Grid(vary, shard)
+    grid = ensemble.Grid(vary, shard)
     solver = Solver(fun, t_span, y0, method, t_eval, dense_output, events, vectorized, args, **options)
     solver._reusable = False
-    return _ensemble.run(solver._plan(varied=list(grid.axes)), grid, threads, progress)
+    return ensemble.run(solver._plan(varied=list(grid.axes)), grid, threads, progress)
