@@ -47,6 +47,7 @@ find_package(asmjit REQUIRED)
 find_package(fmt REQUIRED)
 find_package(nlohmann_json REQUIRED)
 pkg_check_modules(MPFR REQUIRED IMPORTED_TARGET mpfr gmpxx)
+find_library(UNISTRING unistring REQUIRED)
 
 # The settings of every target that is our own code.
 function(grossone_target target)

@@ -35,7 +35,7 @@ if(GROSSONE_SANITIZE AND CMAKE_CXX_COMPILER_ID STREQUAL Clang)
 endif()
 target_include_directories(grossone_host PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 target_link_libraries(grossone_host PUBLIC grossone_emu
-                                    PRIVATE PkgConfig::MPFR nlohmann_json::nlohmann_json)
+                                    PRIVATE PkgConfig::MPFR ${UNISTRING} nlohmann_json::nlohmann_json)
 
 if(SKBUILD)
   add_subdirectory(python)

@@ -38,7 +38,8 @@ need() {
 
 need_build_packages() {
   need g++ cmake make ninja-build pkg-config verilator zlib1g-dev liblz4-dev libsystemc-dev \
-    libfmt-dev libcli11-dev nlohmann-json3-dev libmpfr-dev libgmp-dev libedit-dev libasmjit-dev
+    libfmt-dev libcli11-dev nlohmann-json3-dev libmpfr-dev libgmp-dev libedit-dev libasmjit-dev \
+    libunistring-dev
 }
 
 need_test_packages() {

@@ -8,6 +8,8 @@
 #include <verilated_cov.h>
 #endif
 
+#include <cerrno>
+#include <cstdio>
 #include <cstring>
 #include <fstream>
 
@@ -40,6 +42,8 @@ class RtlDevice final : public Device {
 
  private:
   void open_wave(const std::string& path);
+  template <class Write>
+  bool write_wave(Write write);
   void run(Transfers& transfers);
   void edge(bool level);
   void tick();
@@ -49,6 +53,7 @@ class RtlDevice final : public Device {
   std::unique_ptr<Core> core_;
 #ifdef GROSSONE_WAVES
   std::unique_ptr<VerilatedFstC> wave_;
+  std::string wave_path_;
 #endif
   Noise noise_;
   AxiMaster master_;
@@ -67,6 +72,23 @@ std::unique_ptr<Core> make_core(VerilatedContext& context, const DeviceOptions& 
   return std::make_unique<Core>(&context, "grossone");
 }
 
+#ifdef GROSSONE_WAVES
+/// The FST writer ignores failed writes, so only errno shows them. After one, the file is emptied
+/// and the writer is never called again, since it would map what it could not write, and crash.
+template <class Write>
+bool RtlDevice::write_wave(Write write) {
+  errno = 0;
+  write();
+  if (errno != ENOSPC && errno != EDQUOT && errno != EFBIG && errno != EIO) return true;
+  std::ignore = wave_.release();
+  std::fflush(nullptr);
+  const std::ofstream emptied(wave_path_);
+  return false;
+}
+
+constexpr const char* kWaveFailure = "the waveform could not be written";
+#endif
+
 RtlDevice::RtlDevice(const DeviceOptions& options)
     : core_(make_core(context_, options)),
       noise_(options.noise_seed),
@@ -82,7 +104,7 @@ RtlDevice::RtlDevice(const DeviceOptions& options)
 RtlDevice::~RtlDevice() {
   core_->final();
 #ifdef GROSSONE_WAVES
-  if (wave_) wave_->close();
+  if (wave_) write_wave([&] { wave_->close(); });
 #endif
 #ifdef GROSSONE_COVERAGE
   if (const char* folder = std::getenv("GROSSONE_COVERAGE_DIR")) {
@@ -102,7 +124,12 @@ void RtlDevice::open_wave(const std::string& path) {
   if (!std::ofstream(path)) throw InputError("cannot write " + path + ": " + std::strerror(errno));
   wave_ = std::make_unique<VerilatedFstC>();
   core_->trace(wave_.get(), 99);
-  wave_->open(path.c_str());
+  wave_path_ = path;
+  const auto open = [&] {
+    wave_->open(path.c_str());
+    std::fflush(nullptr);  // its temporary files, which the first dump maps
+  };
+  if (!write_wave(open)) throw RunError(kWaveFailure);
 #else
   throw InputError("this build of the RTL cannot write " + path);
 #endif
@@ -113,7 +140,7 @@ void RtlDevice::edge(bool level) {
   core_->eval();
 #ifdef GROSSONE_WAVES
   if (wave_) {
-    wave_->dump(context_.time());
+    if (!write_wave([&] { wave_->dump(context_.time()); })) throw RunError(kWaveFailure);
     context_.timeInc(5000);  // picoseconds: a clock of 100 MHz
   }
 #endif

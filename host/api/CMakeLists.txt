@@ -21,7 +21,7 @@ add_library(grossone SHARED $<TARGET_OBJECTS:grossone_core> $<TARGET_OBJECTS:gro
                             $<TARGET_OBJECTS:grossone_emu> $<TARGET_OBJECTS:grossone_host>)
 add_library(grossone::grossone ALIAS grossone)
 add_dependencies(grossone grossone_engines)
-target_link_libraries(grossone PRIVATE fmt::fmt PkgConfig::MPFR ${CMAKE_DL_LIBS})
+target_link_libraries(grossone PRIVATE fmt::fmt PkgConfig::MPFR ${UNISTRING} ${CMAKE_DL_LIBS})
 # It takes the fast engine as objects, which do not bring their dependencies.
 target_link_libraries(grossone PRIVATE asmjit::asmjit)
 target_link_options(grossone PRIVATE -Wl,--exclude-libs,libasmjit.a)

@@ -59,10 +59,10 @@ const std::vector<std::string>& Solver::columns() const { return job_->columns; 
 const std::vector<std::string>& Solver::warnings() const { return job_->warnings; }
 
 Solver Solver::with(const std::string& name, const Setting& value) const {
-  const std::optional<Bits> digit = parse_digit(machine_.format, value);
+  const std::optional<Bits> digit = parse_digit(machine_.format, value.text());
   if (!digit) {
     throw InputError(fmt::format("{} takes a decimal in the range of {}, not '{}'", name,
-                                 name_of(machine_.format), value.c_str()));
+                                 name_of(machine_.format), value.text()));
   }
   const auto data = std::make_shared<JobData>(*data_);
   data->set(*job_, name, *digit);

@@ -288,11 +288,7 @@ OdeFile Builder::finish(const OdeSettings& settings) const {
     throw sources.error(fault);
   }
   // As in floating point, where 1/(1 + 1/0) is 0.
-  for (const int line : model::drop_idle_terms(file.model)) {
-    file.warnings.push_back(file.model.where(line) +
-                            ": a term divides by zero, but any tiny divisor would switch it off; "
-                            "it counts as 0");
-  }
+  model::drop_idle_terms(file.model, file.warnings);
   return file;
 }
 

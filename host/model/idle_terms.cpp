@@ -57,7 +57,7 @@ Worth worth_of(const Node& node, const std::vector<Worth>& known, ExactValues& e
 
 }  // namespace
 
-std::vector<int> drop_idle_terms(Model& model) {
+void drop_idle_terms(Model& model, std::vector<std::string>& warnings) {
   Graph& graph = model.graph;
   ExactValues exact(graph);
   const std::vector<bool> stays_zero = states_that_stay_zero(model, exact);
@@ -97,7 +97,11 @@ std::vector<int> drop_idle_terms(Model& model) {
     replace(event.condition);
     for (Event::Assignment& change : event.assignments) replace(change.value);
   }
-  return {lines.begin(), lines.end()};
+  for (const int line : lines) {
+    warnings.push_back(
+        model.where(line) +
+        ": a term divides by zero, but any tiny divisor would switch it off; it counts as 0");
+  }
 }
 
 }  // namespace grossone::model

@@ -6,7 +6,7 @@
 
 namespace grossone::model {
 
-/// Puts 0 in the place of each, and returns their lines.
-std::vector<int> drop_idle_terms(Model& model);
+/// Puts 0 in the place of each, and adds a warning for each line that had one.
+void drop_idle_terms(Model& model, std::vector<std::string>& warnings);
 
 }  // namespace grossone::model

@@ -57,7 +57,10 @@ NodeId OdeScope::shift(const Item& function, std::span<const NodeId> arguments) 
 
 void OdeScope::define_table(const TableSyntax& syntax) {
   const std::string key = lower_case(syntax.name);
-  if (functions_.contains(key) || !tables_.emplace(key, TableFunction{&syntax}).second) {
+  std::shared_ptr<TableFunction> own;
+  std::shared_ptr<TableFunction>& function = syntax.file ? file_tables_[syntax.file.get()] : own;
+  if (!function) function = std::make_shared<TableFunction>(TableFunction{&syntax});
+  if (functions_.contains(key) || !tables_.emplace(key, function).second) {
     throw Fault{syntax.place, fmt::format("'{}' is defined twice", syntax.name)};
   }
 }
@@ -68,7 +71,7 @@ NodeId OdeScope::look_up(TableFunction& function, const Item& call, NodeId argum
   if (function.pending || open_.size() >= kMaxNesting) {
     throw Fault{call.place, fmt::format("'{}' is defined in terms of itself", call.text)};
   }
-  if (table.values.empty()) {
+  if (table.entries.empty()) {
     function.pending = true;
     open_.push_back(nullptr);
     const Moment outer = std::exchange(moment_, kStart);
@@ -76,13 +79,20 @@ NodeId OdeScope::look_up(TableFunction& function, const Item& call, NodeId argum
     const NodeId width = graph().apply(Op::subtract, {evaluate(syntax.high), table.low});
     table.spacing =
         graph().apply(Op::divide, {width, graph().number(std::to_string(syntax.points - 1))});
-    for (const Formula& value : syntax.values) table.values.push_back(evaluate(value));
+    table.points = syntax.points;
+    if (syntax.file) {
+      for (const auto* column : {&syntax.file->values, &syntax.file->arguments}) {
+        for (const std::string& decimal : *column) {
+          table.entries.push_back(evaluate(number_formula(decimal, syntax.low.place)));
+        }
+      }
+    }
     const std::array<std::string, 1> time{"t"};
     for (std::size_t i = 0; syntax.formula && i < syntax.points; ++i) {
       const NodeId way =
           graph().apply(Op::multiply, {graph().number(std::to_string(i)), table.spacing});
       const NodeId point = graph().apply(Op::add, {table.low, way});
-      table.values.push_back(evaluate(*syntax.formula, time, {&point, 1}));
+      table.entries.push_back(evaluate(*syntax.formula, time, {&point, 1}));
     }
     moment_ = outer;
     open_.pop_back();
@@ -146,7 +156,7 @@ std::optional<NodeId> OdeScope::call_special(const Item& function,
   const int line = sources().line(function.place);
   if (const auto table = tables_.find(key); table != tables_.end()) {
     check_argument_count(function, 1);
-    return look_up(table->second, function, arguments[0]);
+    return look_up(*table->second, function, arguments[0]);
   }
   if (key == "shift") return shift(function, arguments);
   if (key == "ran") {

@@ -5,6 +5,7 @@
 #include <cctype>
 
 #include "host/base/text/rational.hpp"
+#include "host/base/text/unicode.hpp"
 #include "host/model/formula.hpp"
 #include "host/model/unsupported.hpp"
 
@@ -115,7 +116,7 @@ class LineReader {
     while (true) {
       // In an integral's braces '#' is a convolution, but the parser refuses that before it.
       line = trimmed(line.substr(0, line.find('#')));
-      if (const std::size_t escape = line.find('\x1b'); escape != kNowhere) {
+      if (const std::size_t escape = line.find(kShownEscape); escape != kNowhere) {
         throw Fault{place_of(line.substr(escape)),
                     "this is a terminal's colour code; save the model as plain text"};
       }

@@ -234,7 +234,7 @@ class ModelBuilder {
   }
 
   void override_value(const Binding& binding) {
-    Symbol* symbol = scope_.find(binding.name);
+    Symbol* symbol = value_named(binding.name);
     if (symbol == nullptr || symbol == time_ || symbol->declaration->kind == Kind::aux) {
       throw Fault{binding.place,
                   fmt::format("the model has no parameter or variable '{}'{}", binding.name,
@@ -243,14 +243,20 @@ class ModelBuilder {
     symbol->formula = &binding.value;
   }
 
-  /// A parameter, or a variable for its initial value. That may also be written x0 or x(0).
-  Symbol& constant_named(const std::string& name) {
+  /// A variable stands for its initial value, which may also be written x0 or x(0).
+  Symbol* value_named(const std::string& name) {
     Symbol* symbol = scope_.find(name);
     for (const std::string_view suffix : {"0", "(0)"}) {
       if (symbol != nullptr || !name.ends_with(suffix)) continue;
       symbol = scope_.find(name.substr(0, name.size() - suffix.size()));
       if (symbol != nullptr && symbol->declaration->kind != Kind::variable) symbol = nullptr;
     }
+    return symbol;
+  }
+
+  /// A parameter, or a variable for its initial value.
+  Symbol& constant_named(const std::string& name) {
+    Symbol* symbol = value_named(name);
     const Kind kind = symbol == nullptr ? Kind::aux : symbol->declaration->kind;
     if (kind == Kind::parameter || kind == Kind::derived || kind == Kind::variable) return *symbol;
     throw InputError(fmt::format("the model has no parameter or variable '{}'{}", name,
@@ -439,7 +445,7 @@ class ModelBuilder {
 
   void build_interval() {
     model_.from = scope_.value(*time_, OdeScope::kStart);
-    model_.to = settings_.open_span ? scope_.input(kEndInput, end_time()) : end_time();
+    model_.to = settings_.open_span ? model_.add_input(kEndInput, end_time()) : end_time();
     if (settings_.every) {
       model_.every = at_start(setting("--every", *settings_.every));
     } else if (!settings_.rows_on_steps) {
@@ -486,7 +492,11 @@ OdeFile read_ode(std::string_view text, const std::string& name, const OdeSettin
     for (const std::string& list : settings.set) {
       parse_overrides(PlacedText(list, sources.add("--set", list)), syntax);
     }
-    parse_ode(text, std::filesystem::path(name).parent_path(), syntax);
+    // Lines from the command line are the user's own words.
+    TableFolder folder{std::filesystem::path(name).parent_path(),
+                       settings.allow_outside || name == "-e"};
+    parse_ode(text, folder, syntax);
+    file.named_files = std::move(folder.names);
     if (!syntax.unsupported.empty()) throw refusal_of(sources, syntax.unsupported);
     ModelBuilder(sources, syntax, settings, file).run();
   } catch (const Fault& fault) {
@@ -501,11 +511,7 @@ OdeFile read_ode(std::string_view text, const std::string& name, const OdeSettin
   for (const Fault& warning : syntax.warnings) {
     file.warnings.push_back(fmt::format("{}: {}", sources.where(warning.place), warning.message));
   }
-  for (const int line : drop_idle_terms(file.model)) {
-    file.warnings.push_back(fmt::format(
-        "{}:{}: a term divides by zero, but any tiny divisor would switch it off; it counts as 0",
-        name, line));
-  }
+  drop_idle_terms(file.model, file.warnings);
   return file;
 }
 

@@ -26,6 +26,8 @@ struct OdeSettings {
   bool open_span = false;
   /// Lists of such names, with commas between them, for Model::perturbations.
   std::vector<std::string> sensitivity;
+  /// Whether the model may name files outside its own folder.
+  bool allow_outside = false;
 };
 
 /// A value that is an expression, of which XPPAUT reads only the leading number.
@@ -45,6 +47,8 @@ struct OdeFile {
   std::vector<std::string> warnings;
   /// It takes the device to put these into words: see file_warnings.
   std::vector<CutExpression> cut_expressions;
+  /// The paths of the other files that were read.
+  std::vector<std::string> named_files;
 };
 
 /// `text` is UTF-8 with "\n" line ends, as read_text gives it. Files that it names lie

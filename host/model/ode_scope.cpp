@@ -103,23 +103,13 @@ NodeId OdeScope::value(Symbol& symbol, Moment moment) {
   open_.push_back(&declaration);
   NodeId result = symbol.formula == nullptr ? graph().number("0") : value(*symbol.formula, moment);
   open_.pop_back();
-  if (!symbol.input.empty()) result = input(symbol.input, result);
+  if (!symbol.input.empty()) result = model_.add_input(symbol.input, result);
   if (symbol.perturbation) {
     result = graph().add({.op = Op::perturbed, .inputs = {result}, .index = *symbol.perturbation});
   }
   symbol.value.at(moment) = result;
   if (graph().constant(result) && moment == kRunning) symbol.value[kStart] = result;
   return result;
-}
-
-NodeId OdeScope::input(const std::string& name, NodeId otherwise) {
-  const auto add = [&](std::string preset, bool is_flag) {
-    const auto index = static_cast<std::uint32_t>(model_.inputs.size());
-    model_.inputs.push_back({name, std::move(preset), is_flag});
-    return graph().add({.op = Op::input, .index = index});
-  };
-  if (graph()[otherwise].op == Op::number) return add(graph()[otherwise].text, false);
-  return graph().apply(Op::select, {add("0", true), add("0", false), otherwise});
 }
 
 NodeId OdeScope::slope(const Symbol& variable) {

@@ -59,8 +59,6 @@ class OdeScope : public Scope {
 
   NodeId value(Symbol& symbol, Moment moment);
   NodeId value(const Formula& formula, Moment moment);
-  /// What a run is given under this name, and else the constant `otherwise`.
-  NodeId input(const std::string& name, NodeId otherwise);
   NodeId slope(const Symbol& variable);
   /// Finds the mistakes in functions that nothing calls.
   void check_functions();
@@ -115,7 +113,9 @@ class OdeScope : public Scope {
   Model& model_;
   ExactValues exact_;
   std::function<NodeId()> noise_step_;
-  std::map<std::string, TableFunction> tables_;
+  std::map<std::string, std::shared_ptr<TableFunction>> tables_;
+  /// The tables of one file share its entries.
+  std::map<const TableFile*, std::shared_ptr<TableFunction>> file_tables_;
   std::map<Declaration::Kind, std::vector<const Declaration*>> declared_;
   std::int64_t draws_ = 0;
   std::vector<bool> noisy_;

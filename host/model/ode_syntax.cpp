@@ -48,6 +48,20 @@ bool starts_with_keyword(const Tokens& tokens) {
   return true;
 }
 
+/// Whether this is a `bdry`, `only` or `set` line, which has no effect. One that may be a
+/// definition after a stray word is not.
+bool is_idle_statement(const std::string& keyword, const Tokens& rest) {
+  bool assigns = false;
+  bool braced = false;
+  for (std::size_t i = 0; rest.peek(i).kind != Token::Kind::end; ++i) {
+    assigns = assigns || rest.peek(i).is("=");
+    braced = braced || rest.peek(i).is("{");
+  }
+  if (keyword[0] == 'b' || keyword.starts_with("on")) return !assigns;
+  const bool named = keyword == "set" && rest.peek(1).kind == Token::Kind::name;
+  return keyword.starts_with("se") && (!assigns || braced || named);
+}
+
 /// The key under which OdeSyntax keeps an option, or nothing.
 std::string option_key(const std::string& written) {
   if (written == "total" || written == "dt" || written == "t0" || written == "nout") return written;
@@ -57,8 +71,7 @@ std::string option_key(const std::string& written) {
 
 class StatementParser {
  public:
-  StatementParser(OdeSyntax& syntax, std::filesystem::path folder)
-      : syntax_(syntax), folder_(std::move(folder)) {
+  StatementParser(OdeSyntax& syntax, TableFolder& folder) : syntax_(syntax), folder_(folder) {
     for (const Binding& binding : syntax.overrides) {
       overrides_[lower_case(binding.name)] = whole_value(binding.value);
     }
@@ -206,11 +219,22 @@ class StatementParser {
     syntax_.declarations.push_back({std::move(binding), kind});
   }
 
+  /// As in XPPAUT, any word with a keyword's first letter is that keyword, though it may be a slip.
+  void warn_of_odd_keyword(const Token& word) {
+    const std::string stem = lower_case(word.text).substr(0, 3);
+    for (const std::string_view keyword : {"par", "number", "init", "aux", "global", "wiener"}) {
+      if (keyword[0] != stem[0] || keyword.starts_with(stem)) continue;
+      warn({word.place,
+            fmt::format("'{}' is read as '{}', by its first letter", word.text, keyword)});
+    }
+  }
+
   bool keyword(Tokens& tokens) {
     const Token& word = tokens.take();
     const std::string key = lower_case(word.text);
     if (key == "done" || (tokens.at_end() && std::string_view("done").starts_with(key)))
       return false;
+    warn_of_odd_keyword(word);
     if (key[0] == 'p' || key[0] == 'n') {
       declarations(tokens, Kind::parameter);
     } else if (key[0] == 'i') {
@@ -225,7 +249,11 @@ class StatementParser {
       syntax_.tables.push_back(parse_table(tokens, folder_));
     } else if (key.starts_with("op")) {
       option_file(word, tokens);
-    } else if (key[0] != 'b' && !key.starts_with("se") && !key.starts_with("on")) {
+    } else if (!is_idle_statement(key, tokens)) {
+      if (key == "set" || key == "bdry" || key == "only") {
+        throw Fault{word.place,
+                    fmt::format("a '{}' line gives no values; 'par' and 'init' do", key)};
+      }
       refuse_keyword(word);
       throw Fault{word.place,
                   fmt::format("'{}' is not a keyword; a comment starts with '#'", word.text)};
@@ -235,7 +263,7 @@ class StatementParser {
 
   /// XPPAUT goes on without a file that is missing.
   void option_file(const Token& word, Tokens& tokens) {
-    const std::filesystem::path path = file_named(tokens, folder_);
+    const std::filesystem::path path = file_named(tokens, folder_.path);
     if (std::error_code error; std::filesystem::exists(path, error)) refuse_keyword(word);
     warn(
         {word.place, fmt::format("the option file {} is missing, and is left out", path.string())});
@@ -413,7 +441,7 @@ class StatementParser {
   }
 
   OdeSyntax& syntax_;
-  std::filesystem::path folder_;
+  TableFolder& folder_;
   bool begun_ = false;
   std::optional<OldFormat> old_format_;
   std::map<Place, std::string> calls_;
@@ -429,7 +457,7 @@ class StatementParser {
 
 }  // namespace
 
-void parse_ode(std::string_view text, const std::filesystem::path& folder, OdeSyntax& syntax) {
+void parse_ode(std::string_view text, TableFolder& folder, OdeSyntax& syntax) {
   StatementParser parser(syntax, folder);
   read_statements(text,
                   {.on_statement = [&](const PlacedText& line) { return parser.line(line); },
@@ -443,8 +471,13 @@ void parse_overrides(const PlacedText& text, OdeSyntax& syntax) {
   Tokens tokens(text);
   do {
     const Token& name = tokens.expect_name();
+    std::string written = name.text;
+    while (!tokens.at_end() &&
+           (tokens.peek().text == "0" || tokens.peek().is("(") || tokens.peek().is(")"))) {
+      written += tokens.take().text;  // x(0) and x'0 are initial values
+    }
     tokens.expect("=");
-    syntax.overrides.push_back({name.text, name.place, parse_formula(tokens, Grammar::ode)});
+    syntax.overrides.push_back({written, name.place, parse_formula(tokens, Grammar::ode)});
   } while (list_goes_on(tokens));
 }
 

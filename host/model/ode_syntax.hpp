@@ -1,10 +1,10 @@
 // What an .ode file says, before its names are resolved.
 #pragma once
 
-#include <filesystem>
 #include <map>
 
 #include "host/model/formula.hpp"
+#include "host/model/table_file.hpp"
 
 namespace grossone::model {
 
@@ -42,9 +42,9 @@ struct TableSyntax {
   std::size_t points = 0;
   Formula low;
   Formula high;
-  /// In t. Without it, `values` holds those of a file.
+  /// In t. Without it, the values are those of `file`.
   std::optional<Formula> formula;
-  std::vector<Formula> values;
+  std::shared_ptr<const TableFile> file;
 };
 
 /// A value of which XPPAUT reads only the leading number.
@@ -78,7 +78,7 @@ struct OdeSyntax {
 
 /// Both throw Fault. `text` starts at place 0. Read the overrides first: they can size an array.
 /// The files that a model names lie in `folder`.
-void parse_ode(std::string_view text, const std::filesystem::path& folder, OdeSyntax& syntax);
+void parse_ode(std::string_view text, TableFolder& folder, OdeSyntax& syntax);
 void parse_overrides(const PlacedText& text, OdeSyntax& syntax);
 
 }  // namespace grossone::model

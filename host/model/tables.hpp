@@ -1,4 +1,4 @@
-// Functions that a `table` line gives by their values at evenly spaced points.
+// Functions that a `table` line gives by their values at some points.
 #pragma once
 
 #include <filesystem>
@@ -9,16 +9,20 @@
 namespace grossone::model {
 
 /// Reads what follows the keyword, and a file that it names in `folder`. Throws Fault.
-TableSyntax parse_table(Tokens& tokens, const std::filesystem::path& folder);
+TableSyntax parse_table(Tokens& tokens, TableFolder& folder);
 
 /// The rest of the line, as the name of a file in `folder`.
 std::filesystem::path file_named(Tokens& tokens, const std::filesystem::path& folder);
 
+/// A signed decimal.
+Formula number_formula(std::string_view decimal, Place place);
+
 struct Table {
+  std::size_t points = 0;
   NodeId low = 0;
   NodeId spacing = 0;
-  /// Constants.
-  std::vector<NodeId> values;
+  /// Constants: the values, and then the arguments unless they are evenly spaced.
+  std::vector<NodeId> entries;
   /// Where they start among `stored`, once a call has needed them there.
   std::optional<std::size_t> start;
 

@@ -40,10 +40,13 @@ void bind_builder(nb::module_& module) {
   nb::class_<Source>(module, "Source")
       .def_static(
           "from_text",
-          [](const std::string& text, const std::string& path) {
-            return Source{text_source(text, path)};
+          [](const std::string& text, const std::string& path, bool allow_outside) {
+            return Source{[=](OdeSettings settings) {
+              settings.allow_outside = allow_outside;
+              return read_ode(text, path, settings);
+            }};
           },
-          "text"_a, "path"_a)
+          "text"_a, "path"_a, "allow_outside"_a)
       .def("states", &states_of, "set"_a);
   module.def(
       "read_model", [](const std::string& path) { return read_text(path, kMaxOdeBytes); },

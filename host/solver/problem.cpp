@@ -11,8 +11,8 @@
 namespace grossone {
 namespace {
 
-std::optional<std::string> given(const std::string& text) {
-  return text.empty() ? std::nullopt : std::optional(text);
+std::optional<std::string> given(const Setting& setting) {
+  return setting.empty() ? std::nullopt : std::optional(setting.text());
 }
 
 }  // namespace
@@ -74,9 +74,10 @@ Problem read_problem(const ModelSource& source, const Settings& settings) {
                       .rows_on_steps = !settings.step.empty(),
                       .open = settings.open,
                       .open_span = settings.open_span,
-                      .sensitivity = settings.sensitivity};
-  if (!settings.step.empty()) reading.constants["--step"] = settings.step;
-  if (!settings.weight.empty()) reading.constants["--weight"] = settings.weight;
+                      .sensitivity = settings.sensitivity,
+                      .allow_outside = settings.allow_outside};
+  if (!settings.step.empty()) reading.constants["--step"] = settings.step.text();
+  if (!settings.weight.empty()) reading.constants["--weight"] = settings.weight.text();
   OdeFile file = source(reading);
 
   SolveOptions options{.method = parse_method(settings.method),

@@ -16,8 +16,8 @@ std::string shortest(std::floating_point auto value) {
 
 }  // namespace
 
-Setting::Setting(float value) : std::string(shortest(value)) {}
-Setting::Setting(double value) : std::string(shortest(value)) {}
-Setting::Setting(long double value) : std::string(shortest(value)) {}
+Setting::Setting(float value) : text_(shortest(value)) {}
+Setting::Setting(double value) : text_(shortest(value)) {}
+Setting::Setting(long double value) : text_(shortest(value)) {}
 
 }  // namespace grossone

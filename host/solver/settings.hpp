@@ -11,20 +11,18 @@
 namespace grossone {
 
 /// A number, or text such as "2*pi". It is kept as text, so that it reaches a binary128 machine
-/// whole, and can be used as any other string.
-class Setting : public std::string {
+/// whole.
+class Setting {
  public:
   Setting() = default;
-  /// Whatever makes a std::string. Its constructors are not inherited, or {1, 2} would be letters.
-  template <class First, class... Rest>
-  requires(!std::same_as<First, Setting> &&
-           std::constructible_from<std::string, const First&, const Rest&...>)
-      Setting(const First& first, const Rest&... rest)
-      : std::string(first, rest...) {}
-  Setting(char letter) : std::string(1, letter) {}
+  Setting(const char* text) : text_(text) {}
+  Setting(std::string_view text) : text_(text) {}
+  Setting(std::string text) : text_(std::move(text)) {}
 
   template <std::integral Integer>
-  Setting(Integer value) : std::string(std::to_string(value)) {}
+  Setting(Integer value) : text_(std::to_string(value)) {}
+  /// '1' would be 49.
+  Setting(char) = delete;
   /// The shortest decimal of the value, so 0.1 means one tenth on every machine. These throw
   /// InputError for an infinity or a NaN.
   Setting(float value);
@@ -38,9 +36,15 @@ class Setting : public std::string {
   Setting(std::initializer_list<Text> values) : Setting(std::vector<Text>(values)) {}
   template <class Value>
   Setting(const std::vector<Value>& values) {
-    for (const Value& value : values) append(Setting(value)).push_back(',');
-    if (!empty()) pop_back();
+    for (const Value& value : values) text_.append(Setting(value).text_).push_back(',');
+    if (!empty()) text_.pop_back();
   }
+
+  [[nodiscard]] const std::string& text() const { return text_; }
+  [[nodiscard]] bool empty() const { return text_.empty(); }
+
+ private:
+  std::string text_;
 };
 
 /// As the options of `grossone solve` with these names. What is left out has its default.
@@ -68,6 +72,8 @@ struct Settings {
   bool open_span = false;
   /// The parameters and the initial values, such as "x0", by which each variable is differentiated.
   std::vector<std::string> sensitivity{};
+  /// Whether the model may name files outside its own folder.
+  bool allow_outside = false;
 };
 
 }  // namespace grossone

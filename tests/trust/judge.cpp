@@ -44,7 +44,8 @@ Judgement judge(const Problem& problem, std::uint64_t budget) {
     judgement.instructions = solver.run(on_row, device).instructions;
     if (problem.ending == Ending::must_fail) {
       judgement = {Verdict::wrong, "it ran to the end, where there is no solution"};
-    } else if (times.size() < problem.rows || times.back() != std::stod(problem.settings.to)) {
+    } else if (times.size() < problem.rows ||
+               times.back() != std::stod(problem.settings.to.text())) {
       judgement = {Verdict::wrong, "rows are missing"};
     }
   } catch (const OutOfBudget&) {
@@ -60,10 +61,11 @@ Judgement judge(const Problem& problem, std::uint64_t budget) {
 
 std::string describe(const Problem& problem, const Judgement& judgement) {
   const Settings& settings = problem.settings;
-  std::string command = fmt::format("grossone solve --from={} --to={} --every={}", settings.from,
-                                    settings.to, settings.every);
-  if (!settings.tol.empty()) command += " --tol=" + settings.tol;
-  if (!settings.atol.empty()) command += " --atol=" + settings.atol;
+  std::string command =
+      fmt::format("grossone solve --from={} --to={} --every={}", settings.from.text(),
+                  settings.to.text(), settings.every.text());
+  if (!settings.tol.empty()) command += " --tol=" + settings.tol.text();
+  if (!settings.atol.empty()) command += " --atol=" + settings.atol.text();
   for (const std::string& line : problem.lines) command += fmt::format(" -e \"{}\"", line);
   return fmt::format("{}: {} ({}): {}\n  {}",
                      kVerdictNames.at(static_cast<std::size_t>(judgement.verdict)), problem.name,

@@ -93,7 +93,10 @@ Shard parse_shard(std::string_view text) {
     const Shard shard{number(text.substr(0, slash)), number(text.substr(slash + 1))};
     if (shard.index >= 1 && shard.index <= shard.count) return shard;
   }
-  throw InputError(fmt::format("--shard takes I/N with I from 1 to N, not '{}'", text));
+  const char* advice = text.starts_with("0/") ? "; for jobs that are numbered from 0, add 1, as in "
+                                                "--shard $((SLURM_ARRAY_TASK_ID + 1))/N"
+                                              : "";
+  throw InputError(fmt::format("--shard takes I/N with I from 1 to N, not '{}'{}", text, advice));
 }
 
 int available_cores() {

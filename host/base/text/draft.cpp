@@ -1,5 +1,6 @@
 #include "host/base/text/draft.hpp"
 
+#include <fcntl.h>
 #include <fmt/core.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -9,16 +10,10 @@
 #include <cstring>
 #include <fstream>
 
-#include "emu/error.hpp"
-
 namespace grossone {
 namespace {
 
 namespace fs = std::filesystem;
-
-[[noreturn]] void fail(const std::string& target) {
-  throw RunError(fmt::format("cannot write {}: {}", target, std::strerror(errno)));
-}
 
 /// Empty if it cannot be made.
 fs::path new_folder_in(const fs::path& parent) {
@@ -38,7 +33,26 @@ std::FILE* standard_stream(const std::string& path) {
   return nullptr;
 }
 
+/// Opens a file to be written over. Its old content is safe unless the disk has room for the new.
+std::FILE* open_with_room(const std::string& path, off_t size) {
+  const int descriptor = open(path.c_str(), O_WRONLY | O_CLOEXEC);
+  if (descriptor < 0) return nullptr;
+  const bool full = fallocate(descriptor, FALLOC_FL_KEEP_SIZE, 0, size) != 0 &&
+                    (errno == ENOSPC || errno == EDQUOT || errno == EFBIG);
+  // A pipe or a device has no size to set.
+  if (!full && (ftruncate(descriptor, size) == 0 || errno == EINVAL)) {
+    return fdopen(descriptor, "wb");
+  }
+  close(descriptor);
+  return nullptr;
+}
+
 }  // namespace
+
+RunError cannot_write(const std::string& path) {
+  RunError error(fmt::format("cannot write {}: {}", path, std::strerror(errno)));
+  return error;
+}
 
 fs::path real_path(const std::string& path) {
   constexpr int kMostLinks = 40;
@@ -68,7 +82,7 @@ Draft::Draft(std::string target) : target_(std::move(target)) {
   // Only a folder that is closed to us sends the draft elsewhere: a full disk must not.
   const bool elsewhere = exists && !beside_target_ && errno != ENOSPC && errno != EDQUOT;
   if (elsewhere) folder_ = new_folder_in(fs::temp_directory_path(error));
-  if (folder_.empty()) fail(target_);
+  if (folder_.empty()) throw cannot_write(target_);
 }
 
 Draft::~Draft() {
@@ -91,7 +105,8 @@ bool Draft::copy() const {
   std::ifstream in(path(), std::ios::binary);
   if (!in) return false;
   std::FILE* const standard = standard_stream(target_);
-  std::FILE* const out = standard != nullptr ? standard : std::fopen(target_.c_str(), "wb");
+  const auto size = static_cast<off_t>(fs::file_size(path()));
+  std::FILE* const out = standard != nullptr ? standard : open_with_room(target_, size);
   if (out == nullptr) return false;
   std::array<char, 1 << 16> block{};
   bool whole = true;
@@ -102,7 +117,16 @@ bool Draft::copy() const {
 }
 
 void Draft::commit() const {
-  if (!(beside_target_ ? rename() : copy())) fail(target_);
+  if (!(beside_target_ ? rename() : copy())) throw cannot_write(target_);
+}
+
+void Draft::commit_waveform() const {
+  if (!fs::exists(path())) return;  // a run can fail before it makes its device
+  if (fs::is_empty(path())) {
+    throw RunError(
+        fmt::format("cannot write {}: the disk is full, or the size of files is limited", target_));
+  }
+  commit();
 }
 
 }  // namespace grossone

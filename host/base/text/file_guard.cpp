@@ -49,7 +49,9 @@ FileGuard::FileGuard()
 FileGuard::~FileGuard() {
   guard = nullptr;
   std::error_code ignored;
-  for (const fs::path& path : created_) fs::remove(path, ignored);
+  for (const Stream& each : streams_) {
+    if (each.is_new) fs::remove(real_path(each.path), ignored);
+  }
 }
 
 void FileGuard::note_input(const std::string& path) {
@@ -82,20 +84,43 @@ void FileGuard::claim(const std::string& path, const std::string& writer) {
   guard->outputs_.emplace_back(path, writer);
 }
 
-std::string FileGuard::stream(const std::string& path, Access access) {
+std::ostream& FileGuard::stream(const std::string& path) {
   std::error_code ignored;
-  if (access == Access::at_will || fs::is_regular_file(path, ignored)) {
-    return guard->drafts_.emplace_back(path).path();
-  }
-  if (!fs::exists(path, ignored)) guard->created_.push_back(real_path(path));
-  return path;
+  Stream& added = guard->streams_.emplace_back();
+  added.path = path;
+  added.is_new = !fs::exists(path, ignored);
+  added.file.open(fs::is_regular_file(path, ignored) ? added.draft.emplace(path).path() : path);
+  if (!added.file) throw cannot_write(path);
+  return added.file;
+}
+
+std::string FileGuard::waveform(const std::string& path) {
+  Stream& added = guard->streams_.emplace_back();
+  added.path = path;
+  added.is_waveform = true;
+  return added.draft.emplace(path).path();
+}
+
+void FileGuard::Stream::keep() {
+  if (is_waveform && draft) return draft->commit_waveform();
+  if (!file.is_open()) return;
+  errno = EIO;  // closing writes what is left, and so meets an earlier failure's cause again
+  file.close();
+  if (!file) throw cannot_write(path);
+  if (draft) draft->commit();
+  is_new = false;
 }
 
 void FileGuard::keep_streams() {
-  created_.clear();
-  for (const Draft& draft : std::exchange(drafts_, std::list<Draft>())) {
-    if (fs::exists(draft.path())) draft.commit();  // a run can fail before it opens its streams
+  std::string failures;
+  for (Stream& each : streams_) {
+    try {
+      each.keep();
+    } catch (const RunError& error) {
+      failures += fmt::format("{}{}", failures.empty() ? "" : "; ", error.what());
+    }
   }
+  if (!failures.empty()) throw RunError(failures);
 }
 
 std::string FileGuard::read_own(const std::string& path) {

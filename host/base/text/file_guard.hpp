@@ -1,9 +1,10 @@
 // The one place that knows every file a command reads and writes, so that none harms another.
 #pragma once
 
-#include <cstdint>
+#include <fstream>
 #include <list>
 #include <map>
+#include <optional>
 #include <string>
 
 #include "host/base/text/draft.hpp"
@@ -12,7 +13,7 @@ namespace grossone {
 
 /// While one lives, read_bytes and write_file on its thread report to it, and so no reader or
 /// writer can be forgotten. Files are compared as files, through symbolic and hard links. Whichever
-/// of a clashing pair comes second throws InputError. Only claim and stream need a guard.
+/// of a clashing pair comes second throws InputError. Only claim and the streams need a guard.
 class FileGuard {
  public:
   FileGuard();
@@ -29,26 +30,34 @@ class FileGuard {
   /// `writer` is its name in messages, such as "--trace".
   static void claim(const std::string& path, const std::string& writer);
 
-  enum class Access : std::uint8_t {
-    in_order,
-    /// The writer seeks, or removes and renames files of its own beside this one.
-    at_will,
-  };
-  /// Where to write a claimed output that grows during the run. A new file or a pipe fills as the
-  /// run goes; an old file is left alone until keep_streams().
-  static std::string stream(const std::string& path, Access access = Access::in_order);
-  /// To be called once the streams are closed, unless the run was refused. Throws RunError.
+  /// A claimed output that grows during the run. A new file or a pipe fills as the run goes; an old
+  /// file is left alone until keep_streams(). Throws RunError.
+  static std::ostream& stream(const std::string& path);
+  /// Where the RTL engine is to write a claimed waveform: see Draft::commit_waveform.
+  static std::string waveform(const std::string& path);
+  /// To be called unless the run was refused. It keeps the streams that were written whole, and
+  /// throws RunError if any was not.
   void keep_streams();
 
   /// As read_bytes, for a file that the program wrote earlier and may write again.
   static std::string read_own(const std::string& path);
 
  private:
+  struct Stream {
+    std::string path;
+    std::optional<Draft> draft;
+    std::ofstream file;
+    bool is_waveform = false;
+    /// The file did not exist before, and is not yet kept.
+    bool is_new = false;
+
+    void keep();
+  };
+
   /// Each path, with its name in messages.
   std::map<std::string, std::string> inputs_;
   std::list<std::pair<std::string, std::string>> outputs_;
-  std::list<Draft> drafts_;
-  std::list<std::filesystem::path> created_;
+  std::list<Stream> streams_;
 };
 
 }  // namespace grossone

@@ -5,8 +5,21 @@
 #include <set>
 
 #include "host/base/text/source.hpp"
+#include "host/base/text/unicode.hpp"
 
 namespace grossone {
+namespace {
+
+/// JSON can spell any control character, as in "\u001b".
+void make_printable(Json& json) {
+  if (json.is_string()) json = printable(json.get<std::string>());
+  if (!json.is_object()) return;
+  Json renamed = Json::object();
+  for (const auto& [key, value] : json.items()) renamed[printable(key)] = std::move(value);
+  json = std::move(renamed);
+}
+
+}  // namespace
 
 Json parse_json(std::string_view text, std::string_view name) {
   constexpr int kMaxDepth = 32;
@@ -19,6 +32,9 @@ Json parse_json(std::string_view text, std::string_view name) {
     if (event == Json::parse_event_t::object_end) keys.pop_back();
     if (event == Json::parse_event_t::key && !keys.back().insert(parsed).second) {
       throw InputError(fmt::format("{}: the key {} is given twice", name, parsed.dump()));
+    }
+    if (event == Json::parse_event_t::value || event == Json::parse_event_t::object_end) {
+      make_printable(parsed);
     }
     return true;
   };

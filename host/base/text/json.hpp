@@ -7,7 +7,8 @@ namespace grossone {
 
 using Json = nlohmann::ordered_json;
 
-/// Takes comments. Throws InputError on bad syntax, a repeated key, or nesting past 32 levels.
+/// Takes comments, and makes strings `printable`. Throws InputError on bad syntax, a repeated key,
+/// or nesting past 32 levels.
 Json parse_json(std::string_view text, std::string_view name);
 
 /// Indented, with a final newline; bytes that are not UTF-8 become U+FFFD.

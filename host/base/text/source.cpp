@@ -1,7 +1,6 @@
 #include "host/base/text/source.hpp"
 
 #include <fmt/core.h>
-#include <iconv.h>
 
 #include <algorithm>
 #include <array>
@@ -11,53 +10,16 @@
 #include <optional>
 
 #include "host/base/text/file_guard.hpp"
+#include "host/base/text/unicode.hpp"
 
 namespace grossone {
-namespace {
-
-using namespace std::string_view_literals;
-
-std::optional<std::string> convert(std::string_view bytes, const char* encoding) {
-  iconv_t converter = iconv_open("UTF-8", encoding);
-  if (reinterpret_cast<std::intptr_t>(converter) == -1) return std::nullopt;
-  std::string text(3 * bytes.size(), '\0');
-  char* in = const_cast<char*>(bytes.data());
-  char* out = text.data();
-  std::size_t in_left = bytes.size();
-  std::size_t out_left = text.size();
-  const bool whole = iconv(converter, &in, &in_left, &out, &out_left) != SIZE_MAX;
-  iconv_close(converter);
-  if (!whole) return std::nullopt;
-  text.resize(text.size() - out_left);
-  return text;
-}
-
-std::optional<std::string> to_utf8(std::string_view bytes) {
-  if (bytes.starts_with("\xff\xfe\0\0"sv) || bytes.starts_with("\0\0\xfe\xff"sv)) {
-    return convert(bytes, "UTF-32");
-  }
-  if (bytes.starts_with("\xff\xfe") || bytes.starts_with("\xfe\xff")) {
-    return convert(bytes, "UTF-16");
-  }
-  // Without a mark, UTF-16 shows by the zero byte of its first character.
-  if (bytes.size() >= 2 && (bytes[0] == 0) != (bytes[1] == 0)) {
-    return convert(bytes, bytes[0] == 0 ? "UTF-16BE" : "UTF-16LE");
-  }
-  while (bytes.starts_with("\xef\xbb\xbf")) bytes.remove_prefix(3);
-  if (std::ranges::all_of(bytes, [](unsigned char byte) { return byte < 0x80; })) {
-    return std::string(bytes);
-  }
-  for (const char* encoding : {"UTF-8", "WINDOWS-1252", "ISO-8859-1"}) {
-    if (std::optional<std::string> text = convert(bytes, encoding)) return text;
-  }
-  return std::nullopt;
-}
-
-bool starts_character(char byte) { return (static_cast<unsigned char>(byte) & 0xc0U) != 0x80; }
-
-}  // namespace
 
 std::string read_bytes(const std::string& path, std::size_t limit) {
+  // Messages quote a file's name as they do its text.
+  if (const std::string name = to_utf8(path).value_or(path); printable(name) != name) {
+    throw InputError(
+        fmt::format("the name {} holds a control character; rename the file", printable(name)));
+  }
   const auto close = [](std::FILE* file) {
     if (file != stdin) std::fclose(file);
   };
@@ -96,11 +58,25 @@ std::string decode_text(std::string_view bytes, std::string_view name) {
     }
   }
   if (text.ends_with('\x1a')) text.pop_back();  // DOS's end-of-file mark
-  return text;
+  return printable(text);
 }
 
 std::string read_text(const std::string& path, std::size_t limit) {
   return decode_text(read_bytes(path, limit), path);
+}
+
+void require_inside(const std::string& path, const std::filesystem::path& folder) {
+  const std::filesystem::path home = real_path(folder.empty() ? "." : folder);
+  const std::filesystem::path way = real_path(path).lexically_relative(home);
+  // A download may lie in the home folder, whose private files are the hidden ones.
+  for (const std::filesystem::path& part : way) {
+    if (part == "." || !part.string().starts_with('.')) continue;
+    throw InputError(fmt::format(
+        "{} {}; if you trust the file that names it, give --allow-outside (allow_outside in C++ "
+        "and Python)",
+        path,
+        part == ".." ? fmt::format("leads outside the folder {}", home.string()) : "is hidden"));
+  }
 }
 
 void write_file(const std::string& path, std::string_view content) {
@@ -110,7 +86,7 @@ void write_file(const std::string& path, std::string_view content) {
   const bool whole =
       file != nullptr && std::fwrite(content.data(), 1, content.size(), file) == content.size();
   if (file == nullptr || std::fclose(file) != 0 || !whole) {
-    throw RunError(fmt::format("cannot write {}: {}", path, std::strerror(errno)));
+    throw cannot_write(path);
   }
   draft.commit();
 }
@@ -127,10 +103,9 @@ InputError error_at(std::string_view file, int line, std::string_view line_text,
   while (from < offset && !starts_character(line_text[from])) ++from;
   while (to < line_text.size() && !starts_character(line_text[to])) ++to;
   std::string shown(line_text.substr(from, to - from));
-  std::ranges::replace_if(
-      shown, [](unsigned char byte) { return byte < ' '; }, ' ');
+  std::ranges::replace(shown, '\t', ' ');
   InputError error(fmt::format("{}:{}:{}: {}\n  {}\n  {:>{}}", file, line, characters(0) + 1,
-                               message, shown, '^', characters(from) + 1));
+                               message, printable(shown), '^', characters(from) + 1));
   return error;
 }
 

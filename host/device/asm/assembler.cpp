@@ -176,9 +176,7 @@ class Assembler {
       if (!macro.parameters.empty()) cursor.expect(",");
       macro.parameters.push_back(cursor.expect(Token::Kind::name, "a parameter's name").text);
     }
-    // Programs older than the series instructions may have macros of those names.
-    const InstructionInfo* row = find_instruction(name.text);
-    if ((row != nullptr && row->unit != Unit::series) ||
+    if (find_instruction(name.text) != nullptr ||
         !macros_.emplace(name.text, std::move(macro)).second) {
       throw Fault{name, fmt::format("'{}' is already defined", name.text)};
     }
@@ -252,14 +250,23 @@ class Assembler {
     process(lines);
   }
 
+  [[nodiscard]] std::string text_of(const std::string& path, const Token& name) const try {
+    if (includes_ != Includes::anywhere) {
+      require_inside(path, std::filesystem::path(sources_.front().name).parent_path());
+    }
+    return read_text(path);
+  } catch (const InputError& error) {
+    throw Fault{name, error.what()};
+  }
+
   void include(const Token& name) {
-    if (includes_ == Includes::files_and_firmware && !built_in_.contains(name.where.file)) {
+    if (includes_ != Includes::firmware && !built_in_.contains(name.where.file)) {
       const auto path =
           (std::filesystem::path(sources_[name.where.file].name).parent_path() / name.text)
               .lexically_normal();
       std::error_code ignored;
       if (std::filesystem::is_regular_file(path, ignored)) {
-        if (included_.insert("./" + path.string()).second) read({path, read_text(path)});
+        if (included_.insert("./" + path.string()).second) read({path, text_of(path, name)});
         return;
       }
     }

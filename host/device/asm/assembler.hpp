@@ -9,7 +9,8 @@ namespace grossone {
 
 enum class Includes : std::uint8_t {
   firmware,            ///< only the built-in files
-  files_and_firmware,  ///< first beside the including file
+  files_and_firmware,  ///< first beside the including file, within the program's folder
+  anywhere,            ///< outside that folder too
 };
 
 /// Throws InputError with file, line and column: a CapacityError if the program does not fit the

@@ -6,6 +6,7 @@
 
 #include "host/base/text/hash.hpp"
 #include "host/base/text/source.hpp"
+#include "host/base/text/unicode.hpp"
 #include "host/device/asm/assembler.hpp"
 
 namespace grossone {
@@ -66,7 +67,7 @@ class Reader {
     value = static_cast<Number>(bits);
   }
 
-  void text(std::string& content) { content = take(count()); }
+  void text(std::string& content) { content = printable(take(count())); }
 
   /// Grows item by item, so that a false count cannot claim more memory than the file justifies.
   template <class Item, class Read>
@@ -213,7 +214,7 @@ Program parse_image(std::string_view bytes, std::string_view name) {
   return program;
 }
 
-Program load_program(const std::string& path, const Machine& machine) {
+Program load_program(const std::string& path, const Machine& machine, bool allow_outside) {
   const std::string bytes = read_bytes(path, kMaxImageBytes);
   const std::string name = path == "-" ? "<stdin>" : path;
   if (is_image(bytes)) return parse_image(bytes, name);
@@ -221,7 +222,8 @@ Program load_program(const std::string& path, const Machine& machine) {
     throw InputError(
         fmt::format("{} is larger than the limit of {} KiB", name, kMaxSourceBytes >> 10));
   }
-  return assemble({name, decode_text(bytes, name)}, machine, Includes::files_and_firmware);
+  return assemble({name, decode_text(bytes, name)}, machine,
+                  allow_outside ? Includes::anywhere : Includes::files_and_firmware);
 }
 
 }  // namespace grossone

@@ -17,6 +17,7 @@ bool is_image(std::string_view bytes);
 Program parse_image(std::string_view bytes, std::string_view name);
 
 /// Reads an image, or assembles a source file for `machine`. "-" is standard input.
-Program load_program(const std::string& path, const Machine& machine);
+/// `allow_outside` lets it include files from outside its folder.
+Program load_program(const std::string& path, const Machine& machine, bool allow_outside = false);
 
 }  // namespace grossone

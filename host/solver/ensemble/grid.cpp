@@ -63,7 +63,9 @@ mpq_class value_of(const std::string& value, const Request& request, const Model
   if (const std::optional<mpq_class> decimal = parse_decimal(value)) {
     if (nearest_digit(machine.format, *decimal)) return *decimal;
   } else {
-    const OdeFile file = source({.set = settings.set, .constants = {{"--vary", value}}});
+    const OdeFile file = source({.set = settings.set,
+                                 .constants = {{"--vary", value}},
+                                 .allow_outside = settings.allow_outside});
     const NodeId node = file.constants.at("--vary");
     const std::vector<Bits> digits = constant_values(file.model, {&node, 1}, machine);
     if (!digits.empty()) return digit_value(machine.format, digits[0]);

@@ -11,25 +11,29 @@
 namespace grossone::cli {
 namespace {
 
-/// Those of `solve`, without its positional argument.
+/// Those of `solve`, without its positional argument and the one that a program takes too.
 std::vector<Option> options_for_models() {
   std::vector<Option> options = request_options();
-  std::erase_if(options, [](const Option& option) { return !option.names.starts_with('-'); });
+  std::erase_if(options, [](const Option& option) {
+    return !option.names.starts_with('-') || option.names == "--allow-outside";
+  });
   for (Option& option : options) option.group = "For a model, as in solve";
   return options;
 }
 
-Subject chosen_subject(const Arguments& arguments) {
+/// With the machine to run it on.
+std::pair<Subject, Machine> chosen_subject(const Arguments& arguments) {
   const std::string path = arguments.text("PROGRAM").value_or("");
   if (path == "-") throw InputError("standard input is for commands here: name the program's file");
-  const Machine machine = chosen_machine(arguments);
   if (arguments.has("--equation") || model::lower_case(path).ends_with(".ode")) {
     const SourceFile source = model_source(arguments, "PROGRAM");
     const Problem problem = read_problem(source.text, source.name, chosen_settings(arguments));
     print_warnings(problem.warnings);
-    const Job job = prepare_solve(problem.model, problem.options, machine);
+    const Target target = chosen_target(arguments);
+    const Job job = prepare_solve(problem.model, problem.options, target.room());
+    const Machine machine = place(target, job.program).machine;
     print_warnings(job.warnings);
-    return model_subject(problem.model, job, machine);
+    return {model_subject(problem.model, job, machine), machine};
   }
   if (!arguments.has("PROGRAM"))
     throw InputError("give a program, a model FILE.ode, or lines with -e");
@@ -37,12 +41,14 @@ Subject chosen_subject(const Arguments& arguments) {
     if (!arguments.has(option.names)) continue;
     throw InputError(option.names + " is for a model, and a model's file ends in .ode");
   }
-  return {load_program(path, machine)};
+  const Subject subject{
+      load_program(path, chosen_machine(arguments), arguments.has("--allow-outside"))};
+  return {subject, chosen_machine(arguments, subject.program)};
 }
 
 int debug(const Arguments& arguments) {
-  const Subject subject = chosen_subject(arguments);
-  Session session(arguments, chosen_machine(arguments, subject.program));
+  const auto [subject, machine] = chosen_subject(arguments);
+  Session session(arguments, machine);
   Debugger debugger(session.driver(), subject, session.run_options(), stdout);
   session.watch([&](const Retirement& retired) { debugger.note(retired); });
 
@@ -67,7 +73,7 @@ const Registration kDebug({
     .summary = "Step through a program or a model; look at, change and watch its values",
     .options = std::vector<Option>{{"PROGRAM", "FILE",
                                     "Assembly, a program image, or a model FILE.ode"}} +
-               options_for_models() + device_options(),
+               outside_option() + options_for_models() + device_options(),
     .run = debug,
     .examples =
         "Commands come from the terminal or a pipe; 'help' lists them.\n\n" +

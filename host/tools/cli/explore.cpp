@@ -32,7 +32,7 @@ std::vector<Run> runs_of(const Sweep& sweep, const Shard& shard) {
     if (!shard.holds(number++)) continue;
     runs.push_back(run_of(sweep, point));
     const Workload& workload = sweep.workloads[point.workload];
-    if (workload.is_model && std::ranges::count(references, &workload, &Run::workload) == 0) {
+    if (std::ranges::count(references, &workload, &Run::workload) == 0) {
       references.push_back(reference_of(sweep, workload));
     }
   }
@@ -79,7 +79,7 @@ void print_answers(const Results& results, const std::vector<std::string>& machi
 }
 
 Sweep chosen_sweep(const Arguments& arguments) {
-  Sweep sweep = load_sweep(arguments.text("SWEEP").value_or(""));
+  Sweep sweep = load_sweep(arguments.text("SWEEP").value_or(""), arguments.has("--allow-outside"));
   for (const std::string_view name : kLimitNames) {
     const std::optional<std::string> text = arguments.text(limit_option(name));
     if (!text) continue;
@@ -152,6 +152,7 @@ std::vector<Option> explore_options() {
        "Give each machine the smallest memories that hold the workloads, and write it to "
        "DIR/machines"},
       {"--no-neighbours", "", "Leave out the runs that find which knob would help most"},
+      outside_option().front(),
       {"--shard", "I/N", "Measure part I of N, counted from 1"},
       {"-j,--jobs", "N", "Processes; default: all cores"}};
   for (const std::string_view name : kLimitNames) {

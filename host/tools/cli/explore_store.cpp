@@ -78,18 +78,21 @@ std::vector<Run> SweepStore::missing(std::vector<Run> runs) {
 }
 
 bool SweepStore::measure(const std::vector<Run>& runs) {
+  std::vector<std::string> ids;
+  std::ranges::transform(runs, std::back_inserter(ids), &Run::id);
+  const auto work = [&](std::uint64_t job) {
+    const Measurement measured = runs[job].measure();
+    if (runs[job].id() != ids[job]) throw RunError("a file changed during the sweep");
+    return measurement_text(measured);
+  };
   const auto collect = [&](std::uint64_t job, bool completed, const std::string& text) {
-    const std::string id = runs[job].id();
+    const std::string& id = ids[job];
     // A crash is shown but not kept, so the next run tries again.
     if (completed) write_file(path(id + ".json"), text);
     measurements_[id] = parse_measurement(text).value_or(Measurement{text});
   };
   return run_with_progress(
-      {.jobs = runs.size(),
-       .workers = workers_,
-       .work = [&](std::uint64_t job) { return measurement_text(runs[job].measure()); },
-       .collect = collect},
-      "runs");
+      {.jobs = runs.size(), .workers = workers_, .work = work, .collect = collect}, "runs");
 }
 
 void SweepStore::size_memories(Sweep& sweep) const {

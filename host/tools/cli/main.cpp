@@ -125,6 +125,20 @@ std::vector<std::string> shield_expressions(int argc, char** argv) {
   return words;
 }
 
+int report(const char* message, int status) {
+  std::fflush(stdout);
+  std::fprintf(stderr, "grossone: %s\n", message);
+  return status;
+}
+
+/// Whether an option counts as given: a flag may be switched off, as in --check=false.
+bool is_given(const Option& option, const CLI::Option& parsed) try {
+  return parsed.count() > 0 && (!option.value.empty() || parsed.as<bool>());
+} catch (const CLI::ConversionError&) {
+  throw InputError(fmt::format("{} takes true, false or no value, not '{:.60}'", key_of(option),
+                               parsed.results().back()));
+}
+
 /// Runs the command with its files guarded. One that is refused leaves them all as they were.
 int run_guarded(const Subcommand& command, const Arguments& arguments) {
   FileGuard files;
@@ -142,7 +156,11 @@ int run_guarded(const Subcommand& command, const Arguments& arguments) {
   } catch (const InputError&) {
     throw;
   } catch (...) {
-    files.keep_streams();  // the trace of a failed run is the one that is wanted most
+    try {
+      files.keep_streams();  // the trace of a failed run is the one that is wanted most
+    } catch (const RunError& error) {
+      report(error.what(), 1);
+    }
     throw;
   }
   files.keep_streams();
@@ -171,15 +189,9 @@ int dispatch(int argc, char** argv) {
   for (const Option& option : command.options) {
     const CLI::Option* parsed = parser.get_option(key_of(option));
     for (const std::string& value : parsed->results()) check_value(option, value);
-    if (parsed->count() > 0) values[key_of(option)] = parsed->results();
+    if (is_given(option, *parsed)) values[key_of(option)] = parsed->results();
   }
   return run_guarded(command, Arguments(std::move(values)));
-}
-
-int report(const char* message, int status) {
-  std::fflush(stdout);
-  std::fprintf(stderr, "grossone: %s\n", message);
-  return status;
 }
 
 }  // namespace
@@ -187,6 +199,7 @@ int report(const char* message, int status) {
 
 int main(int argc, char** argv) {
   using namespace grossone;
+  std::signal(SIGXFSZ, SIG_IGN);  // a file that is too large is an error, as a full disk is
   try {
     const int status = cli::dispatch(argc, argv);
     if (std::fflush(stdout) != 0 || std::ferror(stdout) != 0) {

@@ -2,20 +2,12 @@
 
 #include <fmt/core.h>
 
-#include <cstring>
 #include <utility>
 
 #include "host/base/text/file_guard.hpp"
 #include "host/base/text/source.hpp"
 
 namespace grossone::cli {
-namespace {
-
-std::string cannot_write(const std::string& path) {
-  return fmt::format("cannot write {}: {}", path, std::strerror(errno));
-}
-
-}  // namespace
 
 std::vector<Option> profiling_options() {
   return {
@@ -28,15 +20,12 @@ std::vector<Option> profiling_options() {
 }
 
 Profiling::Profiling(const Arguments& arguments, const Machine& machine, bool timed)
-    : profile_path_(arguments.text("--profile").value_or("")),
-      timeline_path_(arguments.text("--timeline").value_or("")) {
+    : profile_path_(arguments.text("--profile").value_or("")) {
   const std::optional<std::int64_t> from = arguments.integer("--timeline-from", 0);
   if (from && !arguments.has("--timeline")) throw InputError("--timeline-from needs --timeline");
   if (arguments.has("--profile")) profile_.emplace(timed);
-  if (arguments.has("--timeline")) {
-    timeline_file_.open(FileGuard::stream(timeline_path_));
-    if (!timeline_file_) throw InputError(cannot_write(timeline_path_));
-    timeline_.emplace(timeline_file_, machine.name, timed,
+  if (const std::optional<std::string> path = arguments.text("--timeline")) {
+    timeline_.emplace(FileGuard::stream(*path), machine.name, timed,
                       Timeline::Window{.from = static_cast<std::uint64_t>(from.value_or(0))});
   }
 }
@@ -71,7 +60,6 @@ void Profiling::finish() {
                *end);
   }
   timeline_.reset();
-  if (!timeline_file_.flush()) throw RunError(cannot_write(timeline_path_));
 }
 
 }  // namespace grossone::cli

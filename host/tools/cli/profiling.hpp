@@ -1,8 +1,6 @@
 // --profile and --timeline.
 #pragma once
 
-#include <fstream>
-
 #include "host/device/profile/profile.hpp"
 #include "host/device/profile/timeline.hpp"
 #include "host/tools/cli/command.hpp"
@@ -13,7 +11,6 @@ std::vector<Option> profiling_options();
 
 class Profiling {
  public:
-  /// Throws InputError if a file cannot be written, before a long run is spent on it.
   Profiling(const Arguments& arguments, const Machine& machine, bool timed);
 
   [[nodiscard]] bool wanted() const { return profile_ || timeline_; }
@@ -27,8 +24,6 @@ class Profiling {
 
  private:
   std::string profile_path_;
-  std::string timeline_path_;
-  std::ofstream timeline_file_;
   std::optional<Profile> profile_;
   std::optional<Timeline> timeline_;
   SourceFile model_;

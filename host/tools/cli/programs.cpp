@@ -17,7 +17,7 @@ namespace {
 
 Program given_program(const Arguments& arguments, bool needs_code = true) {
   const std::string path = arguments.all("PROGRAM").front();
-  Program program = load_program(path, chosen_machine(arguments));
+  Program program = load_program(path, chosen_machine(arguments), arguments.has("--allow-outside"));
   if (needs_code && program.code.empty()) {
     throw InputError(fmt::format("{} is empty: it holds no instruction", path));
   }
@@ -104,7 +104,7 @@ int run_command(const Arguments& arguments) {
 const Registration kAsm(
     {.name = "asm",
      .summary = "Assemble a program into an image",
-     .options = program_argument() + machine_option() +
+     .options = program_argument() + outside_option() + machine_option() +
                 std::vector<Option>{
                     {"-o,--output", "FILE", "Default: PROGRAM with .img; - is standard output"}},
      .run = assemble_command,
@@ -113,7 +113,7 @@ const Registration kAsm(
 
 const Registration kDisasm({.name = "disasm",
                             .summary = "List a program as assembly",
-                            .options = program_argument() + machine_option(),
+                            .options = program_argument() + outside_option() + machine_option(),
                             .run = disassemble_command,
                             .examples = fmt::format("{}  grossone disasm square.s",
                                                     kExampleProgram)});
@@ -121,7 +121,7 @@ const Registration kDisasm({.name = "disasm",
 const Registration kRun(
     {.name = "run",
      .summary = "Run a program and print what it outputs",
-     .options = program_argument() + format_option() +
+     .options = program_argument() + outside_option() + format_option() +
                 std::vector<Option>{
                     {"--raw", "",
                      "Print the entries of the output queue, with digits in hexadecimal"}} +

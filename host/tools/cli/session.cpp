@@ -4,7 +4,6 @@
 #include <unistd.h>
 
 #include <csignal>
-#include <cstring>
 
 #include "host/base/text/file_guard.hpp"
 #include "host/base/text/json.hpp"
@@ -19,20 +18,19 @@ volatile std::sig_atomic_t interrupt_flag = 0;
 
 extern "C" void note_interrupt(int /*signal*/) { interrupt_flag = 1; }
 
-RunError trace_error(const std::string& path) {
-  RunError error(fmt::format("cannot write {}: {}", path, std::strerror(errno)));
-  return error;
-}
-
 std::string wave_file(const Arguments& arguments) {
   const std::optional<std::string> path = arguments.text("--wave");
-  return path ? FileGuard::stream(*path, FileGuard::Access::at_will) : "";
+  return path ? FileGuard::waveform(*path) : "";
 }
 
 }  // namespace
 
 std::vector<Option> machine_option() {
   return {{"--machine", "NAME|FILE.json", "small, default, quad, fpga, or a machine file"}};
+}
+
+std::vector<Option> outside_option() {
+  return {{"--allow-outside", "", "Let the file name other files outside its own folder"}};
 }
 
 std::vector<Option> program_argument() {
@@ -145,18 +143,18 @@ Session::Session(const Arguments& arguments, Machine machine)
       driver_(*device_),
       profiling_(arguments, machine_, device_->timed()) {
   if (const std::optional<std::string> path = arguments.text("--trace")) {
-    trace_.open(FileGuard::stream(*path));
-    if (!(trace_ << kTraceHeader << '\n')) throw trace_error(*path);
+    trace_ = &FileGuard::stream(*path);
+    *trace_ << kTraceHeader << '\n';
   }
   if (profiling_.wanted()) {
     driver_.on_load([this](const Program& program) { profiling_.begin(program); });
   }
-  if (trace_.is_open() || profiling_.wanted()) watch({});
+  if (trace_ != nullptr || profiling_.wanted()) watch({});
 }
 
 void Session::watch(RetirementSink watcher) {
   device_->on_retire([this, watcher = std::move(watcher)](const Retirement& retired) {
-    if (trace_.is_open()) trace_ << trace_line(machine_.format, retired) << '\n';
+    if (trace_ != nullptr) *trace_ << trace_line(machine_.format, retired) << '\n';
     profiling_.add(retired);
     if (watcher) watcher(retired);
   });
@@ -164,7 +162,7 @@ void Session::watch(RetirementSink watcher) {
 
 RunOptions Session::run_options() const {
   RunOptions options = chosen_limits(arguments_);
-  options.keep_going = [this] { return !interrupted() && trace_.good(); };
+  options.keep_going = [this] { return !interrupted() && (trace_ == nullptr || trace_->good()); };
   return options;
 }
 
@@ -172,8 +170,6 @@ void Session::finish(const JobResult& work) {
   if (arguments_.has("--stats"))
     write_stats(arguments_, machine_, driver_.counters(), work, began_);
   profiling_.finish();
-  if (trace_.is_open() && !trace_.flush())
-    throw trace_error(arguments_.text("--trace").value_or(""));
 }
 
 }  // namespace grossone::cli

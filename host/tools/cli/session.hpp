@@ -2,7 +2,7 @@
 #pragma once
 
 #include <chrono>
-#include <fstream>
+#include <ostream>
 
 #include "host/base/text/output_format.hpp"
 #include "host/device/driver/driver.hpp"
@@ -18,6 +18,8 @@ inline constexpr std::string_view kExampleProgram =
 
 /// PROGRAM
 std::vector<Option> program_argument();
+/// --allow-outside
+std::vector<Option> outside_option();
 /// --machine
 std::vector<Option> machine_option();
 /// --engine
@@ -58,7 +60,7 @@ class Session {
   /// The budgets from the command line, and a `keep_going` that ends the run on Ctrl-C.
   [[nodiscard]] RunOptions run_options() const;
 
-  /// Writes --stats, with the device's counters since the last load, and completes --trace.
+  /// Writes --stats, with the device's counters since the last load, --profile and --timeline.
   /// Call it after a failed run too.
   void finish(const JobResult& work = {});
 
@@ -66,7 +68,7 @@ class Session {
   const Arguments& arguments_;
   Machine machine_;
   Engine engine_;
-  std::ofstream trace_;
+  std::ostream* trace_ = nullptr;
   std::unique_ptr<Device> device_;
   Driver driver_;
   Profiling profiling_;

@@ -55,7 +55,8 @@ Settings chosen_settings(const Arguments& arguments) {
       .weight = text("--weight"),
       .max_steps = arguments.integer("--max-steps", 1).value_or(0),
       .seed = static_cast<std::uint32_t>(arguments.integer("--seed", 0, UINT32_MAX).value_or(1)),
-      .sensitivity = arguments.all("--sensitivity")};
+      .sensitivity = arguments.all("--sensitivity"),
+      .allow_outside = arguments.has("--allow-outside")};
 }
 
 }  // namespace grossone::cli

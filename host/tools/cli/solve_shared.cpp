@@ -24,6 +24,7 @@ std::vector<Option> model_options() {
        .help = "How derivatives are found: infinitesimal Euler steps, or Picard iteration",
        .choices = {"euler", "picard"},
        .group = "Method"},
+      outside_option().front(),
   };
 }
 
@@ -44,6 +45,7 @@ OdeFile read_model(const Arguments& arguments, OdeSettings settings,
                    const std::vector<std::string>& constants) {
   const SourceFile source = model_source(arguments);
   settings.set = arguments.all("--set");
+  settings.allow_outside = arguments.has("--allow-outside");
   settings.from = arguments.text("--from");
   for (const std::string& option : constants) {
     if (const auto text = arguments.text(option)) settings.constants[option] = *text;

@@ -11,7 +11,7 @@ namespace grossone::cli {
 /// Keeps --order in range of an int. The solver knows what the machine can hold.
 inline constexpr std::int64_t kMaxOrderOption = 10'000;
 
-/// FILE.ode, -e, --set, --from, --scheme
+/// FILE.ode, -e, --set, --from, --scheme, --allow-outside
 std::vector<Option> model_options();
 
 /// The text of FILE.ode, or of the lines given with -e.

@@ -84,7 +84,7 @@ Report run_campaign(const Arguments& arguments) {
     std::optional<Program> given;
     if (const auto path = arguments.text("--replay")) {
       const Machine& machine = machine_for(campaign, number);
-      given = load_program(*path, machine);
+      given = load_program(*path, machine, arguments.has("--allow-outside"));
       // An image for another machine is refused here, while the old reports are still whole.
       Driver(*make_device(Engine::fast, machine)).load(*given);
     }
@@ -202,6 +202,7 @@ const Registration kVerify({
             {"--max-failures", "N", "Stop after this many; default: 3"},
             {"--only", "N", "Run just this program"},
             {"--replay", "FILE", "Run this program in place of a generated one"},
+            outside_option().front(),
             {"--rtl", "FILE.so", "Check this build of the RTL engine; needs --machine"},
         },
     .run = verify_command,

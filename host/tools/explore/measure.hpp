@@ -8,6 +8,15 @@ namespace grossone::explore {
 
 inline constexpr int kMeasurementVersion = 1;
 
+/// A record that a program has output, or an integer as a record.
+struct Printed {
+  Power horizon = kNoHorizon;
+  /// Exact fractions, by their powers.
+  std::map<Power, std::string> digits;
+
+  bool operator==(const Printed&) const = default;
+};
+
 struct Measurement {
   /// Empty if the run reached its end.
   std::string failure;
@@ -18,6 +27,9 @@ struct Measurement {
   std::vector<std::string> states;
   /// The solver's, such as a tolerance that the digits cannot meet.
   std::vector<std::string> warnings;
+  /// Of a model's reference: the largest size of each state near the end.
+  std::vector<std::string> sizes;
+  std::vector<Printed> outputs;
 
   bool operator==(const Measurement&) const = default;
 };
@@ -31,9 +43,12 @@ struct Run {
   std::uint64_t max_cycles = 0;
   /// With the rows and the columns that the model's file asks for, as `solve` runs it.
   bool with_rows = false;
+  bool is_reference = false;
 
   /// A model's program. Throws InputError.
   [[nodiscard]] Job job() const;
+  /// Of either kind of workload. Throws InputError.
+  [[nodiscard]] Program program() const;
   /// A hash of all that decides the measurement, so a changed input is never served an old one.
   [[nodiscard]] std::string id() const;
   /// A failure is a measurement too.
@@ -41,7 +56,7 @@ struct Run {
 };
 
 Run run_of(const Sweep& sweep, const Point& point);
-/// The same model on `quad`, at a tolerance well under any in the sweep.
+/// The same workload on `quad`; a model, at a tolerance well under any in the sweep.
 Run reference_of(const Sweep& sweep, const Workload& workload);
 
 std::string measurement_text(const Measurement& measurement);

@@ -223,7 +223,7 @@ std::string introduction(const Results& results) {
       "cycles times the critical path in 180 nm cells, without wires or RAM access. Machines are "
       "compared by their {} paths and areas, in which a bit of memory counts as {} gates.{}{} "
       "Errors "
-      "are against a tighter run on <code>quad</code>, relative to max(1, |y|).</p>\n",
+      "are against a tighter run on <code>quad</code>, relative to each value's own size.</p>\n",
       results.all.size(), std::ranges::count(results.all, false, &Result::ok),
       estimated ? "estimated" : "synthesised", kGatesPerBit,
       estimated ? fmt::format(" An estimated clock may be {} off, so times that close are a tie, "

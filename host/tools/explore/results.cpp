@@ -3,8 +3,9 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 
-#include "host/base/text/rational.hpp"
+#include "host/tools/explore/error.hpp"
 
 namespace grossone::explore {
 namespace {
@@ -35,6 +36,19 @@ std::vector<std::string> grouped(const Results& results, Messages messages_of) {
   return lines;
 }
 
+/// What its reference cannot show about a workload's errors, if that matters.
+std::string doubt_about(const Sweep& sweep, const Workload& workload,
+                        const Measurement& reference) {
+  if (!workload.is_model && !sweep.goal.contains("error")) return "";
+  if (!reference.failure.empty()) {
+    return "has no errors, since its reference run on quad failed: " + reference.failure;
+  }
+  if (workload.is_model) return "";
+  if (reference.outputs.empty()) return "outputs nothing, so max_error does not test it";
+  if (std::ranges::count(sweep.machines, Format::binary128, &Machine::format) == 0) return "";
+  return "has no wider digit to show its rounding errors on binary128";
+}
+
 Winner answer_for(const Results& results, std::size_t workload) {
   std::vector<const Result*> allowed = results.best_by_machine(workload);
   std::erase_if(allowed,
@@ -56,13 +70,11 @@ Winner answer_for(const Results& results, std::size_t workload) {
 Results::Results(const Sweep& from, const Measurements& stored)
     : sweep(from), measurements(stored), warnings(from.warnings) {
   for (const Workload& workload : sweep.workloads) {
-    const auto found = workload.is_model ? measurements.find(reference_of(sweep, workload).id())
-                                         : measurements.end();
+    const auto found = measurements.find(reference_of(sweep, workload).id());
     references.push_back(found == measurements.end() ? nullptr : &found->second);
-    if (references.back() != nullptr && !found->second.failure.empty()) {
-      warnings.push_back(fmt::format("{} has no errors, since its reference run failed: {}",
-                                     workload.name, found->second.failure));
-    }
+    if (references.back() == nullptr) continue;
+    const std::string doubt = doubt_about(sweep, workload, found->second);
+    if (!doubt.empty()) warnings.push_back(fmt::format("{} {}", workload.name, doubt));
   }
   const std::vector<Point> points = sweep.points();
   const std::vector<Cost> compared = comparable_costs(sweep.machines);
@@ -87,17 +99,8 @@ Results::Results(const Sweep& from, const Measurements& stored)
 
 std::optional<double> Results::error_of(std::size_t workload, const Measurement& run) const {
   const Measurement* reference = references[workload];
-  if (reference == nullptr || !run.failure.empty() || !reference->failure.empty() ||
-      run.states.size() != reference->states.size()) {
-    return std::nullopt;
-  }
-  mpq_class worst;
-  for (std::size_t i = 0; i < run.states.size(); ++i) {
-    const mpq_class right(reference->states[i]);
-    worst = std::max<mpq_class>(
-        worst, abs(mpq_class(run.states[i]) - right) / std::max<mpq_class>(1, abs(right)));
-  }
-  return worst.get_d();
+  if (reference == nullptr) return std::nullopt;
+  return relative_error(run, *reference, sweep.workloads[workload].least_size);
 }
 
 std::vector<std::string> Results::broken_limits(const Result& result) const {
@@ -111,10 +114,10 @@ std::vector<std::string> Results::broken_limits(const Result& result) const {
 
 bool Results::is_accurate(const Result& result) const {
   const auto limit = sweep.goal.find("error");
-  if (limit == sweep.goal.end() || !sweep.workloads[result.point.workload].is_model) {
-    return result.ok();
-  }
-  return result.error && *result.error <= limit->second;
+  if (limit == sweep.goal.end()) return result.ok();
+  // No agreement shows more than the reference's own digits hold.
+  const double resolution = std::ldexp(1.0, -precision(Format::binary128));
+  return result.error && std::max(*result.error, resolution) <= limit->second;
 }
 
 std::vector<const Result*> Results::best_by_machine(std::size_t workload) const {
@@ -158,7 +161,9 @@ std::string Results::shortfall(std::size_t workload) const {
     reason = any_ran ? "there is no reference to find the errors from" : "every one failed";
     if (result.error) least = std::min(*result.error, least.value_or(*result.error));
   }
-  return least ? fmt::format("the smallest error is {:.1e}", *least) : reason;
+  if (least && *least <= sweep.goal.at("error")) return "no reference can show so small an error";
+  return least ? fmt::format("the smallest error is {:.1e}, relative to each value's size", *least)
+               : reason;
 }
 
 std::vector<std::string> Results::failures() const {

@@ -13,7 +13,7 @@ struct Result {
   Cost cost;
   /// From the same source as those that it is compared with.
   Cost compared;
-  /// The largest of |y - reference| / max(1, |reference|) over the states at the end.
+  /// See relative_error.
   std::optional<double> error;
 
   [[nodiscard]] bool ok() const { return measured.failure.empty(); }

@@ -7,7 +7,6 @@
 #include "emu/error.hpp"
 #include "emu/knobs.hpp"
 #include "host/base/text/hash.hpp"
-#include "host/device/asm/image.hpp"
 #include "host/tools/explore/measure.hpp"
 
 namespace grossone::explore {
@@ -41,8 +40,7 @@ Run moved(Run run, const Machine& machine) {
 
 /// What the device is given. Empty if it cannot be made, as when it does not fit.
 std::optional<Program> program_of(const Run& run) try {
-  Program program =
-      run.workload->is_model ? run.job().program : load_program(run.workload->path, run.machine);
+  Program program = run.program();
   if (std::ssize(program.code) > run.machine.program_words ||
       std::ssize(program.records) > run.machine.data_records ||
       std::ssize(program.words) > run.machine.data_words) {

@@ -146,7 +146,8 @@ std::string machine_name(const Json& grid, const Json& one) {
 
 class Reader {
  public:
-  explicit Reader(const std::string& path) : folder_(fs::path(path).parent_path()) {
+  Reader(const std::string& path, bool allow_outside)
+      : folder_(fs::path(path).parent_path()), allow_outside_(allow_outside) {
     sweep_.title = fs::path(path).stem();
   }
 
@@ -175,7 +176,10 @@ class Reader {
   }
 
  private:
-  [[nodiscard]] std::string beside(const std::string& path) const { return folder_ / path; }
+  [[nodiscard]] std::string beside(const std::string& path) const {
+    if (!allow_outside_) require_inside(folder_ / path, folder_);
+    return folder_ / path;
+  }
 
   void read_goal(const Json& json) {
     std::vector<std::string> keys;
@@ -232,8 +236,8 @@ class Reader {
 
   void read_model(const Json& json, Workload& workload) {
     workload.content = decode_text(workload.content, workload.path);
-    workload.settings = {.from = text_at(json, "from").value_or(""),
-                         .to = text_at(json, "to").value_or("")};
+    workload.settings.from = text_at(json, "from").value_or("");
+    workload.settings.to = text_at(json, "to").value_or("");
     if (json.contains("set")) {
       const Json& values = json["set"];
       if (!values.is_object()) throw InputError(R"('set' is an object, as in {"rho": 28})");
@@ -252,7 +256,12 @@ class Reader {
       within("step " + *recipe.step,
              [&] { read_problem(workload.content, workload.path, settings); });
     }
-    Problem problem = read_problem(workload.content, workload.path, workload.settings);
+    const auto source = [&](const OdeSettings& reading) {
+      OdeFile file = read_ode(workload.content, workload.path, reading);
+      workload.named_files = file.named_files;
+      return file;
+    };
+    Problem problem = read_problem(source, workload.settings);
     std::ranges::move(problem.warnings, std::back_inserter(sweep_.warnings));
 
     // With noise, `auto` would take the very steps of the points, and so show none of their error.
@@ -264,20 +273,23 @@ class Reader {
 
   void read_workload(const Json& item) {
     const Json json = item.is_string() ? Json{{"file", item}} : item;
-    check_keys(json, {"file", "name", "from", "to", "set", "methods"});
+    check_keys(json, {"file", "name", "from", "to", "set", "methods", "least_size"});
     const std::optional<std::string> file = text_at(json, "file");
     if (!file) throw InputError("'file' is missing");
     const std::string extension = model::lower_case(fs::path(*file).extension().string());
 
-    Workload workload{.name = text_at(json, "name").value_or(fs::path(*file).stem()),
-                      .path = beside(*file),
-                      .content = read_bytes(beside(*file)),
-                      .is_model = extension == ".ode"};
+    Workload workload{
+        .name = text_at(json, "name").value_or(fs::path(*file).stem()),
+        .path = beside(*file),
+        .content = read_bytes(beside(*file)),
+        .is_model = extension == ".ode",
+        .least_size = parse_decimal(decimal_at(json, "least_size").value_or("0")).value_or(0),
+        .settings = {.allow_outside = allow_outside_}};
     if (workload.is_model) {
       read_model(json, workload);
     } else {
       within("a file that does not end in .ode is a program", [&] {
-        check_keys(json, {"file", "name"});
+        check_keys(json, {"file", "name", "least_size"});
       });
       workload.recipes.emplace_back();
     }
@@ -289,6 +301,7 @@ class Reader {
   }
 
   fs::path folder_;
+  bool allow_outside_;
   std::vector<Recipe> recipes_{Recipe{.scheme = Scheme::picard}};
   std::map<std::string, std::size_t> machines_by_name_;
   Sweep sweep_;
@@ -325,9 +338,9 @@ std::vector<Point> Sweep::points() const {
   return all;
 }
 
-Sweep load_sweep(const std::string& path) {
+Sweep load_sweep(const std::string& path, bool allow_outside) {
   const Json json = parse_json(read_text(path), path);
-  return within(path, [&] { return Reader(path).read(json); });
+  return within(path, [&] { return Reader(path, allow_outside).read(json); });
 }
 
 }  // namespace grossone::explore

@@ -1,6 +1,8 @@
 // A sweep file: machines, workloads and methods to cross. docs/exploration.md describes it.
 #pragma once
 
+#include <gmpxx.h>
+
 #include "emu/machine.hpp"
 #include "host/solver/settings.hpp"
 #include "host/solver/solver.hpp"
@@ -32,6 +34,10 @@ struct Workload {
   /// A model's text, or a program file's bytes.
   std::string content;
   bool is_model = false;
+  /// The paths of a model's tables.
+  std::vector<std::string> named_files;
+  /// A value that is smaller has its error measured against this.
+  mpq_class least_size;
   /// Its part of the request; each recipe adds the rest.
   Settings settings;
   /// A program has one, which says nothing.
@@ -69,7 +75,8 @@ struct Sweep {
   }
 };
 
-/// Reads the file and those that it names, which lie relative to it. Throws InputError.
-Sweep load_sweep(const std::string& path);
+/// Reads the file and those that it names, which lie relative to it. `allow_outside` lets
+/// any of them name files outside its own folder. Throws InputError.
+Sweep load_sweep(const std::string& path, bool allow_outside = false);
 
 }  // namespace grossone::explore

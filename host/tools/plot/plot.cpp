@@ -7,6 +7,7 @@
 #include <cmath>
 #include <sstream>
 
+#include "host/base/text/unicode.hpp"
 #include "host/base/text/xml.hpp"
 #include "host/tools/plot/label_placer.hpp"
 #include "host/tools/plot/scale.hpp"
@@ -23,15 +24,12 @@ constexpr int kShades = 128;
 
 std::string shortened(std::string_view text, std::size_t most) {
   std::size_t end = 0;
-  for (; most > 0 && end < text.size(); --most) {
-    end += std::max<std::size_t>(1, xml_character_length(text.substr(end)));
-  }
+  while (end < text.size() && (!starts_character(text[end]) || most-- > 0)) ++end;
   return std::string(text.substr(0, end)) + (end < text.size() ? "…" : "");
 }
 
 double text_width(std::string_view text) {
-  const auto starts = [](unsigned char byte) { return (byte & 0xc0U) != 0x80; };
-  return kCharacter * static_cast<double>(std::ranges::count_if(text, starts));
+  return kCharacter * static_cast<double>(std::ranges::count_if(text, starts_character));
 }
 
 std::string text_at(Point at, std::string_view text, std::string_view attributes = "") {

@@ -164,7 +164,7 @@ class Trial {
     FileGuard::check_not_input(stem + ".fst", "the waveform");
     const Draft wave(stem + ".fst");
     static_cast<void>(run(program, kInstructionsPerProgram, wave.path()));
-    wave.commit();
+    wave.commit_waveform();
     verdict.failure += fmt::format("\n  waveform: {}.fst", stem);
   }
 

@@ -115,28 +115,15 @@ TEST(Request, TakesNumbersAndExpressions) {
   EXPECT_THAT(last_row(ode, {.from = 0, .to = 10.0}), testing::ElementsAre(10, 20));
   EXPECT_THAT(last_row(ode, {.from = -1, .to = "k^2", .step = 0.5F, .method = "rk4"}),
               testing::ElementsAre(4, 10));
-  EXPECT_EQ(Setting(0.1), "0.1");
-  EXPECT_EQ(Setting(0.1F), "0.1");
-  EXPECT_THROW(Setting(NAN).clear(), InputError);
-}
-
-TEST(Request, ItsFieldsStillServeAsStrings) {
-  Settings settings{std::string("1"), "2", {}};
-  EXPECT_TRUE(settings.every.empty());
-  settings.every = std::string_view("1/8");
-  settings.step = '1';
-  std::string& to = settings.to;
-  to += "*pi";
-  const std::string all = settings.from + " " + settings.to + " " + settings.every + settings.step;
-  EXPECT_EQ(all, "1 2*pi 1/81");
-  settings.to = {};
-  EXPECT_EQ(settings.to, "");
+  EXPECT_EQ(Setting(0.1).text(), "0.1");
+  EXPECT_EQ(Setting(0.1F).text(), "0.1");
+  EXPECT_THROW(std::ignore = Setting(NAN), InputError);
 }
 
 TEST(Request, AnAbsoluteToleranceForEachVariable) {
   const Model model = read_ode("x'=1\ny''=1", "model").model;
   const auto values = [&](const Settings& settings) {
-    return absolute_tolerances(settings.atol, model);
+    return absolute_tolerances(settings.atol.text(), model);
   };
   using testing::ElementsAre;
   const mpq_class tenth(1, 10);

@@ -22,9 +22,8 @@ TEST(Assembler, EncodesThreeAddressesAboveTheOpcode) {
                                    0x69 | 5UL << 8 | 6UL << 26));
 }
 
-TEST(Assembler, AMacroMayHaveTheNameOfASeriesInstruction) {
-  EXPECT_EQ(assemble({"t.s", ".macro degree\nhalt\n.endmacro\ndegree"}, {}).code,
-            assemble({"t.s", "halt"}, {}).code);
+TEST(Assembler, AMacroCannotHaveTheNameOfAnInstruction) {
+  EXPECT_THROW(assemble({"t.s", ".macro degree\nhalt\n.endmacro"}, {}), InputError);
 }
 
 TEST(Assembler, LabelsConstantsMacrosAndIncludes) {

@@ -161,7 +161,7 @@ TEST(OdeReader, ErrorsNameThePlaceAndTheCause) {
            {"table f none.tab\ny'=f(t)", "cannot read"},
            {"table f % 1 0 1 t\ny'=f(t)", "number of points"},
            {"2\nv x,y\no -x", "old format"},
-           {"y'=1\n\x1b[31mz'=1", "colour code"},
+           {"y'=1\n␛[31mz'=1", "colour code"},
            {"y'=1\nz' -z", "model.ode:2:"},
            {"y'=1\ny 2", "model.ode:2:"},
            {"y'=1\n- 2*y", "model.ode:2:"},

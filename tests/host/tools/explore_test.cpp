@@ -1,6 +1,7 @@
 // explore and the cost model.
 #include <fmt/core.h>
 
+#include <cmath>
 #include <fstream>
 
 #include "emu/knobs.hpp"
@@ -52,8 +53,9 @@ TEST_F(Explore, MeasuresAnswersAndGoesOnAfterAFailedPoint) {
   EXPECT_THAT(run.err, testing::ContainsRegex("failed: trap on default \\(and 1 more\\): .*stack"));
   EXPECT_THAT(run.err, HasSubstr("no point meets the goal for trap\n"));
   EXPECT_THAT(run.err, HasSubstr("8 points, 2 failed"));
-  // Two Euler steps give 1/2 - 1/8, and the solution is 1/2.
-  EXPECT_EQ(cell(3, "error"), "1.250e-01");
+  // Two Euler steps give 1/2 - 1/8, and the solution 1/(1 + t) is 1/2. Its size is taken just
+  // before.
+  EXPECT_NEAR(number(3, "error"), 0.125 * (2 - 1.0 / 128), 1e-4);
   EXPECT_EQ(cell(3, "f_evaluations"), "2");
   EXPECT_EQ(cell(4, "status"), "failed");
   EXPECT_EQ(cell(4, "cycles"), "");
@@ -74,14 +76,63 @@ TEST_F(Explore, FailsUnlessEveryWorkloadHasAnAnswerAndSaysHowNearItCame) {
   scratch_.write("sweep.json", R"({"machines": "default", "workloads": "decay.ode",
                                    "methods": {"method": "euler", "steps": [1, 2]}})");
   // One Euler step gives 0 and two give 3/8, for 1/2. The first shard cannot know of the second.
-  EXPECT_EQ(explore("out", {"--max-error", "0.2", "--shard", "1/2"}).status, 0);
-  EXPECT_EQ(explore("out", {"--max-error", "0.2"}).status, 0);
+  EXPECT_EQ(explore("out", {"--max-error", "0.3", "--shard", "1/2"}).status, 0);
+  EXPECT_EQ(explore("out", {"--max-error", "0.3"}).status, 0);
   const Process coarse = explore("out", {"--max-error", "0.1"});
   EXPECT_EQ(coarse.status, 1);
-  EXPECT_THAT(coarse.out, HasSubstr("the smallest error is 1.2e-01"));
+  EXPECT_THAT(coarse.out, HasSubstr("the smallest error is 2.5e-01"));
   const Process large = explore("out", {"--max-gates", "1"});
   EXPECT_EQ(large.status, 1);
   EXPECT_THAT(large.out, HasSubstr("the smallest have " + cell(1, "gates") + " gates"));
+}
+
+TEST_F(Explore, MeasuresEachVariableAgainstItsOwnSize) {
+  const auto meets = [&](const std::string& model, const std::string& rest) {
+    scratch_.write("m.ode", model);
+    scratch_.write("sweep.json",
+                   R"({"machines": "default", "workloads": {"file": "m.ode", )" + rest + "}}");
+    return explore("out", {"--max-error", "1e-10", "--no-neighbours"}).status == 0;
+  };
+  const std::string small = "x'=-x\nx(0)=1e-12\ny'=0\ny(0)=1e6\nz'=0";
+  const std::string one_step = R"("to": 5, "methods": {"method": "euler", "steps": 1})";
+  EXPECT_FALSE(meets(small, one_step));
+  EXPECT_NEAR(number(1, "error"), (4 + std::exp(-5)) / std::exp(-5 * 127.0 / 128), 0.1);
+  EXPECT_TRUE(meets(small, R"("to": 5)"));
+  EXPECT_TRUE(meets(small, one_step + R"(, "least_size": 1)"));
+  EXPECT_FALSE(meets("x'=-x\nx(0)=1", R"("to": 40, "methods": {"method": "euler", "steps": 40})"));
+  EXPECT_TRUE(meets("x''=-x\nx'(0)=1", R"("to": "pi")"));
+}
+
+TEST_F(Explore, ComparesAProgramsOutputWithAWiderMachines) {
+  // The quotient is an endless series, which each machine cuts at its own length.
+  scratch_.write("third.s", "ld r1, =1\nld r2, =3 + 3*G^-1\ndiv r3, r1, r2\nout r3\nhalt");
+  scratch_.write("sweep.json", R"({"machines": ["small", "default"], "workloads": "third.s"})");
+  EXPECT_THAT(explore("out", {"--max-error", "1e-10"}).out, HasSubstr("third: default"));
+  EXPECT_NEAR(number(1, "error"), 0x1p-25, 1e-10);
+  EXPECT_NEAR(number(2, "error"), 0x1p-54, 1e-19);
+  EXPECT_EQ(explore("out", {"--max-error", "1e-30"}).status, 1);
+
+  scratch_.write("third.s", "ld r1, =1\n.if DIGIT_BITS > 32\nout r1\n.endif\nhalt");
+  EXPECT_THAT(explore("out", {"--max-error", "1e-30"}).out, HasSubstr("third: default"));
+  scratch_.write("third.s", "halt");
+  EXPECT_THAT(explore("out", {"--max-error", "1e-30"}).err, HasSubstr("third outputs nothing"));
+}
+
+TEST_F(Explore, MeasuresAgainAfterATableOrAnIncludedFileChanges) {
+  scratch_.write("m.ode", "table f f.tab\nx'=f(t)\n@ total=1");
+  scratch_.write("f.tab", "0 1\n1 1");
+  scratch_.write("top.s", ".include \"part.s\"");
+  scratch_.write("part.s", "halt");
+  scratch_.write("sweep.json", R"({"machines": "default", "workloads": ["m.ode", "top.s"],
+                                   "methods": {"method": "euler", "steps": 1}})");
+  const auto log = [&] { return explore("out", {"--no-neighbours"}).err; };
+  EXPECT_THAT(log(), HasSubstr("4 runs to make"));
+  EXPECT_THAT(log(), HasSubstr("0 runs to make"));
+  scratch_.write("f.tab", "0 1\n1 3");
+  EXPECT_THAT(log(), HasSubstr("2 runs to make"));
+  EXPECT_NEAR(number(1, "error"), 0.5, 1e-4);  // 1 for 2
+  scratch_.write("part.s", "ld r1, =1\nhalt");
+  EXPECT_THAT(log(), HasSubstr("2 runs to make"));
 }
 
 TEST_F(Explore, ShowsTheSolversWarningsFromNewAndStoredPoints) {

@@ -1,7 +1,9 @@
-// No output harms an input, another output, or the files of a run that is refused.
+// No output harms another file, and no input reaches a private file or commands the terminal.
 #include <fmt/core.h>
 
 #include "host/base/text/source.hpp"
+#include "host/device/asm/assembler.hpp"
+#include "host/device/asm/image.hpp"
 #include "tests/support/harness.hpp"
 
 namespace grossone::test {
@@ -132,6 +134,107 @@ TEST_F(Files, AReplacedFileKeepsItsModeAndItsLink) {
     EXPECT_TRUE(fs::is_symlink(scratch_.path("soft"))) << command;
     EXPECT_EQ(contents().size(), files) << command;
   }
+}
+
+TEST_F(Files, AFailedWriteKeepsTheOldFileAndLeavesNoCutOne) {
+  scratch_.write("long.s", ".repeat 300\n ld r1, =G\n.endrepeat\nhalt");
+  std::vector<std::string> commands{"run long.s --trace", "run long.s --timeline", "asm long.s -o",
+                                    "solve model.ode --plot", "solve model.ode --profile"};
+  if (std::ranges::count(engines(), Engine::rtl) > 0) {
+    commands.emplace_back("run long.s --machine small --engine rtl --wave");
+  }
+  const auto before = contents();
+  for (const std::string& command : commands) {
+    for (const char* file : {"old", "new"}) {
+      const Process run = shell(fmt::format("ulimit -f 1 && grossone {} {}", command, file));
+      EXPECT_EQ(run.status, 1) << command;
+      EXPECT_THAT(run.err, HasSubstr(fmt::format("cannot write {}", file))) << command;
+      EXPECT_EQ(contents(), before) << command;
+    }
+  }
+}
+
+TEST_F(Files, AFileReachesOutsideItsFolderOnlyWithTheOption) {
+  ASSERT_EQ(shell("mkdir -p in/sub in2 && ln -s .. in/up && ln -s in linked").status, 0);
+  scratch_.write("f.tab", "0 1\n1 1");
+  ASSERT_EQ(shell("mkdir in/.keys && for d in in in2 in/.keys; do cp f.tab inc.s model.ode "
+                  "machine.json $d; done")
+                .status,
+            0);
+  const auto commands_for = [&](const std::string& way) {
+    scratch_.write("in/m.ode", fmt::format("table f {}f.tab\nx'=f(t)\n@ total=1", way));
+    scratch_.write("in/p.s", ".include \"sub/q.s\"");
+    scratch_.write("in/sub/q.s",
+                   fmt::format(".include \"{}inc.s\"", (fs::path("..") / way).string()));
+    const auto sweep = [&](const char* name, const std::string& machine, const std::string& file) {
+      scratch_.write(name,
+                     fmt::format(R"({{"machines": "{}", "workloads": "{}"}})", machine, file));
+    };
+    sweep("in/a.json", way + "machine.json", "inc.s");
+    sweep("in/b.json", "default", way + "model.ode");
+    sweep("in/c.json", "default", "m.ode");
+    return std::vector<std::string>{"solve linked/m.ode",
+                                    "solve in/m.ode --vary x0=0:pi:2",
+                                    "debug in/m.ode < /dev/null",
+                                    "debug in/p.s < /dev/null",
+                                    "asm in/p.s",
+                                    "explore in/a.json --out out --no-neighbours",
+                                    "explore in/b.json --out out --no-neighbours",
+                                    "explore in/c.json --out out --no-neighbours"};
+  };
+  for (const std::string& way : std::vector<std::string>{
+           "../", "up/", "../in2/", ".keys/", (fs::path(scratch_.path()) / "").string()}) {
+    for (const std::string& command : commands_for(way)) {
+      expect_refused("grossone " + command, "--allow-outside");
+    }
+  }
+  for (const std::string& command : commands_for("../")) {
+    EXPECT_EQ(shell("grossone " + command + " --allow-outside").status, 0) << command;
+  }
+  for (const std::string& command : commands_for("sub/../")) {
+    EXPECT_EQ(shell("grossone " + command).status, 0) << command;
+  }
+}
+
+TEST_F(Files, NoEscapeCodeReachesTheTerminal) {
+  const std::string code = "\x1b]0;title\a\u009b2J";
+  scratch_.write("error.s", ".error \"" + code + "\"");
+  const std::string failing = "fail \"" + code + "\" ; " + code;
+  scratch_.write("fail.s", failing);
+  scratch_.write("fail.img", image_bytes(assemble({code, failing}, {})));
+  scratch_.write("bad.tab", "0 1\n" + code);
+  scratch_.write("table.ode", "table f bad.tab\nx'=f(t)");
+  scratch_.write("pole.ode", "x'=1/x # " + code);
+  scratch_.write("key.json", R"({"\u001b]0;title\u0007": 1})");
+  scratch_.write("sweep.json",
+                 R"({"machines": {"name": ["\u001b]0;title\u009b"]}, "workloads": "inc.s"})");
+  scratch_.write("named" + code, "ret");
+  for (const char* line :
+       {"grossone run error.s", "grossone run fail.s", "grossone run fail.img",
+        "grossone disasm fail.img", "echo list | grossone debug fail.img",
+        "grossone solve table.ode", "grossone solve pole.ode", "grossone machine key.json",
+        "grossone run named*", "grossone explore sweep.json --out out --no-neighbours"}) {
+    const Process run = shell(line);
+    const std::string shown = run.out + run.err;
+    EXPECT_THAT(shown, HasSubstr("␛]0")) << line;
+    for (const char* control : {"\x1b", "\a", "\u009b"}) {
+      EXPECT_THAT(shown, testing::Not(HasSubstr(control))) << line;
+    }
+  }
+}
+
+TEST_F(Files, AFlagCanBeSwitchedOff) {
+  for (const char* off : {"false", "0", "no", "off"}) {
+    EXPECT_EQ(shell(fmt::format("grossone solve model.ode --check={}", off)).err, "");
+  }
+  EXPECT_THAT(shell("grossone solve model.ode --check=true").err, HasSubstr("digits hold"));
+  EXPECT_EQ(shell("grossone run top.s --raw=false").out, "G\n");
+  expect_refused("grossone solve model.ode --check=maybe", "true, false");
+}
+
+TEST_F(Files, AShardFromZeroGetsAdvice) {
+  scratch_.write("sweep.json", R"({"machines": "default", "workloads": "top.s"})");
+  expect_refused("grossone explore sweep.json --out out --shard 0/4", "add 1");
 }
 
 TEST_F(Files, AReaderThatLeavesEarlyCostsNoFile) {

@@ -41,6 +41,7 @@ class Keywords(TypedDict, total=False):
     min_step: float
     max_steps: int
     seed: int
+    allow_outside: bool
     engine: str
     machine: str | os.PathLike[str] | None
     sensitivity: str | Iterable[str] | None
@@ -57,6 +58,7 @@ class Options:
     first_step: float | None = None
     max_steps: int = 0
     seed: int = 1
+    allow_outside: bool = False
     engine: str = "fast"
     machine: str | os.PathLike[str] | None = None
 

@@ -18,9 +18,10 @@ _OPERATIONS = {"index": "<", "and": "&", "or": "|"}
 class FileText:
     text: str
     path: str
+    allow_outside: bool
 
     def source(self) -> _core.Source:
-        return _core.Source.from_text(self.text, self.path)
+        return _core.Source.from_text(self.text, self.path, self.allow_outside)
 
 
 @dataclass(frozen=True)

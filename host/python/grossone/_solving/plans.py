@@ -123,7 +123,7 @@ class FilePlan(Plan):
         super().__init__(compiler, request)
         if request.span is not None and math.isinf(request.span[1]):
             raise ValueError("An .ode file needs a `t_span` with an end.")
-        model = FileText(_core.read_model(path), path)
+        model = FileText(_core.read_model(path), path, compiler.options.allow_outside)
         values = {name: arguments.finite(name, value) for name, value in parameters.items()}
         changes = tuple(f"{name}={value!r}" for name, value in values.items())
         states = model.source().states(changes)
