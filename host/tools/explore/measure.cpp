@@ -95,7 +95,12 @@ Job Run::job() const {
     model.every.reset();  // rows between the steps would add to the cycles
     model.aux.clear();    // the states alone are compared
   }
-  if (is_reference) model.every = part_of_span(kReferenceRows);
+  if (is_reference) {
+    // An empty span still needs a spacing that is not zero.
+    const NodeId spacing = part_of_span(kReferenceRows);
+    model.every =
+        model.graph.apply(Op::add, {spacing, model.graph.apply(Op::logical_not, {spacing})});
+  }
   return prepare_solve(model, problem.options, machine);
 }
 

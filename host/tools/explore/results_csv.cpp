@@ -3,8 +3,8 @@
 
 #include <algorithm>
 
+#include "emu/knobs.hpp"
 #include "host/base/text/csv.hpp"
-#include "host/device/driver/machine_file.hpp"
 #include "host/tools/explore/results.hpp"
 
 namespace grossone::explore {
@@ -67,8 +67,10 @@ std::vector<Field> cells_of(const Sweep& sweep, const Result& result) {
   cells.push_back({"clock_mhz", fmt::format("{:.1f}", 1000 / result.cost.figures[kPathNs])});
   cells.push_back({"cost_source", std::string(result.cost.source()), false});
   cells.push_back({"digit", std::string(name_of(machine.format)), false});
-  for (const auto& [name, knob] : kKnobs)
-    cells.push_back({std::string(name), std::to_string(machine.*knob)});
+  for (const KnobInfo& knob : kKnobTable) {
+    if (knob.field == nullptr) continue;
+    cells.push_back({std::string(knob.name), std::to_string(knob.get(machine))});
+  }
   cells.push_back({"failure", result.measured.failure, false});
   cells.push_back({"area", fmt::format("{}", result.cost.area())});
   cells.push_back({"compared_area", fmt::format("{}", result.compared.area())});

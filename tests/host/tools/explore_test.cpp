@@ -98,6 +98,7 @@ TEST_F(Explore, MeasuresEachVariableAgainstItsOwnSize) {
   EXPECT_FALSE(meets(small, one_step));
   EXPECT_NEAR(number(1, "error"), (4 + std::exp(-5)) / std::exp(-5 * 127.0 / 128), 0.1);
   EXPECT_TRUE(meets(small, R"("to": 5)"));
+  EXPECT_TRUE(meets(small, R"("to": 0)"));
   EXPECT_TRUE(meets(small, one_step + R"(, "least_size": 1)"));
   EXPECT_FALSE(meets("x'=-x\nx(0)=1", R"("to": 40, "methods": {"method": "euler", "steps": 40})"));
   EXPECT_TRUE(meets("x''=-x\nx'(0)=1", R"("to": "pi")"));
