@@ -52,6 +52,14 @@ MODEL_HUGE = max(4, floor(log(MAX_EXPONENT*log(2)/8)/log(2)))
   .endif
 .endmacro
 
+.macro model_require value, least_sign, message
+  cmp   x1, value, r0
+  imov  x2, least_sign
+  ibge  x1, x2, @holds
+  fail  message
+@holds:
+.endmacro
+
 .macro model_finite result, value
   digit result, value, 0
 .endmacro

@@ -5,6 +5,8 @@
 ; in r_a and r_ea. It may overwrite r1 to r15, x1 to x15 and the flags, and it sets no guard.
 ; In memory a bounded number is two records: the digits, then the bounds.
 
+.include "math/common.s"
+
 .reg r_a,   r10
 .reg r_ea,  r11
 .reg r_b,   r12
@@ -235,10 +237,15 @@ bounded_commit_above:
         bounded_note bounded_assumed
         jump  bounded_commit_above
 
+; x_routine is one of the choices of functions.def, which are exact.
+bounded_choice:
+        call  bounded_evaluate
+        jump  bounded_return
+
 ; Where a bound spans a function's period or its scale, no digit of the value means anything.
 bounded_refuse:
         bounded_note bounded_refused
-        fail  "the rounding error of a function's argument is so large that no digit of its value is known"
+        math_fail FAILS_OTHERWISE, "the rounding error of a function's argument is so large that no digit of its value is known"
 
 ; Notes an argument so near zero that a function's higher terms fall below its rounding.
 .macro bounded_note_small value

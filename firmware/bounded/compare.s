@@ -139,3 +139,13 @@ bounded_big_o:
         trunc r_a, r0, x1
         mov   r_ea, r0
         ret
+
+; Fails if the argument's sign is known to be below `least_sign`.
+.macro bounded_require least_sign, message
+        call  bounded_commit
+        cmp   x1, r_a, r0
+        imov  x2, least_sign
+        ibge  x1, x2, @holds
+        math_fail FAILS_DOMAIN, message
+@holds:
+.endmacro

@@ -7,4 +7,4 @@ bounded_exp:
         bounded_entire_routine exp, exp, 2
 
 bounded_exponent_unknown:
-        fail  "the exponent is known only down to a horizon at or above its finite part, so not even the size of the power is known"
+        math_fail FAILS_UNDECIDED, "the exponent is known only down to a horizon at or above its finite part, so not even the size of the power is known"

@@ -46,9 +46,9 @@ start:  imov  x_spare, UNIT
         ishl  x_spare, x_spare, 1
         imov  x1, LENGTH*UNIT
         ibge  x1, x2, .try
-        fail  "a divisor, a root or a switch in the function is zero to every order that a record holds, or leaves too few for this derivative"
+        math_fail FAILS_OTHERWISE, "a divisor, a root or a switch in the function is zero to every order that a record holds, or leaves too few for this derivative"
 .undefined:
         call  calc_expression           ; unguarded, for its own message
         halt
 .irregular:
-        fail  "the function has no derivatives to this order here: it has a pole or a fractional power"
+        math_fail FAILS_OTHERWISE, "the function has no derivatives to this order here: it has a pole or a fractional power"

@@ -73,7 +73,7 @@ start:  call  calc_setup
         imov  x1, ATTEMPTS
         iblt  x_attempt, x1, .try
         ibne  x_changed, x0, .silent
-        fail  "the solution has no Taylor series here: f has a pole or a fractional power, or is not defined"
+        math_fail FAILS_OTHERWISE, "the solution has no Taylor series here: f has a pole or a fractional power, or is not defined"
 .silent:
         halt
 
@@ -121,7 +121,7 @@ calc_integrate:
 .done:  ret
 .changed:
         imov  x_changed, 1
-        fail  "an order of the series feeds back into itself"
+        math_fail FAILS_OTHERWISE, "an order of the series feeds back into itself"
 
 calc_write:
         bounded_load x_item + calc_series

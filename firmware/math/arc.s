@@ -33,6 +33,6 @@ math_arc:
         unweight r1, r1
         ret
 .outside:
-        fail  "asin and acos need a number from -1 to 1"
+        math_fail FAILS_DOMAIN, "asin and acos need a number from -1 to 1"
 
 math_arc_argument: .records 1

@@ -13,6 +13,20 @@ MATH_HALF = PRECISION >> 1
 ; A Taylor polynomial ends where its terms fall below this.
 MATH_NEGLIGIBLE = 2^-(PRECISION + 4)
 
+; The kinds of failure that a host tells apart.
+FAILS_OTHERWISE    = 0
+FAILS_UNHELD       = 1                  ; the value exists, but only as a nested one
+FAILS_GROSSPOWER   = 2                  ; no record holds this finite power of G
+FAILS_UNDECIDED    = 3
+FAILS_DOMAIN       = 4
+FAILS_ZERO_DIVISOR = 5
+
+; Fails with the kind in x2.
+.macro math_fail kind, message
+        imov  x2, kind
+        fail  message
+.endmacro
+
 ; result = the sum of coefficient * point^j, for j from `first` to `last`, by Horner's rule.
 ; `coefficient` is an expression in j. A record holds LENGTH coefficients, so a longer polynomial
 ; takes several rounds, each with the value so far as its last coefficient.

@@ -32,4 +32,4 @@ exp:    digit r2, r1, 0
         ret
 
 .infinite:
-        fail  "exp of an infinite number lies beyond every power of G, so no record can hold it"
+        math_fail FAILS_UNHELD, "exp of an infinite number lies beyond every power of G, so no record can hold it"

@@ -48,4 +48,4 @@ math_require_whole_power:
         ibne  x3, x0, .fraction
         ret
 .fraction:
-        fail  "the whole part of an infinite term with a fractional grosspower is not known"
+        math_fail FAILS_OTHERWISE, "the whole part of an infinite term with a fractional grosspower is not known"

@@ -31,6 +31,6 @@ math_check_power:
         ret
 
 math_power_out_of_range:
-        fail  "the grosspower of the result is out of range: its size must be below 2617884"
+        math_fail FAILS_GROSSPOWER, "the grosspower of the result is out of range: its size must be below 2617884"
 math_power_too_fine:
-        fail  "the grosspower of the result is not a multiple of 1/210000, so no record can hold it"
+        math_fail FAILS_GROSSPOWER, "the grosspower of the result is not a multiple of 1/210000, so no record can hold it"

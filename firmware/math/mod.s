@@ -13,7 +13,7 @@
 ; r1 = r1 - r2 floor(r1/r2): from zero up to r2, with the sign of r2.
 mod:    head  m_b0, m_b
         bterm m_b0, .nonzero
-        fail  "mod needs a divisor that is not zero"
+        math_fail FAILS_ZERO_DIVISOR, "mod needs a divisor that is not zero"
 .nonzero:
         cmp   m_sign, m_b0, r0
         lead  m_shift, m_b

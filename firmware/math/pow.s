@@ -86,10 +86,10 @@ pow:    expo  x3, r2
         call  exp
         jump  .sign
 .not_real:
-        fail  "a negative number to a power that is not whole is not real"
+        math_fail FAILS_DOMAIN, "a negative number to a power that is not whole is not real"
 
 math_power_beyond_records:
-        fail  "this number to an infinite power lies beyond every finite power of G, so no record can hold it"
+        math_fail FAILS_UNHELD, "this number to an infinite power lies beyond every finite power of G, so no record can hold it"
 
 ; x10 = the power x2 times the exponent r2. A rounded exponent, such as 1/3, stands for the fraction
 ; that gives a power that a record can hold. Keeps r1, r2 and x2.
@@ -129,9 +129,9 @@ math_power_of_lead:
         setflags x6
         jump  math_check_power
 .not_finite:
-        fail  "an infinite or infinitesimal number to a power with an infinitesimal part needs log(G), which no record can hold"
+        math_fail FAILS_UNHELD, "an infinite or infinitesimal number to a power with an infinitesimal part needs log(G), which no record can hold"
 .ambiguous:
-        fail  "the digit format is too short to tell which grosspower this exponent means"
+        math_fail FAILS_GROSSPOWER, "the digit format is too short to tell which grosspower this exponent means"
 
 .reg m_square, r3
 .reg m_product, r4

@@ -78,7 +78,7 @@ pow_half:
         shift r1, r1, x10
         ret
 .negative:
-        fail  "the square root of a negative number is not real"
+        math_fail FAILS_DOMAIN, "the square root of a negative number is not real"
 
 .reg m_root, r2
 .reg m_twice, r3

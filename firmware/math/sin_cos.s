@@ -8,7 +8,7 @@ MATH_COS_DEGREE = sum(j, 1, 20, 0.79^(2*j) / fact(2*j) > MATH_NEGLIGIBLE)
 sin_cos:
         math_pair_routine math_sin_cos_digit, -1, .infinite
 .infinite:
-        fail  "sin, cos and tan of an infinite number have no value that a record can hold"
+        math_fail FAILS_OTHERWISE, "sin, cos and tan of an infinite number have no value that a record can hold"
 
 .reg m_angle, r2
 .reg m_low, r3

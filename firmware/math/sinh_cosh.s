@@ -7,7 +7,7 @@ MATH_SINH_DEGREE = sum(j, 1, 20, 1 / fact(2*j) > MATH_NEGLIGIBLE)
 sinh_cosh:
         math_pair_routine math_sinh_cosh_digit, 1, .infinite
 .infinite:
-        fail  "sinh and cosh of an infinite number lie beyond every power of G, so no record can hold them"
+        math_fail FAILS_UNHELD, "sinh and cosh of an infinite number lie beyond every power of G, so no record can hold them"
 
 ; r2, r3 = sinh and cosh of r2: by Taylor's series below 1, where exponentials would cancel.
 math_sinh_cosh_digit:

@@ -32,4 +32,4 @@ tanh:   math_finite_digit .infinite
         setflags 1
         ret
 .infinite:
-        fail  "tanh of an infinite number differs from 1 or -1 by less than every power of G, so no record can hold it"
+        math_fail FAILS_UNHELD, "tanh of an infinite number differs from 1 or -1 by less than every power of G, so no record can hold it"

@@ -21,7 +21,103 @@ nested_analytic:
         shift r_a, r_a, UNIT
         mov   r_ea, r0
         call  nested_call_plain
-        fail  "this function is not known at an infinite nested value"
+        math_fail FAILS_OTHERWISE, "this function is not known at an infinite nested value"
+
+; [a] or [a b] -> [a choice], from the first digits alone, each as an infinitesimal.
+nested_choice:
+        ild   x1, nested_arity
+        ishr  x1, x1, 1
+        ibeq  x1, x0, .first
+        call  nested_pop_digit
+        st    r_a, nested_parameter
+.first: call  nested_pop_digit
+        shift r_a, r_a, -UNIT
+        ld    r_b, nested_parameter
+        shift r_b, r_b, -UNIT
+        call  nested_call_plain
+        jump  nested_push_record
+
+nested_expm1:
+        nested_if_infinite .infinite
+        jump  nested_analytic
+.infinite:
+        call  nested_exp
+        nested_push -1
+        jump  nested_add
+
+nested_log1p:
+        nested_if_infinite .sum
+        call  nested_finite_digit
+        ld    r1, =-1/2
+        blt   r1, r_a, nested_analytic
+.sum:   nested_push 1
+        call  nested_add
+        jump  nested_log
+
+nested_erf:
+        nested_if_infinite .infinite
+        jump  nested_analytic
+.infinite:
+        call  nested_bell_tail
+        jump  nested_subtract
+
+nested_erfc:
+        nested_if_infinite .infinite
+        jump  nested_analytic
+.infinite:
+        call  nested_bell_tail
+        nested_push 1
+        nested_pick 2
+        call  nested_subtract
+        call  nested_add
+        nested_nip 1
+        ret
+
+; [a] -> [sign a, sign a - erf a], for an infinite a: exp(-a^2) S(1/a^2)/(a sqrt(pi)), where
+; S(w) = 1 - (1/2) w (1 - (3/2) w (1 - ...)).
+nested_bell_tail:
+        nested_pick 0
+        nested_pick 0
+        call  nested_multiply
+        nested_pick 0
+        call  nested_invert
+        nested_series .series
+        nested_pick 1
+        call  nested_negate
+        call  nested_exp
+        call  nested_multiply
+        nested_nip 1
+        nested_push 1/sqrt(pi)
+        call  nested_multiply
+        nested_pick 1
+        call  nested_divide
+        ld    r1, x_top - NESTED_SLOT   ; a becomes its sign
+        cmp   x1, r1, r0
+        call  bounded_integer
+        call  nested_push_record
+        nested_pick 1
+        isub  x_left, x_top, NESTED_SLOT
+        isub  x_right, x_top, 3 * NESTED_SLOT
+        call  nested_copy
+        nested_nip 2
+        ret
+.series:
+        bounded_store nested_parameter
+        trunc r_a, r0, 0
+        mov   r_ea, r0
+        imov  x_saved, LENGTH - 1 + mod(LENGTH, 2)
+.link:  bounded_load_second nested_parameter
+        call  bounded_multiply
+        real  r_b, x_saved
+        scale r_b, r_b, -1
+        mov   r_eb, r0
+        call  bounded_multiply
+        call  bounded_swap
+        bounded_constant r_a, r_ea, 1
+        call  bounded_subtract
+        isub  x_saved, x_saved, 2
+        iblt  x0, x_saved, .link
+        ret
 
 ; sin/cos, which also holds beside a pole.
 nested_tan:
@@ -157,7 +253,7 @@ nested_other_leg:
 .far:   imov  x1, 0
         ret
 .outside:
-        fail  "asin and acos need a number from -1 to 1"
+        math_fail FAILS_DOMAIN, "asin and acos need a number from -1 to 1"
 
 ; [a] -> [floor a]. The infinite terms must be plain ones, and whole.
 nested_floor:
@@ -172,7 +268,7 @@ nested_floor:
         nested_nip 1
         ret
 .unknown:
-        fail  "the whole part of an infinite nested value is not known"
+        math_fail FAILS_OTHERWISE, "the whole part of an infinite nested value is not known"
 
 ; [a b] -> [a - b floor(a/b)]
 nested_mod:

@@ -1,4 +1,4 @@
-; The program of nested::Arithmetic: one operation in each run from `start`.
+; The evaluator's program for nested values: one operation in each run from `start`.
 ;
 ; The host writes the words below. A plain operand goes to nested_operands, and a nested one to its
 ; slot on the stack, with the scales of its exponents in nested_inputs, each after those that it is

@@ -77,9 +77,9 @@ nested_split_scale:
         call  nested_copy
         nested_nip 1
         ret
-.zero:  fail  "the logarithm of zero is not defined"
+.zero:  math_fail FAILS_DOMAIN, "the logarithm of zero is not defined"
 .too_deep:
-        fail  "logarithms of G are nested more than 6 deep"
+        math_fail FAILS_OTHERWISE, "logarithms of G are nested more than 6 deep"
 
 ; [a] -> [log a]
 nested_log:
@@ -145,7 +145,7 @@ nested_pow:
         blt   r1, r0, nested_divide.by_zero
         ret
 .parity:
-        fail  "a negative number has a power only if the exponent is whole, and that is not known of a nested value"
+        math_fail FAILS_OTHERWISE, "a negative number has a power only if the exponent is whole, and that is not known of a nested value"
 
 ; [a b] -> [a^b] for a whole b = x_bits, by repeated squaring, which is exact where it can be.
 nested_whole_power:

@@ -96,10 +96,10 @@ nested_multiply_scales:
         bounded_store nested_pending + NESTED_EXPONENT
         ret
 .too_long:
-        fail  "an exponent has more infinite terms than a record holds"
+        math_fail FAILS_OTHERWISE, "an exponent has more infinite terms than a record holds"
 
 nested_exponent_lost:
-        fail  "rounding has taken so much from an infinite exponent that the size of the power is not known"
+        math_fail FAILS_OTHERWISE, "rounding has taken so much from an infinite exponent that the size of the power is not known"
 
 ; x_rank = the rank of the infinite scale whose exponent is at x_left. If the scale is new, the
 ; ranks from there up rise by one, in the table and on the stack.
@@ -163,7 +163,7 @@ nested_rank_of:
 .done:  ret
 
 nested_too_many_scales:
-        fail  "the exponents hold more than 150 different scales"
+        math_fail FAILS_OTHERWISE, "the exponents hold more than 150 different scales"
 
 ; Replaces the host's numbers in the exponent at x_left by ranks.
 nested_rank_exponent:

@@ -93,4 +93,4 @@ nested_series_of:
         jump  x1
 
 .singular:
-        fail  "the function has no Taylor series at the finite part of this nested value"
+        math_fail FAILS_OTHERWISE, "the function has no Taylor series at the finite part of this nested value"

@@ -191,7 +191,7 @@ number_divide_in_full:
 
 ; The outcome as `cmp` gives it, or the horizon of the difference if that is undecided. A first
 ; term of the difference that is well above all bounds decides.
-number_compare:
+number_order:
         imov  x_cap, 0
         bterm r_ea, .bounded
         bterm r_eb, .bounded

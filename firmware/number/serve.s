@@ -1,8 +1,8 @@
-; The program of the library's Number: one operation on bounded numbers for each start.
+; The evaluator's program for plain values: one operation on bounded numbers for each start.
 ;
 ; Values stay in data memory between starts, so the host need not send a recent one again. It puts a
 ; request in x_request and starts at the operation's entry. The answer is a word of notes, and then,
-; unless the operation trapped, the digits and the bounds.
+; unless the operation trapped, the digits and the bounds. The host adds the entries.
 ;
 ;   NUMBER_CELLS   how many values there is room for
 ;   NUMBER_CAP     a capped bound is at least this many bits below its digit
@@ -27,8 +27,19 @@ number_cells: .records 2*NUMBER_CELLS
         ishl  x1, x1, 1
 .endmacro
 
-.macro number_entry routine, operands
+.macro number_entry operands
         guard number_trapped
+.if (operands) == 2
+        call  number_load_both
+.else
+        call  number_load_first
+.endif
+.endmacro
+
+number_load_both:
+        number_cell 1
+        bounded_load_second x1 + number_cells
+number_load_first:
         setflags 1                      ; a routine that reads the flag clears it first
         imov  x_notes, 0
         ishr  x1, x_request, 3*NUMBER_CELL_BITS
@@ -37,13 +48,7 @@ number_cells: .records 2*NUMBER_CELLS
         ist   x1, bounded_swallowed
         number_cell 0
         bounded_load x1 + number_cells
-.if (operands) == 2
-        number_cell 1
-        bounded_load_second x1 + number_cells
-.endif
-        call  routine
-        jump  number_answer
-.endmacro
+        ret
 
 ; Moves a word of bounded/common.s into the notes.
 .macro number_collect word, bit
@@ -53,7 +58,7 @@ number_cells: .records 2*NUMBER_CELLS
         ior   x_notes, x_notes, x1
 .endmacro
 
-number_write_notes:
+.macro number_write_notes
         number_collect bounded_rounded, 0
         number_collect bounded_assumed, 1
         number_collect bounded_absorbed, 2
@@ -61,17 +66,17 @@ number_write_notes:
         number_collect bounded_refused, 4
         number_collect bounded_swallowed, 5
         iout  x_notes
-        ret
+.endmacro
 
 number_trapped:
         imov  x_notes, NUMBER_TRAPPED
-        call  number_write_notes
+        number_write_notes
         halt
 
 number_answer:
         ibeq  x_cap, x0, .write
         call  number_cap
-.write: call  number_write_notes
+.write: number_write_notes
         number_cell 2
         bounded_store x1 + number_cells
         out   r_a
@@ -102,5 +107,3 @@ number_cap:
         sub   r1, r1, r2
         bounded_sizes r_ea, r1
         ret
-
-.include "number/quick.s"

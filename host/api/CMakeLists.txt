@@ -7,7 +7,7 @@ set(headers
     emu/record.hpp emu/register_map.def emu/register_map.hpp emu/trap.hpp host/api/grossone.hpp
     host/api/ode.hpp host/api/ensemble.hpp host/api/traced.hpp host/device/asm/assembler.hpp host/device/asm/disassembler.hpp
     host/device/asm/image.hpp host/device/asm/program.hpp host/device/driver/driver.hpp host/device/driver/machine_file.hpp
-    emu/knobs.def host/device/asm/capacity.hpp host/solver/accuracy.hpp host/solver/settings.hpp
+    emu/knobs.def host/model/functions.def host/device/asm/capacity.hpp host/solver/accuracy.hpp host/solver/settings.hpp
     host/base/text/numeral.hpp host/numbers/number/number.hpp host/numbers/number/calculus.hpp host/numbers/number/eigen.hpp)
 foreach(header IN LISTS headers)
   set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/${header})

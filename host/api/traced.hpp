@@ -36,27 +36,18 @@ class Traced {
   friend Traced operator<=(const Traced& a, const Traced& b) { return apply("<=", {a, b}); }
   friend Traced operator>=(const Traced& a, const Traced& b) { return apply(">=", {a, b}); }
 
-  friend Traced exp(const Traced& a) { return apply("exp", {a}); }
-  friend Traced log(const Traced& a) { return apply("log", {a}); }
-  friend Traced log10(const Traced& a) { return apply("log10", {a}); }
-  friend Traced sqrt(const Traced& a) { return apply("sqrt", {a}); }
-  friend Traced sin(const Traced& a) { return apply("sin", {a}); }
-  friend Traced cos(const Traced& a) { return apply("cos", {a}); }
-  friend Traced tan(const Traced& a) { return apply("tan", {a}); }
-  friend Traced asin(const Traced& a) { return apply("asin", {a}); }
-  friend Traced acos(const Traced& a) { return apply("acos", {a}); }
-  friend Traced atan(const Traced& a) { return apply("atan", {a}); }
-  friend Traced sinh(const Traced& a) { return apply("sinh", {a}); }
-  friend Traced cosh(const Traced& a) { return apply("cosh", {a}); }
-  friend Traced tanh(const Traced& a) { return apply("tanh", {a}); }
-  friend Traced abs(const Traced& a) { return apply("abs", {a}); }
-  friend Traced sign(const Traced& a) { return apply("sign", {a}); }
-  friend Traced floor(const Traced& a) { return apply("floor", {a}); }
-  friend Traced pow(const Traced& a, const Traced& b) { return apply("^", {a, b}); }
-  friend Traced atan2(const Traced& a, const Traced& b) { return apply("atan2", {a, b}); }
-  friend Traced mod(const Traced& a, const Traced& b) { return apply("mod", {a, b}); }
-  friend Traced min(const Traced& a, const Traced& b) { return apply("min", {a, b}); }
-  friend Traced max(const Traced& a, const Traced& b) { return apply("max", {a, b}); }
+  // The functions of functions.def, such as exp(a) and hypot(a, b).
+#define GROSSONE_TRACED_1(name) \
+  friend Traced name(const Traced& a) { return apply(#name, {a}); }
+#define GROSSONE_TRACED_2(name) \
+  friend Traced name(const Traced& a, const Traced& b) { return apply(#name, {a, b}); }
+#define DERIVED_ROW(name, count, ...) GROSSONE_TRACED_##count(name)
+#define PRIMITIVE_ROW DERIVED_ROW
+#define INNER_ROW(...)
+#include "host/model/functions.def"
+#undef GROSSONE_TRACED_1
+#undef GROSSONE_TRACED_2
+
   friend Traced if_else(const Traced& condition, const Traced& a, const Traced& b) {
     return apply("if", {condition, a, b});
   }

@@ -94,6 +94,8 @@ class Compiler::Routine {
     const Node& node = graph_[steps_[now].node];
     if (node.op == Op::moderate) {
       out_.add("  model_unless_moderate r{}, {}", inputs[1], options_.wide_twin);
+    } else if (node.op == Op::require) {
+      out_.add("  {}", requirement(node, inputs[0]));
     } else if (options_.report) {
       out_.add("  st r{}, {} + {}", inputs.back(),
                node.op == Op::watch ? "model_watches" : "model_switches", node.index);
@@ -119,7 +121,9 @@ class Compiler::Routine {
     owner_.library_.insert(name);
     allocator_.prepare_call(now);
     if (node.op == Op::half_power) out_.add("  imov x2, {}", graph_[node.inputs[1]].text);
-    const bool remembers = function_of(node.op) != nullptr || node.op == Op::half_power;
+    const bool remembers =
+        (function_of(node.op) != nullptr && shape_of(node.op) != Shape::choice) ||
+        node.op == Op::half_power;
     if (remembers && options_.memos && owner_.memos_ < owner_.frame_.memos) {
       out_.add("  imov x1, model_memos + {}*MEMO_RECORDS", owner_.memos_++);
     } else if (remembers) {

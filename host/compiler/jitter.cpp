@@ -18,7 +18,7 @@ std::vector<Handle> add_jitter(Rewriter& rewriter, std::span<const Handle> roots
     }
     for (int i = 0; i < arity(twin.op); ++i) twin.inputs.at(i) = twins[twin.inputs.at(i)];
     const bool exact = twin.op == Op::negate || twin.op == Op::select || twin.op == Op::watch ||
-                       twin.op == Op::report;
+                       twin.op == Op::report || twin.op == Op::require;
     twins.push_back(exact ? out.add(twin) : out.make(Op::jitter, out.add(twin)));
     return plain;
   });

@@ -1,6 +1,8 @@
 // What the device does for each operation, on records.
 #pragma once
 
+#include <fmt/core.h>
+
 #include "host/model/functions.hpp"
 
 namespace grossone::compiler {
@@ -32,8 +34,14 @@ constexpr std::string_view library_routine(Op op) {
     case Op::dominance: return "dominance";
     case Op::times_exp: return "times_exp";
     case Op::saturate_exp: return "saturate_exp";
-    default: return function_of(op) == nullptr ? "" : function_of(op)->routine;
+    default:
+      return function_of(op) == nullptr || !mnemonic(op).empty() ? "" : function_of(op)->routine;
   }
+}
+
+/// The check of an Op::require, whose input is in this record register.
+inline std::string requirement(const Node& node, int input) {
+  return fmt::format("model_require r{}, {}, \"{}\"", input, node.index, node.text);
 }
 
 }  // namespace grossone::compiler

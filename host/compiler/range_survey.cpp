@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "host/compiler/watches.hpp"
+#include "host/model/functions.hpp"
 #include "host/model/literal.hpp"
 
 namespace grossone::compiler {
@@ -71,7 +72,7 @@ class Survey {
       own.absorbs = (a.huge && (b.wide || gates(1))) || (b.huge && (a.wide || gates(0)));
     } else if (!exponent || *exponent < 1 || op == Op::log || op == Op::log10 || op == Op::log1p) {
       own.absorbs = a.wide || (exponent && *exponent <= -kHighPower);
-    } else if (reads_only_sign(op) || op == Op::tanh || op == Op::atan || is_exponential(op)) {
+    } else if (reads_only_sign(op) || shape_of(op) == Shape::levels || is_exponential(op)) {
       own.absorbs = a.huge;
     }
   }

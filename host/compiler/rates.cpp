@@ -37,6 +37,7 @@ class ChainRule {
       case Op::divide: return of_quotient(id, a, b);
       case Op::select: return of(b) == of(c) ? of(b) : out_.make(Op::select, a, of(b), of(c));
       case Op::perturbed:
+      case Op::require:
       case Op::watch:
       case Op::report: return of(a);
       case Op::expm1: return out_.product(out_.make(Op::exp, a), of(a));
@@ -115,8 +116,11 @@ class ChainRule {
 
 NodeId partial_derivative(Graph& graph, NodeId id, int input) {
   const Node node = graph[id];
-  return parse_expression(graph, function_of(node.op)->derivatives.at(input),
-                          {{"u", node.inputs[0]}, {"v", node.inputs[1]}, {"y", id}});
+  const auto find = [&](const std::string& name) -> std::optional<NodeId> {
+    if (name == "pi") return std::nullopt;
+    return name == "y" ? id : node.inputs.at(name == "u" ? 0 : 1);
+  };
+  return parse_expression(graph, function_of(node.op)->derivatives.at(input), {find});
 }
 
 std::vector<Handle> add_derivatives(Rewriter& rewriter, std::span<const Handle> roots,

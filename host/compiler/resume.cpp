@@ -22,7 +22,9 @@ constexpr int kRecordCycles = 30;
 /// Each power of an inverse root adds a rounding error; the library does better with many.
 constexpr int kMostHalves = 3;
 
-bool passes_on(Op op) { return op == Op::watch || op == Op::report || op == Op::moderate; }
+bool passes_on(Op op) {
+  return op == Op::watch || op == Op::report || op == Op::moderate || op == Op::require;
+}
 
 /// Both branches are computed. If the one that is not taken traps, the general path takes over.
 void flatten_branches(Rewriter& out) {
@@ -121,6 +123,9 @@ class Resumer {
       case Op::state:
       case Op::watch:
       case Op::report: return;
+      case Op::require:
+        return add(stage, fmt::format("  sdigit r1, {}\n  {}", a, requirement(node, 1)), {a}, "", 1,
+                   0);
       case Op::number:
       case Op::pi:
         return add(

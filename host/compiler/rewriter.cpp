@@ -3,6 +3,8 @@
 #include <numeric>
 #include <utility>
 
+#include "host/model/functions.hpp"
+
 namespace grossone::compiler {
 
 Rewriter::Rewriter(Graph source) : graph_(std::move(source)), handles_(graph_.size()) {
@@ -86,7 +88,7 @@ std::vector<bool> stepwise_nodes(const Graph& graph) {
       default:
         for (int i = 0; i < arity(node.op); ++i) result = result && stepwise[node.inputs.at(i)];
     }
-    stepwise.push_back(result || graph.constant(id));
+    stepwise.push_back(result || graph.constant(id) || shape_of(node.op) == Shape::choice);
   }
   return stepwise;
 }

@@ -66,7 +66,7 @@ class Watcher {
     auto& [a, b, c] = node.inputs;
     const NodeId zero = out_.number("0");
     const NodeId live = out_.number(kLiveWidth);
-    if (const FunctionInfo* function = function_of(node.op); function && function->flattens) {
+    if (const Shape shape = shape_of(node.op); shape == Shape::flattens || shape == Shape::levels) {
       a = watch(a, zero, live);
     } else if (node.op == Op::power && !out_.graph().constant(b)) {
       b = watch(b, zero, live);

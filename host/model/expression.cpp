@@ -13,29 +13,29 @@ constexpr std::size_t kMaxExpressionBytes = std::size_t{1} << 20;
 
 class Variables : public Scope {
  public:
-  Variables(Graph& graph, const SourceMap& sources, const std::map<std::string, NodeId>& names)
+  Variables(Graph& graph, const SourceMap& sources, const Names& names)
       : Scope(graph, sources), names_(names) {}
 
  private:
   NodeId value_of(const Item& name) override {
-    const auto found = names_.find(name.text);
-    return found == names_.end() ? Scope::value_of(name) : found->second;
+    const std::optional<NodeId> found = names_.find(name.text);
+    return found ? *found : Scope::value_of(name);
   }
 
   [[nodiscard]] std::vector<std::string> known_names(bool functions) const override {
     if (functions) return {"O"};
-    std::vector<std::string> known{"G"};
-    for (const auto& [name, node] : names_) known.push_back(name);
+    std::vector<std::string> known = names_.all();
+    known.insert(known.begin(), "G");
     return known;
   }
 
-  const std::map<std::string, NodeId>& names_;
+  const Names& names_;
 };
 
 }  // namespace
 
-NodeId parse_expression(Graph& graph, std::string_view text,
-                        const std::map<std::string, NodeId>& names, const std::string& source) {
+NodeId parse_expression(Graph& graph, std::string_view text, const Names& names,
+                        const std::string& source) {
   if (text.size() > kMaxExpressionBytes) {
     throw InputError(
         fmt::format("{} is longer than the limit of {} KiB", source, kMaxExpressionBytes >> 10));
@@ -55,8 +55,7 @@ NodeId parse_expression(Graph& graph, std::string_view text,
 bool is_variable_name(std::string_view text) {
   try {
     const Token name = Tokens(PlacedText(text, 0)).peek();
-    return name.kind == Token::Kind::name && name.text == text && text != "G" && text != "O" &&
-           !is_builtin_function(name.text);
+    return name.kind == Token::Kind::name && name.text == text && text != "G" && text != "O";
   } catch (const Fault&) {
     return false;
   }

@@ -25,11 +25,9 @@ enum class Op : std::uint8_t {
   slope,   ///< * the slope of state number `index`
   // One input.
   negate,
-#define FUNCTION_1(op, ...) op,
-#define FUNCTION_2(...)
-#include "host/model/functions.def"
   big_o,      ///< no terms, and the input's lead as horizon
   perturbed,  ///< the input, which perturbation number `index` moves
+  require,    ///< the input; fails with `text` if its sign is below `index`
   nonzero,    ///< *
   side,       ///< * the sign of switch number `index`
   watch,      ///< * the input, which is watch number `index`
@@ -42,9 +40,6 @@ enum class Op : std::uint8_t {
   subtract,
   multiply,
   divide,
-#define FUNCTION_1(...)
-#define FUNCTION_2(op, ...) op,
-#include "host/model/functions.def"
   less,
   less_equal,
   greater,
@@ -53,6 +48,8 @@ enum class Op : std::uint8_t {
   not_equal,
   logical_and,
   logical_or,
+  order,         ///< -1, 0 or 1, or the horizon by which the inputs differ
+  root_power,    ///< a power whose exponent is half an odd number
   half_power,    ///< * the first input to half of the second, which is an odd number
   report,        ///< * the first input; the second is switch number `index`
   moderate,      ///< * the first input, if the second is not huge
@@ -61,12 +58,29 @@ enum class Op : std::uint8_t {
   saturate_exp,  ///< *
   // Three inputs: a condition, then the value if it holds, then the other. Only one is evaluated.
   select,
+// The functions.
+#define DERIVED_ROW(...)
+#define PRIMITIVE_ROW(name, count, op, ...) op,
+#define INNER_ROW(op, ...) op,
+#include "host/model/functions.def"
 };
+
+/// For each operation after `select`.
+inline constexpr std::array kFunctionArities{
+#define DERIVED_ROW(...)
+#define PRIMITIVE_ROW(name, count, ...) count,
+#define INNER_ROW(op, count, ...) count,
+#include "host/model/functions.def"
+};
+
+inline constexpr std::size_t kOpCount =
+    static_cast<std::size_t>(Op::select) + 1 + kFunctionArities.size();
 
 constexpr int arity(Op op) {
   if (op < Op::negate) return 0;
   if (op < Op::add) return 1;
-  return op < Op::select ? 2 : 3;
+  if (op <= Op::select) return op < Op::select ? 2 : 3;
+  return kFunctionArities.at(static_cast<int>(op) - static_cast<int>(Op::select) - 1);
 }
 
 struct Node {

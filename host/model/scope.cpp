@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <map>
 #include <numeric>
 
 #include "host/model/functions.hpp"
@@ -11,19 +10,6 @@
 
 namespace grossone::model {
 namespace {
-
-const std::map<std::string, Op>& builtins() {
-  static const std::map<std::string, Op> functions = [] {
-    std::map<std::string, Op> named;
-    for (const FunctionInfo& function : kFunctions) {
-      for (const std::string_view name : function.names) {
-        if (!name.empty()) named.emplace(name, function.op);
-      }
-    }
-    return named;
-  }();
-  return functions;
-}
 
 /// Edits from one to the other, where swapping two neighbours counts as one.
 std::size_t distance(const std::string& a, const std::string& b) {
@@ -57,7 +43,7 @@ NodeId Scope::evaluate(const Formula& formula, std::span<const std::string> loca
     std::array<NodeId, 3> operands{};
     NodeId result = 0;
     if (item.kind == Item::Kind::number) {
-      result = graph_.add({.text = item.text, .line = sources_.line(item.place)});
+      result = graph_.add({.text = item.text, .line = line_of(item)});
     } else if (item.kind == Item::Kind::name) {
       const auto local = std::ranges::find(locals, lower_case(item.text));
       result = local == locals.end() ? value_of(item) : values[local - locals.begin()];
@@ -70,7 +56,7 @@ NodeId Scope::evaluate(const Formula& formula, std::span<const std::string> loca
       result = sum(item, inputs, locals, values);
     } else {
       std::ranges::copy(inputs, operands.begin());
-      result = operation(item.op, operands, sources_.line(item.place));
+      result = operation(item.op, operands, line_of(item));
     }
     stack.resize(stack.size() - count);
     stack.push_back(result);
@@ -90,7 +76,7 @@ NodeId Scope::sum(const Item& item, std::span<const NodeId> /*bounds*/,
 
 NodeId Scope::value_of(const Item& name) {
   if (lower_case(name.text) == "pi" || name.text == "π") return graph_.apply(Op::pi);
-  if (is_builtin_function(name.text)) {
+  if (function_named(lower_case(name.text)) != nullptr) {
     throw Fault{name.place, fmt::format("'{0}' is a function: write {0}(...)", name.text)};
   }
   std::vector<std::string> candidates = known_names(false);
@@ -101,12 +87,9 @@ NodeId Scope::value_of(const Item& name) {
 }
 
 NodeId Scope::call(const Item& function, std::span<const NodeId> arguments) {
-  const auto found = builtins().find(lower_case(function.text));
-  if (found != builtins().end()) {
-    check_argument_count(function, arity(found->second));
-    std::array<NodeId, 3> operands{};
-    std::ranges::copy(arguments, operands.begin());
-    return graph_.apply(found->second, operands, sources_.line(function.place));
+  if (const FunctionInfo* found = function_named(lower_case(function.text))) {
+    check_argument_count(function, found->arguments);
+    return call_function(graph_, *found, arguments, line_of(function));
   }
   refuse_function(function.text, function.place);
   for (const std::string& name : known_names(false)) {
@@ -115,7 +98,11 @@ NodeId Scope::call(const Item& function, std::span<const NodeId> arguments) {
                 fmt::format("'{}' is not a function; a product needs '*'", function.text)};
   }
   std::vector<std::string> candidates = known_names(true);
-  for (const auto& [name, op] : builtins()) candidates.push_back(name);
+  for (const FunctionInfo& row : kFunctions) {
+    for (const std::string_view name : row.names) {
+      if (!name.empty()) candidates.emplace_back(name);
+    }
+  }
   throw Fault{function.place, fmt::format("there is no function '{}'{}", function.text,
                                           suggestion(function.text, candidates))};
 }
@@ -128,8 +115,6 @@ void count_operations(std::size_t& total, const Formula& formula) {
                                            kMaxOperations)};
   }
 }
-
-bool is_builtin_function(const std::string& name) { return builtins().contains(lower_case(name)); }
 
 void check_argument_count(const Item& function, std::size_t wanted) {
   if (function.arguments == wanted) return;

@@ -32,6 +32,7 @@ class Scope {
   /// `locals` and `values` are those of the formula around it.
   virtual NodeId sum(const Item& item, std::span<const NodeId> bounds,
                      std::span<const std::string> locals, std::span<const NodeId> values);
+  [[nodiscard]] virtual int line_of(const Item& item) const { return sources_.line(item.place); }
   /// Candidates for a suggestion.
   [[nodiscard]] virtual std::vector<std::string> known_names(bool functions) const = 0;
 
@@ -43,7 +44,6 @@ class Scope {
 
 /// Adds the formula to a running total, and throws past kMaxOperations.
 void count_operations(std::size_t& total, const Formula& formula);
-bool is_builtin_function(const std::string& name);
 void check_argument_count(const Item& function, std::size_t wanted);
 /// "; did you mean 'NAME'?" for the nearest candidate, or nothing if none is near.
 std::string suggestion(const std::string& name, const std::vector<std::string>& candidates);

@@ -13,8 +13,7 @@ struct Feature {
 constexpr Feature kFunctions[] = {
     {"del_shft", "shifted delays"},          {"poisson", "Poisson's random numbers"},
     {"ishift", "assignments by index"},      {"set", "assignments by index"},
-    {"hom_bcs", "boundary-value functions"}, {"erf", "special functions"},
-    {"erfc", "special functions"},           {"lgamma", "special functions"},
+    {"hom_bcs", "boundary-value functions"}, {"lgamma", "special functions"},
     {"besselj", "special functions"},        {"bessely", "special functions"},
     {"besseli", "special functions"},
 };

@@ -1,6 +1,7 @@
-// The library's Number as a bare handle. grossone/_number.py gives it Python's manners.
+// The library's Number as a bare handle. grossone/_numbers/number.py gives it Python's manners.
 #include "host/numbers/number/number.hpp"
 
+#include <nanobind/stl/map.h>
 #include <nanobind/stl/optional.h>
 #include <nanobind/stl/string.h>
 #include <nanobind/stl/string_view.h>
@@ -10,7 +11,7 @@
 #include "host/base/text/rational.hpp"
 #include "host/device/driver/machine_file.hpp"
 #include "host/numbers/number/calculus.hpp"
-#include "host/numbers/number/value.hpp"
+#include "host/numbers/number/station.hpp"
 #include "host/python/bindings.hpp"
 
 namespace grossone::python {
@@ -80,22 +81,29 @@ std::vector<std::tuple<Number, Number, Number>> term_tuples(const Number& x) {
   return terms;
 }
 
-using Unary = Number (*)(const Number&);
-using Binary = Number (*)(const Number&, const Number&);
+using Operation1 = Number (*)(const Number&);
+using Operation2 = Number (*)(const Number&, const Number&);
+
+/// Returns the number of arguments of each.
+std::map<std::string, int> bind_table_functions(nb::class_<Number>& type) {
+  std::map<std::string, int> counts;
+#define DERIVED_ROW(name, count, ...)                   \
+  type.def(#name, static_cast<Operation##count>(name)); \
+  counts[#name] = count;
+#define PRIMITIVE_ROW DERIVED_ROW
+#define INNER_ROW(...)
+#include "host/model/functions.def"
+  return counts;
+}
+
+void warn_of_notice(const std::string& notice) {
+  if (PyErr_WarnEx(PyExc_RuntimeWarning, notice.c_str(), 2) != 0) throw nb::python_error();
+}
 
 void bind_number_operations(nb::class_<Number>& type) {
-  for (const auto& [name, function] : std::initializer_list<std::pair<const char*, Unary>>{
-           {"negate", operator-}, {"abs", abs},     {"sign", sign},   {"floor", floor}, {"ceil", ceil},
-           {"trunc", trunc},      {"rint", rint},   {"big_o", big_o}, {"sqrt", sqrt},   {"cbrt", cbrt},
-           {"exp", exp},          {"exp2", exp2},   {"expm1", expm1}, {"log", log},     {"log2", log2},
-           {"log10", log10},      {"log1p", log1p}, {"sin", sin},     {"cos", cos},     {"tan", tan},
-           {"asin", asin},        {"acos", acos},   {"atan", atan},   {"sinh", sinh},   {"cosh", cosh},
-           {"tanh", tanh},        {"asinh", asinh}, {"acosh", acosh}, {"atanh", atanh}}) {
-    type.def(name, function);
-  }
-  for (const auto& [name, function] : std::initializer_list<std::pair<const char*, Binary>>{
-           {"add", operator+}, {"subtract", operator-}, {"multiply", operator*}, {"divide", operator/},
-           {"mod", mod}, {"pow", pow}, {"min", min}, {"max", max}, {"hypot", hypot}, {"atan2", atan2}}) {
+  type.def("negate", static_cast<Operation1>(operator-)).def("big_o", big_o);
+  for (const auto& [name, function] : std::initializer_list<std::pair<const char*, Operation2>>{
+           {"add", operator+}, {"subtract", operator-}, {"multiply", operator*}, {"divide", operator/}}) {
     type.def(name, function);
   }
   type.def("compare",
@@ -160,6 +168,8 @@ void bind_number(nb::module_& module) {
       .def("text", &Number::text)
       .def("serialize", &Number::serialize);
   bind_number_operations(type);
+  module.def("number_functions", [counts = bind_table_functions(type)] { return counts; });
+  number::on_notice(warn_of_notice);
   bind_number_calculus(module);
 
   nb::class_<OpenScope>(module, "NumberScope")

@@ -39,7 +39,7 @@ void ode(std::string_view bytes) {
 void expression(std::string_view bytes) {
   static const std::unique_ptr<Device> device = make_device(Engine::fast, kMachine);
   Driver driver(*device);
-  Calculator calculator(driver, kMachine, {.max_instructions = 200'000});
+  Calculator calculator(driver, {kMachine, {.max_instructions = 200'000}});
   Record value;
   try {
     value = calculator.evaluate(decode_text(bytes, "input")).value;

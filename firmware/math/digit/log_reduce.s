@@ -29,10 +29,10 @@ math_log_reduce:
 @not_finite:
         blt   r2, r0, math_log_negative
         bterm r2, @grosspower
-        fail  "the logarithm of zero is not defined"
+        math_fail FAILS_DOMAIN, "the logarithm of zero is not defined"
 @grosspower:
-        fail  "the logarithm of an infinite or infinitesimal number needs log(G), which no record can hold"
+        math_fail FAILS_UNHELD, "the logarithm of an infinite or infinitesimal number needs log(G), which no record can hold"
 .endmacro
 
 math_log_negative:
-        fail  "the logarithm of a negative number is not real"
+        math_fail FAILS_DOMAIN, "the logarithm of a negative number is not real"

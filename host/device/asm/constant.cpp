@@ -190,8 +190,8 @@ Constant Constant::raised_to(const mpq_class& exponent) const {
 
 mpq_class call_builtin(std::string_view name, std::span<const mpq_class> arguments, Format format) {
   static const std::map<std::string_view, Transcendental> kTranscendentals{
-      {"sqrt", mpfr_sqrt}, {"exp", mpfr_exp}, {"log", mpfr_log},  {"sin", mpfr_sin},
-      {"cos", mpfr_cos},   {"tan", mpfr_tan}, {"atan", mpfr_atan}};
+      {"sqrt", mpfr_sqrt}, {"exp", mpfr_exp}, {"log", mpfr_log},   {"sin", mpfr_sin},
+      {"cos", mpfr_cos},   {"tan", mpfr_tan}, {"atan", mpfr_atan}, {"erfc", mpfr_erfc}};
   const mpq_class& x = arguments.front();
   if (arguments.size() == 1) {
     if (name == "pi") return through_mpfr(pi_of, 0, bounded(x, 2, kMaxBits / 4));

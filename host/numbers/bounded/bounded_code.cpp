@@ -2,12 +2,9 @@
 
 #include <fmt/core.h>
 
-#include <map>
-
 #include "emu/error.hpp"
 #include "host/base/text/numeral.hpp"
 #include "host/base/text/rational.hpp"
-#include "host/model/functions.hpp"
 #include "host/model/literal.hpp"
 
 namespace grossone::calc {
@@ -17,18 +14,6 @@ namespace {
 constexpr std::size_t kMaxSteps = std::size_t{1} << 19;
 constexpr int kLargestHalfPower = 1024;
 constexpr std::size_t kNone = SIZE_MAX;
-
-/// The routine of arithmetic.s or compare.s; empty for a function with a file of its own.
-std::string_view basic_routine(Op op) {
-  static const std::map<Op, std::string_view> kRoutines{
-      {Op::negate, "negate"},     {Op::add, "add"},       {Op::subtract, "subtract"},
-      {Op::multiply, "multiply"}, {Op::divide, "divide"}, {Op::abs, "abs"},
-      {Op::sign, "sign"},         {Op::heav, "heav"},     {Op::min, "min"},
-      {Op::max, "max"},           {Op::big_o, "big_o"},   {Op::logical_not, "not"},
-      {Op::logical_and, "and"},   {Op::logical_or, "or"}};
-  const auto found = kRoutines.find(op);
-  return found == kRoutines.end() ? "" : found->second;
-}
 
 }  // namespace
 
@@ -42,15 +27,15 @@ std::optional<std::string> power_of_grossone(const Graph& graph, const Node& nod
   return fmt::format("G^({})", exponent->get_str());
 }
 
-std::string_view routine_of(Op op) {
-  if (outcomes_of(op) != 0) return "relation";
-  const std::string_view basic = basic_routine(op);
-  return basic.empty() && function_of(op) != nullptr ? function_of(op)->routine : basic;
+// A root and products keep a series exact where they can; `pow` rounds a single digit better.
+Op power_operation(const mpq_class& exponent, bool base_moves) {
+  const bool fits = base_moves ? abs(exponent) < kLargestHalfPower : abs(exponent - 1) < 1;
+  return exponent.get_den() == 2 && fits ? Op::root_power : Op::power;
 }
 
-bool has_own_file(Op op) {
-  const FunctionInfo* function = function_of(op);
-  return function != nullptr && !function->names[0].empty() && basic_routine(op).empty();
+Op operation_of(const Graph& graph, const Node& node, bool base_moves) {
+  if (node.op != Op::power) return node.op;
+  return power_operation(literal_value(graph, node.inputs[1]).value_or(0), base_moves);
 }
 
 Answer literal_answer(const std::string& decimal, Format format) {
@@ -68,21 +53,6 @@ Answer literal_answer(const std::string& decimal, Format format) {
   answer.status.rounded = true;
   answer.status.swallowed = loses_tail({*exact, 0}, format);
   return answer;
-}
-
-int outcomes_of(Op op) {
-  constexpr int kLess = 1;
-  constexpr int kEqual = 2;
-  constexpr int kGreater = 4;
-  switch (op) {
-    case Op::less: return kLess;
-    case Op::less_equal: return kLess + kEqual;
-    case Op::greater: return kGreater;
-    case Op::greater_equal: return kGreater + kEqual;
-    case Op::equal: return kEqual;
-    case Op::not_equal: return kLess + kGreater;
-    default: return 0;
-  }
 }
 
 /// One subroutine. It is planned as a list of steps, so that a value's slot in memory is known to
@@ -200,21 +170,13 @@ class BoundedCode::Routine {
   }
 
   std::string call(const Node& node) {
-    if (const int outcomes = outcomes_of(node.op); outcomes != 0) {
-      return fmt::format("  imov x1, {}\n  call bounded_relation", outcomes);
+    if (node.op == Op::require) {
+      return fmt::format("  bounded_require {}, \"{}\"", node.index, node.text);
     }
-    const std::string_view name = is_half_power(node) ? "pow_half" : routine_of(node.op);
-    if (has_own_file(node.op)) owner_.includes_.emplace(name);
-    return fmt::format("  call bounded_{}", name);
-  }
-
-  /// A root and products keep a series exact where they can; `pow` rounds a single digit better.
-  [[nodiscard]] bool is_half_power(const Node& node) const {
-    if (node.op != Op::power) return false;
-    const std::optional<mpq_class> exponent = literal_value(graph_, node.inputs[1]);
-    if (!exponent || exponent->get_den() != 2) return false;
-    return owner_.moves_[node.inputs[0]] ? abs(*exponent) < kLargestHalfPower
-                                         : abs(*exponent - 1) < 1;
+    const Op op = operation_of(graph_, node, owner_.moves_[node.inputs[0]]);
+    if (routine_of(op).empty()) throw Trapped("an operation has no bounds", {});
+    owner_.operations_.insert(op);
+    return call_text(op);
   }
 
   void load(NodeId id, std::size_t source, int argument) {
@@ -225,7 +187,6 @@ class BoundedCode::Routine {
     if (source != kNone) return from(fmt::format("calc_slots + {}", 2 * steps_[source].slot));
     if (node.op == Op::time) return from("calc_time");
     if (node.op == Op::state) {
-      owner_.states_.insert(node.index);
       return from(fmt::format("calc_states + {}", 2 * node.index));
     }
     const char name = argument == 0 ? 'a' : 'b';
@@ -270,10 +231,8 @@ void BoundedCode::routine(std::string_view name, std::span<const NodeId> nodes,
 }
 
 std::string BoundedCode::text() const {
-  std::string text;
-  for (const std::string& name : includes_)
-    text += fmt::format(".include \"bounded/{}.s\"\n", name);
-  return fmt::format("{}{}calc_slots: .records {}\n", text, code_, 2 * slots_);
+  return fmt::format("{}{}calc_slots: .records {}\n", routines_text(operations_), code_,
+                     2 * slots_);
 }
 
 }  // namespace grossone::calc

@@ -1,21 +1,18 @@
-// Expressions to subroutines on bounded numbers, which call firmware/bounded/ for each operation.
+// Expressions to subroutines on bounded numbers, for `diff` and `taylor`, whose loops call them.
 #pragma once
 
 #include <set>
 #include <span>
 
-#include "host/model/graph.hpp"
 #include "host/numbers/bounded/answer.hpp"
+#include "host/numbers/bounded/routines.hpp"
 
 namespace grossone::calc {
 
-/// The relation as `bounded_relation` takes it; 0 if the operation is no comparison.
-int outcomes_of(Op op);
-
-/// The NAME of the operation's routine, `bounded_NAME`; empty if it has none.
-std::string_view routine_of(Op op);
-/// Whether that routine is in bounded/NAME.s.
-bool has_own_file(Op op);
+/// Op::power or Op::root_power. A base moves if it depends on the variable of a derivative.
+Op power_operation(const mpq_class& exponent, bool base_moves);
+/// The node's own, but for that choice.
+Op operation_of(const Graph& graph, const Node& node, bool base_moves = false);
 
 /// A power of G as an exact record. Read from the text, it never passes through a rounded digit.
 std::optional<std::string> power_of_grossone(const Graph& graph, const Node& node);
@@ -33,8 +30,6 @@ class BoundedCode {
   /// The routines, with their memory and the firmware that they call.
   [[nodiscard]] std::string text() const;
 
-  /// The states that the routines read.
-  [[nodiscard]] const std::set<std::uint32_t>& states() const { return states_; }
   /// What rounding did to the literals.
   [[nodiscard]] Status literals() const { return literals_; }
 
@@ -45,8 +40,7 @@ class BoundedCode {
   Format format_;
   std::vector<bool> moves_;  ///< by node: whether it depends on the time
   std::string code_;
-  std::set<std::string> includes_{"compare"};
-  std::set<std::uint32_t> states_;
+  std::set<Op> operations_;
   std::size_t slots_ = 0;
   Status literals_;
 };

@@ -1,18 +1,26 @@
 #include "host/numbers/bounded/bounded_run.hpp"
 
-#include "host/device/asm/assembler.hpp"
-
 namespace grossone::calc {
+namespace {
 
-Machine enlarged(Machine machine, const CapacityError& error) {
-  for (const Shortage& shortage : error.shortages()) {
-    if (!shortage.needed) throw InputError("there are more operations than any machine holds");
-    if (shortage.knob == "program_words") machine.program_words = *shortage.needed;
-    if (shortage.knob == "data_records") machine.data_records = *shortage.needed;
-    if (shortage.knob == "data_words") machine.data_words = *shortage.needed;
-  }
-  return machine;
+Stop last_trap(Driver& driver) {
+  return {.reason = Stop::Reason::trapped,
+          .trap = static_cast<Trap>(driver.read(Register::trap_cause)),
+          .trap_value = driver.read(Register::trap_value)};
 }
+
+Failure last_failure(Driver& driver) {
+  constexpr std::uint32_t kKindRegister = 2;
+  switch (last_trap(driver).trap) {
+    case Trap::software: return static_cast<Failure>(driver.integer(kKindRegister));
+    case Trap::horizon: return Failure::undecided;
+    case Trap::domain: return Failure::domain;
+    case Trap::division_by_zero: return Failure::zero_divisor;
+    default: return Failure::other;
+  }
+}
+
+}  // namespace
 
 Status& Status::operator|=(const Status& other) {
   rounded = rounded || other.rounded;
@@ -25,52 +33,34 @@ Status& Status::operator|=(const Status& other) {
   return *this;
 }
 
-Trapped::Trapped(const std::string& cause, Status status, Trap trap)
-    : RunError(status.assumed ? cause + " (a digit within its rounding error was taken as zero)"
-                              : cause),
+Trapped::Trapped(const std::string& cause, Status status, Failure kind, Trap trap)
+    : RunError(
+          cause + (status.assumed ? " (a digit within its rounding error was taken as zero)" : "") +
+          (kind == Failure::grosspower ? "; for x^p as a nested value, write exp(p*log(x))" : "")),
       status_(status),
+      kind_(kind),
       trap_(trap) {}
 
-// The routines of firmware/math/ say so in one of these ways.
-bool Trapped::needs_nesting() const {
-  const std::string_view cause = what();
-  return cause.find("power of G") != std::string_view::npos ||
-         cause.find("needs log(G)") != std::string_view::npos;
-}
+Trapped::Trapped(Runner& runner, Status status)
+    : Trapped(cause_of(last_trap(runner.driver()), runner.program()), status,
+              last_failure(runner.driver()), last_trap(runner.driver()).trap) {}
 
-SpareDevice::SpareDevice(const Machine& machine)
-    : device_(make_device(Engine::fast, machine)), driver_(*device_) {}
-
-Status run_to_halt(Driver& driver, const Program& program, const RunOptions& limits) {
-  const Stop stop = driver.run(limits);
-  const auto noted = [&](const char* word) { return driver.word(program.address_of(word)) != 0; };
+BoundedOutput run_bounded(Runner& runner) {
+  const Program& program = runner.program();
+  std::vector<Output> outputs;
+  const Stop stop = runner.run(program.entry, outputs);
+  const auto noted = [&](const char* word) {
+    return runner.driver().word(program.address_of(word)) != 0;
+  };
   const Status status{.rounded = noted("bounded_rounded"),
                       .assumed = noted("bounded_assumed"),
                       .absorbed = noted("bounded_absorbed") || noted("bounded_underflow"),
                       .underflow = noted("bounded_underflow"),
                       .refused = noted("bounded_refused"),
                       .swallowed = noted("bounded_swallowed")};
-  if (stop.reason == Stop::Reason::trapped)
-    throw Trapped(cause_of(stop, program), status, stop.trap);
-  if (stop.reason != Stop::Reason::halted) throw RunError(cause_of(stop, program));
-  return status;
-}
-
-BoundedOutput run_bounded(Driver& driver, const Machine& machine, const std::string& assembly,
-                          RunOptions limits) {
-  Program program;
-  try {
-    program = assemble({"calc", assembly}, machine);
-  } catch (const CapacityError& error) {
-    const Machine larger = enlarged(machine, error);
-    SpareDevice spare(larger);
-    limits.max_cycles = UINT64_MAX;
-    return run_bounded(spare.driver(), larger, assembly, limits);
-  }
-  driver.load(program);
-  BoundedOutput output;
-  limits.on_output = [&](const Output& item) { output.records.push_back(std::get<Record>(item)); };
-  output.status = run_to_halt(driver, program, limits);
+  if (stop.reason == Stop::Reason::trapped) throw Trapped(runner, status);
+  BoundedOutput output{.status = status};
+  for (const Output& item : outputs) output.records.push_back(std::get<Record>(item));
   return output;
 }
 

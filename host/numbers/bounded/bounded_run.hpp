@@ -1,9 +1,8 @@
-// Runs a program on bounded numbers, and provides a device for a wider or larger machine.
+// Runs a program on bounded numbers, and tells what it met.
 #pragma once
 
 #include "emu/error.hpp"
-#include "host/device/asm/capacity.hpp"
-#include "host/device/driver/driver.hpp"
+#include "host/numbers/bounded/site.hpp"
 
 namespace grossone::calc {
 
@@ -30,39 +29,35 @@ struct BoundedOutput {
   Status status;
 };
 
+/// As firmware/math/common.s numbers them.
+enum class Failure : std::uint8_t {
+  other,
+  unheld,      ///< the value exists, but only as a nested one
+  grosspower,  ///< no record holds this finite power of G
+  undecided,
+  domain,
+  zero_divisor,
+};
+
 /// The device could not compute it. A run that was stopped from outside throws a plain RunError.
 class Trapped : public RunError {
  public:
-  Trapped(const std::string& cause, Status status, Trap trap = Trap::software);
+  Trapped(const std::string& cause, Status status, Failure kind = Failure::other,
+          Trap trap = Trap::software);
+  /// The runner's last trap.
+  Trapped(Runner& runner, Status status);
+
   [[nodiscard]] Status status() const { return status_; }
+  [[nodiscard]] Failure kind() const { return kind_; }
   [[nodiscard]] Trap trap() const { return trap_; }
-  /// Whether the value exists, but only as a nested one.
-  [[nodiscard]] bool needs_nesting() const;
 
  private:
   Status status_;
+  Failure kind_;
   Trap trap_;
 };
 
-/// A device besides the user's own, on the engine `fast`, which takes any machine.
-class SpareDevice {
- public:
-  explicit SpareDevice(const Machine& machine);
-  Driver& driver() { return driver_; }
-
- private:
-  std::unique_ptr<Device> device_;
-  Driver driver_;
-};
-
-/// The machine with the memories that the error asks for. Throws InputError if there is none.
-Machine enlarged(Machine machine, const CapacityError& error);
-
-/// Runs a loaded program until it halts. Throws Trapped, or RunError if it is stopped.
-Status run_to_halt(Driver& driver, const Program& program, const RunOptions& limits);
-
-/// Bounds take room, so a program that does not fit runs on the machine with larger memories.
-BoundedOutput run_bounded(Driver& driver, const Machine& machine, const std::string& assembly,
-                          RunOptions limits);
+/// Runs the program from its start. Throws Trapped, or RunError if it is stopped.
+BoundedOutput run_bounded(Runner& runner);
 
 }  // namespace grossone::calc

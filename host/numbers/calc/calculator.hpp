@@ -3,19 +3,19 @@
 
 #include <map>
 
-#include "emu/machine.hpp"
+#include "host/model/graph.hpp"
 #include "host/numbers/bounded/answer.hpp"
-#include "host/numbers/bounded/bounded_code.hpp"
 
 namespace grossone {
 
 /// Bad syntax throws InputError, with a caret. What the device cannot compute throws RunError.
 class Calculator {
  public:
-  Calculator(Driver& driver, Machine machine, RunOptions limits = {})
-      : driver_(driver), machine_(std::move(machine)), limits_(std::move(limits)) {}
+  /// `driver` is the site's device.
+  Calculator(Driver& driver, calc::Site site) : driver_(driver), site_(std::move(site)) {}
 
-  [[nodiscard]] const Machine& machine() const { return machine_; }
+  [[nodiscard]] const calc::Site& site() const { return site_; }
+  [[nodiscard]] const Machine& machine() const { return site_.machine; }
 
   /// Throws InputError if `name` cannot be a variable's.
   void assign(const std::string& name, Answer value);
@@ -31,13 +31,20 @@ class Calculator {
                               int step = 1);
 
  private:
-  std::map<std::string, NodeId> add_variables(Graph& graph) const;
+  struct Parsed {
+    Graph graph;
+    NodeId root = 0;
+    /// The variables that it uses.
+    std::vector<const Answer*> states;
+  };
+
+  /// The variable named `time` becomes the graph's time.
+  [[nodiscard]] Parsed parse(std::string_view text, const std::string& source,
+                             const std::string& time = "") const;
   [[nodiscard]] std::string data_text(const Answer& answer) const;
-  calc::BoundedOutput run(const calc::BoundedCode& code, const std::string& program);
 
   Driver& driver_;
-  Machine machine_;
-  RunOptions limits_;
+  calc::Site site_;
   std::map<std::string, Answer> variables_;
 };
 

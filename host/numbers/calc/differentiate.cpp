@@ -20,7 +20,7 @@ Table differentiate(Driver& driver, const Site& site, const std::string& functio
                     const std::vector<Definition>& definitions, int order) {
   std::string one_sided;
   const Attempt attempt = [&](Driver& device, const Site& where, int step) {
-    Calculator calculator(device, where.machine, where.limits);
+    Calculator calculator(device, where);
     for (const Definition& definition : definitions) {
       calculator.assign(definition.name, calculator.evaluate(definition.text, definition.source));
     }

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "host/base/text/rational.hpp"
+#include "host/device/driver/fit.hpp"
 #include "host/numbers/bounded/bounded_code.hpp"
 
 namespace grossone::calc {
@@ -14,7 +15,7 @@ class Check {
       : model_(model),
         options_(options),
         site_(site),
-        wide_(widest_site(site)),
+        wide_(site.widest()),
         format_(site.machine.format),
         plain_(std::move(plain)) {
     for (std::size_t i = 0; i + model.hidden_states < model.states.size(); ++i) {
@@ -26,9 +27,9 @@ class Check {
     Estimates reference;
     try {
       SpareDevice own(site_.machine);
-      reference = widen_until_sound(own.driver(), site_, [&](Driver& driver, auto& site, int step) {
-        return expand(driver, site, step);
-      });
+      reference = widen_until_sound(
+          own.driver(), {site_.machine, wide_.limits},
+          [&](Driver& driver, auto& site, int step) { return expand(driver, site, step); });
     } catch (const Trapped& error) {
       // The scheme has taken rounding error for a number.
       const bool misled = error.status().assumed || error.status().refused;
@@ -42,6 +43,7 @@ class Check {
       plain_.warnings = loss_warnings(reference, format_, names_);
       return plain_;
     }
+    site_.notify_of_wider_digits();
     return options_.error_control ? wide_error_control(reference)
                                   : tabulate(reference, format_, names_);
   }
@@ -63,26 +65,26 @@ class Check {
         ".include \"calc/solution.s\"\n",
         code.text(), slopes.size(), names_.size(), options_.order, options_.backward ? -step : step,
         options_.advance.has_value());
-    return read_estimates(run_bounded(driver, site.machine, assembly, site.limits),
-                          site.machine.format, options_.order);
+    Runner runner(&driver, site, assemble_for(site.machine, assembly));
+    return read_estimates(run_bounded(runner), site.machine.format, options_.order);
   }
 
   /// The scheme on another machine.
-  [[nodiscard]] Table rerun(Machine machine) const {
-    Job job;
+  [[nodiscard]] Table rerun(const Machine& machine) const {
     // Its difference tables and literals may take more room than they did at the site.
-    machine.program_words = std::max(machine.program_words, site_.machine.program_words);
-    machine.data_records = std::max(machine.data_records, site_.machine.data_records);
+    const Target target{.machine = machine, .may_grow = true};
+    Job job;
     try {
-      job = prepare_taylor(model_, options_, machine);
+      job = prepare_taylor(model_, options_, target.room());
     } catch (const InputError& error) {
       return {.failure = error.what()};
     }
-    SpareDevice spare(machine);
+    SpareDevice spare(place(target, job.program).machine);
     Table table;
     const JobHooks hooks{
         .on_row = [&](auto row) { table.rows.emplace_back(row.begin(), row.end()); }};
-    table.failure = run_job(spare.driver(), job, hooks, wide_.limits).failure;
+    const JobResult result = run_job(spare.driver(), job, hooks, wide_.limits);
+    if (result.why) table.failure = result.why->text();
     return table;
   }
 

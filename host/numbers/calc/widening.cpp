@@ -8,15 +8,9 @@ constexpr int kLongStep = 32;
 
 }  // namespace
 
-Site widest_site(const Site& site) {
-  Site wide{named_machine("quad"), site.limits};
-  wide.limits.max_cycles = UINT64_MAX;
-  return wide;
-}
-
 Estimates widen_until_sound(Driver& driver, const Site& site, const Attempt& attempt) {
   const Format format = site.machine.format;
-  const Site wide = widest_site(site);
+  const Site wide = site.widest();
   const bool is_widest =
       format == wide.machine.format && site.machine.length == wide.machine.length;
   Estimates found;
@@ -27,11 +21,16 @@ Estimates widen_until_sound(Driver& driver, const Site& site, const Attempt& att
     if (is_widest) throw;
   }
   SpareDevice spare(wide.machine);
-  if (!is_widest) found = attempt(spare.driver(), wide, 1);
+  if (!is_widest) {
+    site.notify_of_wider_digits();
+    found = attempt(spare.driver(), wide, 1);
+  }
   if (!found.status.underflow || loss_warnings(found, format).empty()) return found;
   try {
     Estimates rescaled = attempt(spare.driver(), wide, kLongStep);
-    return loss_warnings(rescaled, format).empty() ? rescaled : found;
+    if (!loss_warnings(rescaled, format).empty()) return found;
+    site.notify_of_wider_digits();
+    return rescaled;
   } catch (const Trapped&) {
     return found;
   }

@@ -5,17 +5,8 @@
 
 namespace grossone::calc {
 
-/// Where the user asked for the work to be done.
-struct Site {
-  Machine machine;
-  RunOptions limits;
-};
-
 /// One computation of the derivatives, with the infinitesimal step `step`/G.
 using Attempt = std::function<Estimates(Driver& driver, const Site& site, int step)>;
-
-/// `quad`, with the limits that `fast` can keep.
-Site widest_site(const Site& site);
 
 /// Tries `driver`, which is the site's device; if that leaves doubt, binary128 digits; and if even
 /// those underflow, a longer step. Throws Trapped if the last machine does.

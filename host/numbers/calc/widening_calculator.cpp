@@ -31,26 +31,15 @@ std::vector<std::string> shape_of(const Answer& answer, Format format) {
 
 }  // namespace
 
-Trapped with_advice(const Trapped& trap) {
-  const std::string cause = trap.what();
-  if (!cause.starts_with("the grosspower of the result")) return trap;
-  return {cause + "; for x^p as a nested value, write exp(p*log(x))", {}, trap.trap()};
-}
-
-WideningCalculator::WideningCalculator(Driver& driver, const Site& site)
-    : own_(driver, site.machine, site.limits) {
+WideningCalculator::WideningCalculator(Driver& driver, const Site& site) : own_(driver, site) {
   if (site.machine.format == kWide) return;
-  Site wide = widest_site(site);
+  Site wide = site.widest();
   wide.machine.length = site.machine.length;
-  twin_.emplace(spare_.emplace(wide.machine).driver(), wide.machine, wide.limits);
+  twin_.emplace(spare_.emplace(wide.machine).driver(), wide);
 }
 
 Answer WideningCalculator::evaluate(std::string_view text, const std::string& source) {
-  try {
-    return last_ = twin_ ? choose(text, source) : own_.evaluate(text, source);
-  } catch (const Trapped& trap) {
-    throw with_advice(trap);
-  }
+  return last_ = twin_ ? choose(text, source) : own_.evaluate(text, source);
 }
 
 void WideningCalculator::name_last_answer(const std::string& name) {
@@ -79,6 +68,7 @@ Answer WideningCalculator::choose(std::string_view text, const std::string& sour
     return *own;
   }
 
+  own_.site().notify_of_wider_digits();
   Answer answer = converted(last_wide_, kWide, own_.machine());
   if (answer.is_nested() && answer.nested[0].is_horizon() && !last_wide_.nested[0].is_horizon()) {
     throw RunError(answer.overflows

@@ -2,12 +2,8 @@
 #pragma once
 
 #include "host/numbers/calc/calculator.hpp"
-#include "host/numbers/calc/widening.hpp"
 
 namespace grossone::calc {
-
-/// Adds what to write for a finite power of G that no record holds, if that is the cause.
-Trapped with_advice(const Trapped& trap);
 
 /// Evaluates on the site's machine and on its twin with binary128 digits. Throws as Calculator.
 class WideningCalculator {

@@ -1,16 +1,19 @@
 // Number's operators and functions: each is a routine of the device, or a formula in those.
+#include <charconv>
 #include <cmath>
 
+#include "host/model/functions.hpp"
+#include "host/numbers/bounded/bounded_code.hpp"
+#include "host/numbers/evaluator/walk.hpp"
 #include "host/numbers/number/station.hpp"
 
 namespace grossone {
 namespace {
 
 using number::Access;
-using number::Operation;
 
-Number on_device(Operation operation, const Number& a, const Number& b = {}) {
-  return number::station_in_use().apply(operation, a, b);
+Number on_device(Op op, const Number& a, const Number& b = {}) {
+  return number::station_in_use().apply(op, a, b);
 }
 
 bool is_variable(const Number& a) {
@@ -35,33 +38,109 @@ Number verdict(const Number& a, const Number& b) {
   const std::optional<double> x = Access::literal(a);
   const std::optional<double> y = Access::literal(b);
   // Nothing has been computed yet, so neighbouring doubles do not differ by residue.
-  if (x && y) return on_device(Operation::compare, Number::exactly(*x), Number::exactly(*y));
-  return on_device(Operation::compare, a, b);
+  if (x && y) return on_device(Op::order, Number::exactly(*x), Number::exactly(*y));
+  return on_device(Op::order, a, b);
 }
 
 Order order_in(const Number& outcome) {
   const number::Value& value = *Access::held(outcome);
-  const Record& record = value.answer.value;
-  if (record.terms.empty()) return record.exact() ? Order::equal : Order::undecided;
-  return is_negative(value.format, record.terms[0].digit) ? Order::less : Order::greater;
+  return calc::order_in(value.answer, value.format);
 }
 
 bool is_below_zero(const Number& a) { return compare(a, 0) == Order::less; }
 
-void require_domain(bool holds, const char* message) {
-  if (!holds) throw NumberError(message, Trap::domain);
+Number power(const Number& a, const Number& b) {
+  if (is_variable(b) && is_below_zero(a) && is_unbounded(b)) {
+    throw NumberError("a negative number to a power that is not whole is not real", Trap::domain);
+  }
+  const double exponent = Access::literal(b).value_or(0);
+  if (exponent == 2) return a * a;  // the same digits, sooner
+  Number result;
+  try {
+    result = on_device(calc::power_operation(exponent, is_variable(a)), a, b);
+  } catch (const number::UnheldPower&) {
+    // Only a power of G itself must be one that a record holds. That of a variable is never shown.
+    if (!is_variable(a) || !(a > 0)) throw;
+    return exp(b * log(a));
+  }
+  // A base that passed for 1 may not be 1. A derivative or a limit makes that check for itself.
+  const calc::Status& status = Access::held(result)->answer.status;
+  if (status.assumed && status.absorbed && !is_variable(result) && b.is_infinite() &&
+      !result.is_nested() && !a.error_bound().is_infinitesimal()) {
+    throw NumberError("rounding hides whether the base of an infinite power is 1", Trap::software);
+  }
+  return result;
 }
+
+/// The device's operation, but for a variable that grows without bound.
+Number operate(Op op, const Number& a, const Number& b = {}) {
+  if (op == Op::power) return power(a, b);
+  if (op == Op::mod && (is_variable(a) || is_variable(b))) {
+    if (const Number turns = a / b; is_unbounded(turns)) return b * oscillation(turns);
+  }
+  if (is_unbounded(a)) {
+    if (op == Op::sin || op == Op::cos) return oscillation(a);
+    if (op == Op::floor) return a + oscillation(a);
+    if (op == Op::even) return 0;
+  }
+  return on_device(op, a, b);
+}
+
+/// A derived function, with its arguments as states.
+struct DerivedGraph {
+  explicit DerivedGraph(std::string_view name) {
+    const FunctionInfo& function = *function_named(name);
+    const std::array states{graph.add({.op = Op::state}), graph.add({.op = Op::state, .index = 1})};
+    root = call_function(graph, function, std::span(states).first(function.arguments), 0);
+  }
+
+  Graph graph;
+  NodeId root = 0;
+};
+
+class FormulaWalk : public calc::Walk<Number> {
+ public:
+  FormulaWalk(const Graph& graph, const Number& a, const Number& b = {})
+      : Walk(graph), arguments_{a, b} {}
+
+ private:
+  std::optional<Number> leaf(const Node& node) override {
+    if (node.op == Op::state) return arguments_.at(node.index);
+    if (node.op == Op::pi) return Number::pi();
+    if (node.op != Op::number) return std::nullopt;
+    // A short decimal is a literal, which the device remembers.
+    constexpr std::size_t kShort = 15;
+    if (node.text.size() > kShort) return Number(node.text);
+    double literal = 0;
+    std::from_chars(node.text.data(), node.text.data() + node.text.size(), literal);
+    return literal;
+  }
+
+  Number apply(const Node& node, const Number& a, const Number& b) override {
+    if (node.op != Op::require) return operate(node.op, a, b);
+    try {
+      calc::check_requirement(node, compare(a, 0), {});
+    } catch (const calc::Trapped& trap) {
+      number::raise(trap);
+    }
+    return a;
+  }
+
+  bool is_true(const Number& condition) override { return static_cast<bool>(condition); }
+
+  std::array<Number, 2> arguments_;
+};
 
 }  // namespace
 
 Number operator-(const Number& a) {
   if (Access::literal(a)) return Access::negated_literal(a);
-  return on_device(Operation::negate, a);
+  return on_device(Op::negate, a);
 }
-Number operator+(const Number& a, const Number& b) { return on_device(Operation::add, a, b); }
-Number operator-(const Number& a, const Number& b) { return on_device(Operation::subtract, a, b); }
-Number operator*(const Number& a, const Number& b) { return on_device(Operation::multiply, a, b); }
-Number operator/(const Number& a, const Number& b) { return on_device(Operation::divide, a, b); }
+Number operator+(const Number& a, const Number& b) { return on_device(Op::add, a, b); }
+Number operator-(const Number& a, const Number& b) { return on_device(Op::subtract, a, b); }
+Number operator*(const Number& a, const Number& b) { return on_device(Op::multiply, a, b); }
+Number operator/(const Number& a, const Number& b) { return on_device(Op::divide, a, b); }
 
 Number& Number::operator+=(const Number& other) { return *this = *this + other; }
 Number& Number::operator-=(const Number& other) { return *this = *this - other; }
@@ -80,128 +159,25 @@ std::weak_ordering operator<=>(const Number& a, const Number& b) {
 bool operator==(const Number& a, const Number& b) { return std::is_eq(a <=> b); }
 Number::operator bool() const { return *this != 0; }
 
-Number abs(const Number& a) { return on_device(Operation::abs, a); }
-Number sign(const Number& a) { return on_device(Operation::sign, a); }
-Number min(const Number& a, const Number& b) { return on_device(Operation::min, a, b); }
-Number max(const Number& a, const Number& b) { return on_device(Operation::max, a, b); }
-Number big_o(const Number& a) { return on_device(Operation::big_o, a); }
+Number big_o(const Number& a) { return on_device(Op::big_o, a); }
 
-Number floor(const Number& a) {
-  return is_unbounded(a) ? a + oscillation(a) : on_device(Operation::floor, a);
-}
-Number ceil(const Number& a) { return -floor(-a); }
-
-Number trunc(const Number& a) {
-  if (a.is_infinitesimal()) return 0;
-  return is_below_zero(a) ? ceil(a) : floor(a);
-}
-
-Number rint(const Number& a) {
-  if (a.is_infinitesimal()) return 0;
-  Number below;
-  try {
-    below = floor(a);
-  } catch (const Undecided&) {
-    below = floor(a + 0.25);  // a horizon hides on which side of a whole number it lies
+#define PARAMETERS_1 const Number& a
+#define PARAMETERS_2 const Number &a, const Number &b
+#define ARGUMENTS_1 a
+#define ARGUMENTS_2 a, b
+#define PRIMITIVE_ROW(name, count, op, ...) \
+  Number name(PARAMETERS_##count) { return operate(Op::op, ARGUMENTS_##count); }
+// The graph is never destroyed, since a number may be used while the program ends.
+#define DERIVED_ROW(name, count, ...)                                         \
+  Number name(PARAMETERS_##count) {                                           \
+    static const DerivedGraph& formula = *new DerivedGraph(#name);            \
+    return FormulaWalk(formula.graph, ARGUMENTS_##count).value(formula.root); \
   }
-  const std::weak_ordering half = a - below <=> 0.5;
-  const bool up = std::is_eq(half) ? mod(below, 2) != 0 : std::is_gt(half);
-  return up ? below + 1 : below;
-}
-
-Number mod(const Number& a, const Number& b) {
-  if (is_variable(a) || is_variable(b)) {
-    if (const Number turns = a / b; is_unbounded(turns)) return b * oscillation(turns);
-  }
-  return on_device(Operation::mod, a, b);
-}
-
-Number pow(const Number& a, const Number& b) {
-  if (is_variable(b) && is_below_zero(a) && is_unbounded(b)) {
-    throw NumberError("a negative number to a power that is not whole is not real", Trap::domain);
-  }
-  const double exponent = Access::literal(b).value_or(0);
-  if (exponent == 2) return a * a;  // the same digits, sooner
-  // As in `calc`: a root and products keep a series exact, and `pow` rounds one digit better.
-  const bool is_half = std::abs(std::fmod(exponent, 1)) == 0.5 &&
-                       (is_variable(a) ? std::abs(exponent) < 1024 : std::abs(exponent - 1) < 1);
-  Number power;
-  try {
-    power = on_device(is_half ? Operation::pow_half : Operation::pow, a, b);
-  } catch (const NumberError& error) {
-    // Only a power of G itself must be one that a record holds. That of a variable is never shown.
-    if (!is_variable(a) ||
-        std::string_view(error.what()).find("grosspower") == std::string_view::npos || !(a > 0))
-      throw;
-    return exp(b * log(a));
-  }
-  // A base that passed for 1 may not be 1. A derivative or a limit makes that check for itself.
-  const calc::Status& status = Access::held(power)->answer.status;
-  if (status.assumed && status.absorbed && !is_variable(power) && b.is_infinite() &&
-      !power.is_nested() && !a.error_bound().is_infinitesimal()) {
-    throw NumberError("rounding hides whether the base of an infinite power is 1", Trap::software);
-  }
-  return power;
-}
-
-Number sqrt(const Number& a) { return on_device(Operation::sqrt, a); }
-Number exp(const Number& a) { return on_device(Operation::exp, a); }
-Number log(const Number& a) { return on_device(Operation::log, a); }
-Number log10(const Number& a) { return on_device(Operation::log10, a); }
-Number log1p(const Number& a) { return on_device(Operation::log1p, a); }
-Number sin(const Number& a) {
-  return is_unbounded(a) ? oscillation(a) : on_device(Operation::sin, a);
-}
-Number cos(const Number& a) {
-  return is_unbounded(a) ? oscillation(a) : on_device(Operation::cos, a);
-}
-Number tan(const Number& a) { return on_device(Operation::tan, a); }
-Number asin(const Number& a) { return on_device(Operation::asin, a); }
-Number acos(const Number& a) { return on_device(Operation::acos, a); }
-Number atan(const Number& a) { return on_device(Operation::atan, a); }
-Number atan2(const Number& y, const Number& x) { return on_device(Operation::atan2, y, x); }
-Number sinh(const Number& a) { return on_device(Operation::sinh, a); }
-Number cosh(const Number& a) { return on_device(Operation::cosh, a); }
-Number tanh(const Number& a) { return on_device(Operation::tanh, a); }
-
-Number exp2(const Number& a) { return pow(2, a); }
-Number log2(const Number& a) { return log(a) / log(Number(2)); }
-Number cbrt(const Number& a) { return is_below_zero(a) ? -cbrt(-a) : pow(a, Number(1) / 3); }
-
-Number hypot(const Number& a, const Number& b) {
-  // A square could overflow or underflow, so both are first brought near 1, without rounding.
-  const Number first = max(abs(a.leading_term()), abs(b.leading_term()));
-  const number::Value& size = *Access::held(first);
-  if (size.answer.value.terms.empty()) return sqrt(a * a + b * b);
-  const int exponent = biased_exponent(size.format, size.answer.value.terms[0].digit);
-  const Bits digit = power_of_two(size.format, std::max(exponent, 1) - max_exponent(size.format));
-  const Number scale = Access::make({.answer = {.value = {{{digit, 0}}}}, .format = size.format});
-  const Number x = a / scale;
-  const Number y = b / scale;
-  return scale * sqrt(x * x + y * y);
-}
-
-Number expm1(const Number& a) {
-  if (compare(abs(a), 1) != Order::less || a.is_infinitesimal()) return exp(a) - 1;
-  return 2 * sinh(a / 2) * exp(a / 2);
-}
-
-Number asinh(const Number& a) {
-  if (is_below_zero(a)) return -asinh(-a);
-  const Number root = hypot(1, a);
-  if (compare(a, 1) == Order::greater) return log(a) + log1p(root / a);
-  return log1p(a + a * a / (1 + root));
-}
-
-Number acosh(const Number& a) {
-  require_domain(compare(a, 1) != Order::less, "acosh needs a number from 1 up");
-  return 2 * asinh(sqrt((a - 1) / 2));
-}
-
-Number atanh(const Number& a) {
-  if (is_below_zero(a)) return -atanh(-a);
-  require_domain(a < 1, "atanh needs a number between -1 and 1");
-  return log1p(2 * a / (1 - a)) / 2;
-}
+#define INNER_ROW(...)
+#include "host/model/functions.def"
+#undef PARAMETERS_1
+#undef PARAMETERS_2
+#undef ARGUMENTS_1
+#undef ARGUMENTS_2
 
 }  // namespace grossone

@@ -120,6 +120,7 @@ Finding settle(const Question& question) {
   } catch (const NumberError&) {  // NOLINT(bugprone-empty-catch)
     // It may have overflowed on the way, or taken a small divisor for zero.
   }
+  number::station_in_use().site().notify_of_wider_digits();
   const NumberScope scope(wide);
   return from_chosen_sides(question);
 }

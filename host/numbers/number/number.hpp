@@ -158,43 +158,18 @@ bool operator==(const Number& a, const Number& b);
 
 std::ostream& operator<<(std::ostream& out, const Number& a);
 
-Number abs(const Number& a);
-Number sign(const Number& a);
-Number min(const Number& a, const Number& b);
-Number max(const Number& a, const Number& b);
-Number floor(const Number& a);
-Number ceil(const Number& a);
-Number trunc(const Number& a);
-/// Halves go to the even neighbour.
-Number rint(const Number& a);
-/// Has the sign of b.
-Number mod(const Number& a, const Number& b);
 /// No terms, and a horizon at the size of a.
 Number big_o(const Number& a);
 
-Number pow(const Number& a, const Number& b);
-Number sqrt(const Number& a);
-Number cbrt(const Number& a);
-Number hypot(const Number& a, const Number& b);
-Number exp(const Number& a);
-Number exp2(const Number& a);
-Number expm1(const Number& a);
-Number log(const Number& a);
-Number log2(const Number& a);
-Number log10(const Number& a);
-Number log1p(const Number& a);
-Number sin(const Number& a);
-Number cos(const Number& a);
-Number tan(const Number& a);
-Number asin(const Number& a);
-Number acos(const Number& a);
-Number atan(const Number& a);
-Number atan2(const Number& y, const Number& x);
-Number sinh(const Number& a);
-Number cosh(const Number& a);
-Number tanh(const Number& a);
-Number asinh(const Number& a);
-Number acosh(const Number& a);
-Number atanh(const Number& a);
+// The functions of functions.def, such as exp(a) and hypot(a, b). `mod` has the sign of b, and
+// `rint` takes halves to the even neighbour.
+#define GROSSONE_NUMBER_1(name) Number name(const Number& a);
+#define GROSSONE_NUMBER_2(name) Number name(const Number& a, const Number& b);
+#define DERIVED_ROW(name, count, ...) GROSSONE_NUMBER_##count(name)
+#define PRIMITIVE_ROW DERIVED_ROW
+#define INNER_ROW(...)
+#include "host/model/functions.def"
+#undef GROSSONE_NUMBER_1
+#undef GROSSONE_NUMBER_2
 
 }  // namespace grossone

@@ -18,7 +18,7 @@ struct ThreadStations {
 
   std::shared_ptr<Station> find(Engine engine, const Machine& machine) {
     const auto found = std::ranges::find_if(kept, [&](const auto& station) {
-      return station->engine() == engine && station->machine() == machine;
+      return station->site().engine == engine && station->machine() == machine;
     });
     std::shared_ptr<Station> station =
         found != kept.end() ? *found : std::make_shared<Station>(engine, machine);

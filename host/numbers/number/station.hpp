@@ -1,33 +1,24 @@
 // The device that computes a thread's numbers.
 #pragma once
 
-#include "host/numbers/nested/arithmetic.hpp"
+#include "host/numbers/evaluator/evaluator.hpp"
 #include "host/numbers/number/value.hpp"
 
 namespace grossone::number {
 
-enum class Operation : std::uint8_t {
-#define OPERATION(name, ...) name,
-#include "host/numbers/number/operations.def"
-};
-
-/// A device that is loaded with firmware/number/serve.s, and what its memory holds. Nested values
-/// have a program of their own, and so a second device.
+/// The evaluator of one engine and machine, and which values its cells hold.
 class Station {
  public:
   Station(Engine engine, const Machine& machine);
 
-  [[nodiscard]] Engine engine() const { return engine_; }
-  [[nodiscard]] const Machine& machine() const { return machine_; }
-  [[nodiscard]] std::uint64_t counter(std::size_t index);
+  [[nodiscard]] const calc::Site& site() const { return site_; }
+  [[nodiscard]] const Machine& machine() const { return site_.machine; }
+  [[nodiscard]] std::uint64_t counter(std::size_t index) { return evaluator_.counter(index); }
 
-  /// An operation of one operand ignores `b`. Throws NumberError.
-  Number apply(Operation operation, const Number& a, const Number& b);
-
-  struct Firmware;
+  /// An operation of one input ignores `b`. Throws NumberError.
+  Number apply(Op op, const Number& a, const Number& b);
 
  private:
-  /// What a pair of records in data memory holds.
   struct Cell {
     Key key{0, UINT64_MAX};
     calc::Status status;
@@ -35,36 +26,29 @@ class Station {
     bool is_ordinary = false;
   };
 
-  struct NestedDevice {
-    NestedDevice(Engine engine, const Machine& machine);
-
-    std::unique_ptr<Device> device;
-    Driver driver;
-    nested::Arithmetic arithmetic;
-  };
-
   [[nodiscard]] std::uint32_t cell_of(const Key& key) const;
   /// Sends the number unless the device has it, and leaves the cell `keep` alone.
   std::uint32_t place(const Number& number, std::uint32_t keep);
   void remember(std::uint32_t cell, const Key& key, const Value& value);
-  /// False if no record can hold the result.
-  bool execute(Operation operation, std::uint32_t request, Value& result);
-  Number apply_nested(Operation operation, const Number& a, const Number& b);
+  Number apply_plain(Op op, const Number& a, const Number& b);
+  Number apply_nested(Op op, const Number& a, const Number& b);
 
-  Engine engine_;
-  Machine machine_;
-  std::shared_ptr<const Firmware> firmware_;
-  std::unique_ptr<Device> device_;
-  Driver driver_;
+  calc::Site site_;
+  calc::Evaluator evaluator_;
   std::vector<Cell> cells_;
-  /// The notes, the digits and the bounds.
-  std::vector<Output> outputs_;
-  /// Empty until it is needed.
-  std::optional<NestedDevice> nested_;
 };
 
-/// Throws the failure as a NumberError, or as Undecided.
+/// No record holds this power of G.
+class UnheldPower : public NumberError {
+ public:
+  using NumberError::NumberError;
+};
+
+/// Throws the failure as a NumberError, or as one of its kinds.
 [[noreturn]] void raise(const calc::Trapped& trap);
+
+/// Sets who is told when any thread's numbers move to another engine. Call it before they compute.
+void on_notice(void (*listener)(const std::string&));
 
 /// The calling thread's, as its innermost NumberScope has chosen it.
 Station& station_in_use();

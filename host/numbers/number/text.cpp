@@ -34,9 +34,8 @@ number::Value rounded(const mpq_class& exact) {
 /// `calc` resets its device, so it gets one of its own.
 number::Value calculated(std::string_view text) {
   const number::Station& station = number::station_in_use();
-  const std::unique_ptr<Device> device = make_device(station.engine(), station.machine());
-  Driver driver(*device);
-  calc::WideningCalculator calculator(driver, {station.machine()});
+  calc::SpareDevice device(station.machine(), station.site().engine);
+  calc::WideningCalculator calculator(device.driver(), station.site());
   try {
     Answer answer = calculator.evaluate(decode_text(std::string(text), "expression"));
     if (answer.is_comparison) throw InputError("a comparison is not a number");

@@ -1,6 +1,7 @@
 """Infinite and infinitesimal numbers, and an ODE solver, on a simulated Infinity Computer."""
 
-from . import _number  # noqa: F401
+from typing import TYPE_CHECKING
+
 from ._core import InputError, RunError
 from ._core import version as __version__
 from ._solving.dense import OdeSolution
@@ -8,11 +9,8 @@ from ._solving.ensemble import Ensemble
 from ._numbers.number import G, Number, Term
 from ._numbers.calculus import diff, limit, taylor
 from ._numbers.errors import AccuracyError, NumberError, Undecided
-from ._numbers.functions import (
-    acos, acosh, array, asin, asinh, atan, atan2, atanh, big_o, cbrt, ceil, cos, cosh, exp, exp2,
-    expm1, floor, hypot, log, log10, log1p, log2, maximum, minimum, sign, sin, sinh, sqrt, tan,
-    tanh, trunc,
-)  # fmt: skip
+from ._numbers.functions import FUNCTIONS as _FUNCTIONS
+from ._numbers.functions import array, log
 from ._numbers.scope import using
 from ._solving.result import OdeResult
 from ._solving.solve import Solver, solve_ensemble, solve_ivp
@@ -24,7 +22,15 @@ __all__ = [
 ]  # fmt: skip
 __all__ += [
     "AccuracyError", "G", "Number", "NumberError", "Term", "Undecided", "diff", "limit", "taylor",
-    "using", "acos", "acosh", "array", "asin", "asinh", "atan", "atan2", "atanh", "big_o", "cbrt",
-    "ceil", "cos", "cosh", "exp", "exp2", "expm1", "floor", "hypot", "log", "log10", "log1p",
-    "log2", "maximum", "minimum", "sign", "sin", "sinh", "sqrt", "tan", "tanh", "trunc",
+    "using", "array", "log",
 ]  # fmt: skip
+
+# sin, hypot, erf and the others come from the table of functions.
+if TYPE_CHECKING:
+    from ._numbers.functions import Function
+
+    def __getattr__(name: str) -> Function: ...
+
+else:
+    globals().update(_FUNCTIONS)
+    __all__ += _FUNCTIONS

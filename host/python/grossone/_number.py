@@ -1,5 +1,9 @@
-"""The name under which a pickle finds the function that restores a Number."""
+"""What pickles name. They are stored data, so these names must stay in this module."""
 
-from ._numbers.number import _restore
+from ._numbers.number import Handle, Number, Term, wrap
 
-_restore.__module__ = __name__
+__all__ = ["Term", "_restore"]
+
+
+def _restore(text: str) -> Number:
+    return wrap(Handle.deserialize(text))

@@ -2,6 +2,7 @@
 #include <fmt/core.h>
 
 #include <charconv>
+#include <set>
 
 #include "host/base/text/numeral.hpp"
 #include "host/base/text/source.hpp"
@@ -95,7 +96,7 @@ std::optional<std::size_t> terms_command(const std::string& line) {
 }
 
 /// From a pipe, goes on after an error, and returns the status of the first.
-int converse(calc::WideningCalculator& calculator, Display display) {
+int converse(calc::WideningCalculator& calculator, Display display, std::set<std::string>& told) {
   Prompt prompt("calc", "> ");
   if (prompt.interactive()) fmt::print(stderr, "{}", kPromptHelp);
   int status = 0;
@@ -106,6 +107,7 @@ int converse(calc::WideningCalculator& calculator, Display display) {
   };
   while (const std::optional<std::string> line = prompt.read()) {
     if (*line == "quit" || *line == "exit") break;
+    told.clear();
     try {
       if (*line == "help") {
         fmt::print("{}", kPromptHelp);
@@ -153,17 +155,25 @@ std::vector<calc::Definition> definitions(const Arguments& arguments) {
   return found;
 }
 
-calc::Site site_of(const Session& session) { return {session.machine(), session.run_options()}; }
+calc::Site site_of(const Session& session, const Arguments& arguments) {
+  return {session.machine(), session.run_options(), chosen_engine(arguments)};
+}
 
 int calculate(const Arguments& arguments) {
   return with_session(arguments, [&](Session& session) {
     const Display display{
         session.machine().format, chosen_format(arguments),
         static_cast<std::size_t>(arguments.integer("--terms", 1).value_or(kMaxLength))};
-    calc::WideningCalculator calculator(session.driver(), site_of(session));
+    calc::Site site = site_of(session, arguments);
+    // Each answer has its own notices, but each only once.
+    std::set<std::string> told;
+    site.notify = [&](const std::string& notice) {
+      if (told.insert(notice).second) print_warnings({notice});
+    };
+    calc::WideningCalculator calculator(session.driver(), site);
     for (const calc::Definition& variable : definitions(arguments)) let(calculator, variable);
     const std::optional<std::string> text = arguments.text("EXPR");
-    if (!text) return converse(calculator, display);
+    if (!text) return converse(calculator, display, told);
     print_answer(calculator.evaluate(decode_text(*text, "expression")), display);
     return 0;
   });
@@ -177,7 +187,7 @@ int diff(const Arguments& arguments) {
     const auto order =
         static_cast<int>(arguments.integer("--order", 0, kMaxOrderOption).value_or(1));
     const calc::Table table =
-        calc::differentiate(session.driver(), site_of(session), text, variables, order);
+        calc::differentiate(session.driver(), site_of(session, arguments), text, variables, order);
     RowWriter rows(stdout, chosen_format(arguments), session.machine().format,
                    {"order", "derivative"});
     for (std::size_t j = 0; j < table.rows.size(); ++j) {

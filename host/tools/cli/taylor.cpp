@@ -1,5 +1,4 @@
 #include "host/numbers/calc/taylor_check.hpp"
-#include "host/solver/memories.hpp"
 #include "host/tools/cli/session.hpp"
 #include "host/tools/cli/solve_shared.hpp"
 #include "host/tools/output/row_writer.hpp"
@@ -15,28 +14,28 @@ int taylor(const Arguments& arguments) {
       .backward = arguments.has("--backward"),
       .error_control = arguments.has("--error-control"),
       .advance = constant_of(file, "--advance")};
-  const Machine machine = machine_for_compiling(arguments);
-  const Job job = prepare_with_leeway(
-      machine, [&](const Machine& target) { return prepare_taylor(file.model, options, target); });
+  const Target target = chosen_target(arguments);
+  const Machine& machine = target.machine;
+  const Job job = prepare_taylor(file.model, options, target.room());
   print_warnings(job.warnings);
 
   std::vector<std::string> columns{"order"};
   columns.insert(columns.end(), job.columns.begin(), job.columns.end());
   RowWriter rows(stdout, chosen_format(arguments), machine.format, columns);
-  Session session(arguments, machine_for_running(arguments, job.program));
+  Session session(arguments, place(target, job.program).machine);
   calc::Table table;
   JobResult result = run_to_end(
       session, job,
       {.on_row =
            [&](std::span<const Bits> row) { table.rows.emplace_back(row.begin(), row.end()); }},
       session.run_options());
-  table.failure = result.failure;
+  if (result.why) table.failure = result.why->text();
   // A budget is the scheme's own, and a run that it may have ended is not taken up again.
   const bool budgeted = arguments.has("--max-instructions") || arguments.has("--max-cycles");
   if (table.failure.empty() || !(budgeted || interrupted())) {
     try {
       const RunOptions limits{.keep_going = session.run_options().keep_going};
-      table = calc::check_taylor(file.model, options, {machine, limits}, table);
+      table = calc::check_taylor(file.model, options, {machine, limits, target.engine}, table);
     } catch (const RunError& error) {
       table = {.failure = error.what()};
     }
@@ -46,8 +45,10 @@ int taylor(const Arguments& arguments) {
   }
   rows.flush();
   print_warnings(table.warnings);
+  result.why.reset();
+  if (!table.failure.empty()) result.why = {.cause = table.failure};
   result.failure = table.failure;
-  return conclude(result, {[&] { rows.finish(result.failure); }, [&] { session.finish(result); }});
+  return conclude(result, {[&] { rows.finish(table.failure); }, [&] { session.finish(result); }});
 }
 
 const Registration kTaylor({

@@ -81,7 +81,7 @@ Bench::Bench(Engine engine, Machine machine)
     : machine_(std::move(machine)),
       device_(make_device(engine, machine_)),
       driver_(*device_),
-      calculator_(driver_, machine_) {}
+      calculator_(driver_, {.machine = machine_, .engine = engine}) {}
 
 void Bench::set(const std::string& name, const Record& record) {
   calculator_.assign(name, {record});

@@ -69,7 +69,7 @@ TEST_P(Library, InfiniteAndFractionalArguments) {
   const Machine machine;
   const std::unique_ptr<Device> device = make_device(GetParam(), machine);
   Driver driver(*device);
-  grossone::Calculator calculator(driver, machine);
+  grossone::Calculator calculator(driver, {machine});
   for (const auto& [expression, expected] :
        std::initializer_list<std::pair<const char*, const char*>>{
            {"sqrt(4*G^2 + 4*G + 1)", "2G + 1"},

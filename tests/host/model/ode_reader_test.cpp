@@ -114,7 +114,7 @@ TEST(OdeReader, WarnsOfAValueThatXppautCutsShort) {
 }
 
 TEST(OdeReader, ListsEveryUnsupportedLine) {
-  EXPECT_THAT(refusal("x'=erf(x)\nmarkov z 2\n{0} {1}\n{1} {0}\nspecial k=conv(1)"),
+  EXPECT_THAT(refusal("x'=lgamma(x)\nmarkov z 2\n{0} {1}\n{1} {0}\nspecial k=conv(1)"),
               testing::AllOf(HasSubstr("model.ode:1:4"), HasSubstr("model.ode:2:1"),
                              HasSubstr("model.ode:5:1"), testing::Not(HasSubstr("model.ode:3"))));
   EXPECT_EQ(refusal("x'=erf(x)\nerf(u)=tanh(u)"), "accepted");

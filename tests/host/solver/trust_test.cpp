@@ -140,8 +140,9 @@ TEST(Functions, EachDerivativeHoldsInSeriesAndAlongASwitch) {
   int tried = 0;
   for (const FunctionInfo& function : kFunctions) {
     if (function.names[0].empty()) continue;
-    const std::string value = fmt::format("{}(0.5 + sin(t)/5{})", function.names[0],
-                                          arity(function.op) == 2 ? ", 0.2 + t/100" : "");
+    const std::string value = fmt::format("{}({} + sin(t)/5{})", function.names[0],
+                                          function.names[0] == "acosh" ? 1.5 : 0.5,
+                                          function.arguments == 2 ? ", 0.2 + t/100" : "");
     SCOPED_TRACE(value);
     const Solution along = solve_to(
         fmt::format("q' = -9*sign(y - {0})\ny' = -9*sign(y - {0})\ny(0) = 0.1\naux f = {0}", value),

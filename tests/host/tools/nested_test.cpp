@@ -1,5 +1,5 @@
 // Nested values in calc, as a user meets them.
-#include "host/numbers/nested/arithmetic.hpp"
+#include "host/numbers/evaluator/evaluator.hpp"
 #include "host/numbers/nested/notation.hpp"
 #include "tests/support/harness.hpp"
 #include "tests/support/table.hpp"
@@ -34,14 +34,13 @@ void expect_true(const Cells& comparisons, const Cells& options = {}) {
 TEST_P(Nested, EveryEngineGivesTheSameBits) {
   const auto work = [](Engine engine) {
     const Machine machine;
-    const std::unique_ptr<Device> device = make_device(engine, machine);
-    Driver driver(*device);
-    nested::Arithmetic arithmetic(driver, machine);
+    calc::Evaluator arithmetic({.machine = machine, .engine = engine});
     const auto plain = [](const char* text) { return Answer{.value = literal(text)}; };
     const Answer tower = arithmetic.apply(Op::power, plain("G"),
                                           arithmetic.apply(Op::power, plain("2"), plain("G + 1")));
     const Answer sum = arithmetic.apply(Op::add, tower, arithmetic.apply(Op::log, plain("G")));
-    EXPECT_EQ(arithmetic.compare(sum, tower).order, Order::greater);
+    EXPECT_EQ(calc::order_in(arithmetic.apply(Op::order, sum, tower), machine.format),
+              Order::greater);
     EXPECT_THROW(arithmetic.apply(Op::sin, sum), RunError);
     const Answer square = arithmetic.apply(Op::multiply, sum, sum);
     EXPECT_EQ(nested::value_text(arithmetic.apply(Op::divide, square, sum), machine.format),

@@ -69,7 +69,7 @@ TEST_P(Bounds, CoverTheErrorOfEveryFunction) {
   const std::unique_ptr<Device> device = make_device(GetParam(), machine);
   Driver driver(*device);
   for (const Cells& row : cases("function-derivatives.tsv")) {
-    grossone::Calculator calculator(driver, machine);
+    grossone::Calculator calculator(driver, {machine});
     calculator.assign("x", calculator.evaluate(row[1]));
     const auto column = calculator.derivatives(row[0], "x", 6).columns.at(0);
     for (int j = 0; j <= 6; ++j) {

@@ -5,10 +5,11 @@ from __future__ import annotations
 import math
 import numbers
 import operator
+import re
 from collections.abc import Callable
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any, NamedTuple, TypeAlias, overload
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias, overload
 
 import numpy as np
 
@@ -275,6 +276,8 @@ class Number:
         return formatted(terms, None if self.horizon is None else str(self.horizon), spec)
 
     def __reduce__(self) -> tuple[Callable[[str], Number], tuple[str]]:
+        from .._number import _restore
+
         return _restore, (self._handle.serialize(),)
 
     def __copy__(self) -> Number:
@@ -293,17 +296,9 @@ class Number:
 
     conjugate = __pos__
 
-    # For an array of objects, np.sin calls each element's method `sin`.
-    sqrt, cbrt = _unary(Handle.sqrt), _unary(Handle.cbrt)
-    exp, exp2, expm1 = _unary(Handle.exp), _unary(Handle.exp2), _unary(Handle.expm1)
-    log, log2 = _unary(Handle.log), _unary(Handle.log2)
-    log10, log1p = _unary(Handle.log10), _unary(Handle.log1p)
-    sin, cos, tan = _unary(Handle.sin), _unary(Handle.cos), _unary(Handle.tan)
-    arcsin, arccos, arctan = _unary(Handle.asin), _unary(Handle.acos), _unary(Handle.atan)
-    sinh, cosh, tanh = _unary(Handle.sinh), _unary(Handle.cosh), _unary(Handle.tanh)
-    arcsinh, arccosh, arctanh = _unary(Handle.asinh), _unary(Handle.acosh), _unary(Handle.atanh)
-    fabs, rint = _unary(Handle.abs), _unary(Handle.rint)
-    arctan2, hypot = _binary(Handle.atan2), _binary(Handle.hypot)
+    if TYPE_CHECKING:  # each function of the table is a method: see below
+
+        def __getattr__(self, name: str) -> Callable[..., Number]: ...
 
     def fmod(self, other: Operand) -> Number:
         """The remainder with the sign of this number."""
@@ -326,6 +321,8 @@ class Number:
         arrays = [_for_ufunc(value) for value in inputs]
         if ufunc is np.divmod:
             return np.floor_divide(*arrays), np.remainder(*arrays)
+        if ufunc.__name__ in _METHODS and "O" not in "".join(ufunc.types):  # such as SciPy's erf
+            ufunc = np.frompyfunc(getattr(Number, ufunc.__name__), ufunc.nin, 1)
         if ufunc in (np.arctan2, np.hypot, np.fmod):
             arrays[0] = np.asarray(np.frompyfunc(Number, 1, 1)(arrays[0]), dtype=object)
         return getattr(np.power if ufunc is np.float_power else ufunc, method)(*arrays, **options)
@@ -354,9 +351,16 @@ def _first_bits(digit: Number) -> Fraction:
     return round(Fraction(top, bottom) / place) * place
 
 
-def _restore(text: str) -> Number:
-    return wrap(Handle.deserialize(text))
+def numpy_name(name: str) -> str:
+    """What NumPy calls a function of the table."""
+    others = {"abs": "fabs", "min": "minimum", "max": "maximum", "pow": "power"}
+    return others.get(name) or re.sub("^a(?=sin|cos|tan)", "arc", name)
 
+
+# For an array of objects, np.sin calls each element's method `sin`.
+_METHODS = {numpy_name(name): (name, count) for name, count in _core.number_functions().items()}
+for _method, (_name, _count) in _METHODS.items():
+    setattr(Number, _method, (_unary if _count == 1 else _binary)(getattr(Handle, _name)))
 
 numbers.Real.register(Number)
 

@@ -1,0 +1,63 @@
+// The evaluator of numbers: one operation at a time, on a device, for `calc` and Number alike.
+#pragma once
+
+#include "host/numbers/bounded/answer.hpp"
+#include "host/numbers/bounded/routines.hpp"
+
+namespace grossone::calc {
+
+/// Plain values go to firmware/number/serve.s, and what no record holds to firmware/nested/. What
+/// the device cannot compute throws Trapped. The site's limits are for all operations together.
+class Evaluator {
+ public:
+  /// For one expression, which has these operations. Nothing else may use `driver` meanwhile.
+  Evaluator(Driver& driver, const Site& site, const std::set<Op>& operations);
+  /// For long use, on devices of its own: it has every operation, many cells, and the short cuts of
+  /// firmware/number/quick.s.
+  explicit Evaluator(const Site& site);
+
+  /// An operation of one input ignores `b`. A relation gives 1 or 0, and throws if it is undecided.
+  Answer apply(Op op, const Answer& a, const Answer& b = {});
+  [[nodiscard]] bool has_met_nested() const { return nested_.has_value(); }
+  [[nodiscard]] std::uint64_t counter(std::size_t index);
+
+  // The steps of `apply`, for a caller that leaves plain values in the device's cells.
+  struct Request {
+    std::uint32_t first = 0;
+    std::uint32_t second = 1;
+    std::uint32_t target = 2;
+    bool cap = false;
+  };
+  enum class Outcome : std::uint8_t { done, capped, unheld };
+
+  /// A power of two.
+  [[nodiscard]] std::uint32_t cells() const { return cells_; }
+  void send(std::uint32_t cell, const Answer& value);
+  /// `result` comes with the status of the operands.
+  Outcome apply_plain(Op op, const Request& request, Answer& result);
+  Answer apply_nested(Op op, const Answer& a, const Answer& b);
+
+ private:
+  void find_entries(const std::set<Op>& operations);
+
+  Site site_;
+  /// Null if each program has a device of its own.
+  Driver* own_ = nullptr;
+  std::uint32_t cells_;
+  Runner plain_;
+  std::uint32_t first_slot_ = 0;
+  std::array<std::uint32_t, kOpCount> entries_{};
+  /// The notes, the digits and the bounds.
+  std::vector<Output> outputs_;
+  /// Empty until it is needed.
+  std::optional<Runner> nested_;
+  bool nested_failed_ = false;
+};
+
+/// The sign of a plain or nested result of Op::order.
+Order order_in(const Answer& sign, Format format);
+
+/// Throws Trapped unless an input of this order to zero meets the Op::require.
+void check_requirement(const Node& node, Order order, Status status);
+
+}  // namespace grossone::calc
