@@ -1,4 +1,5 @@
-file(GLOB_RECURSE firmware CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/firmware/*.s)
+file(GLOB_RECURSE firmware CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/firmware/*.s
+     ${PROJECT_SOURCE_DIR}/firmware/*.[ch]pp)
 add_custom_command(
   OUTPUT firmware_files.cpp
   COMMAND ${CMAKE_COMMAND} -DROOT=${PROJECT_SOURCE_DIR}/firmware -DOUTPUT=firmware_files.cpp

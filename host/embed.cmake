@@ -1,5 +1,5 @@
-# Script: writes OUTPUT, a C++ table of every assembly file under ROOT.
-file(GLOB_RECURSE files RELATIVE ${ROOT} ${ROOT}/*.s)
+# Script: writes OUTPUT, a C++ table of every source file under ROOT.
+file(GLOB_RECURSE files RELATIVE ${ROOT} ${ROOT}/*.s ${ROOT}/*.hpp ${ROOT}/*.cpp)
 set(text "#include \"host/device/asm/firmware.hpp\"\n")
 string(APPEND text "std::span<const grossone::FirmwareFile> grossone::firmware_files() {\n")
 # As plain literals, the texts would be measured letter by letter, past clang's limit on steps.

@@ -7,6 +7,7 @@
 #include <deque>
 #include <filesystem>
 #include <set>
+#include <utility>
 
 #include "host/base/text/source.hpp"
 #include "host/device/asm/emitter.hpp"
@@ -64,8 +65,14 @@ class Assembler {
     }
   }
 
-  Program run(SourceFile source) {
+  Program run(SourceFile source, Linkable* compiled = nullptr) {
     try {
+      is_linking_ = compiled != nullptr;
+      if (is_linking_) {
+        std::ranges::move(std::exchange(compiled->program.sources, {}),
+                          std::back_inserter(sources_));
+        emitter_.adopt(*compiled);
+      }
       read(std::move(source));
       Program program = emitter_.finish();
       check_capacity();
@@ -98,9 +105,11 @@ class Assembler {
 
   void check_capacity() const {
     if (emitter_.shortages().empty()) return;
-    const InputError placed = error_for(
-        emitter_.overflow(), "the program " + shortage_text(emitter_.shortages(), machine_.name));
-    throw CapacityError(placed.what(), emitter_.shortages());
+    const std::string text = "the program " + shortage_text(emitter_.shortages(), machine_.name);
+    // In a compiled program, the statement that overflows would mean nothing to its author.
+    throw CapacityError(
+        is_linking_ ? sources_[0].name + ": " + text : error_for(emitter_.overflow(), text).what(),
+        emitter_.shortages());
   }
 
   void read(SourceFile source) {
@@ -321,6 +330,7 @@ class Assembler {
   std::set<std::size_t> built_in_;
   std::map<std::string_view, Macro> macros_;
   std::optional<SourceLine> invocation_;
+  bool is_linking_ = false;
   int depth_ = 0;
   int expansions_ = 0;
 };
@@ -329,6 +339,10 @@ class Assembler {
 
 Program assemble(SourceFile source, const Machine& machine, Includes includes) {
   return Assembler(machine, includes).run(std::move(source));
+}
+
+Program link(Linkable compiled, SourceFile source, const Machine& machine) {
+  return Assembler(machine, Includes::firmware).run(std::move(source), &compiled);
 }
 
 Record parse_record(const std::string& text, const Machine& machine) {

@@ -32,6 +32,44 @@ Emitter::Emitter(const Machine& machine, Symbols& symbols, long& budget)
       budget_(budget),
       program_{.format = machine.format, .length = machine.length} {}
 
+void Emitter::adopt(Linkable& compiled) {
+  compiled_ = &compiled;
+  Program& program = compiled.program;
+  reserve(Section::code, std::ssize(program.code), {});
+  reserve(Section::records, std::ssize(program.records), {});
+  reserve(Section::words, std::ssize(program.words), {});
+  program_ = std::move(program);
+  for (const auto& [name, place] : compiled.exports) {
+    symbols_.define({.kind = Token::Kind::name, .text = name}, "",
+                    Constant(std::int64_t{place.address}));
+    program_.labels[name] = place;
+  }
+}
+
+void Emitter::resolve_compiled(const Linkable& compiled) {
+  for (const auto& [name, pc] : compiled.imports) {
+    const auto found = program_.labels.find(name);
+    if (found == program_.labels.end()) {
+      throw InputError(
+          fmt::format("{}: '{}' is declared, but not defined", program_.place_of(pc), name));
+    }
+    program_.code[pc] += std::uint64_t{found->second.address} << (64 - kImmediateBits);
+  }
+  // So that a listing can be assembled again.
+  const auto is_taken = [&](const std::string& name) {
+    const Token token{.kind = Token::Kind::name, .text = name};
+    return program_.labels.contains(name) || symbols_.find(token, "") != nullptr ||
+           symbols_.find_register(token) || name == "start" || name == "G" || name == "pi";
+  };
+  for (const auto& [given, place] : compiled.names) {
+    const std::string stem = given.substr(0, given.find_first_of("+-*/%&|^<>=!~"));
+    std::string name = stem;
+    for (int count = 2; is_taken(name); ++count) name = fmt::format("{}_{}", stem, count);
+    program_.labels[name] = place;
+  }
+  program_.entry = compiled.entry.value_or(program_.entry);
+}
+
 void Emitter::label(const Token& name) {
   if (!name.text.starts_with('.') && !name.text.starts_with('@')) scope_ = name.text;
   open_labels_.emplace_back(name, scope_);
@@ -132,6 +170,7 @@ Program Emitter::finish() {
   if (start != program_.labels.end() && start->second.section == Section::code) {
     program_.entry = start->second.address;
   }
+  if (compiled_ != nullptr) resolve_compiled(*compiled_);
   return std::move(program_);
 }
 

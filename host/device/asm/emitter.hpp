@@ -6,6 +6,7 @@
 #include "emu/isa.hpp"
 #include "host/device/asm/capacity.hpp"
 #include "host/device/asm/expression.hpp"
+#include "host/device/asm/linkable.hpp"
 
 namespace grossone::assembly {
 
@@ -17,6 +18,8 @@ class Emitter {
  public:
   Emitter(const Machine& machine, Symbols& symbols, long& budget);
 
+  /// Begins the program with compiled code, which must outlive the emitter.
+  void adopt(Linkable& compiled);
   /// The label takes the address of the next item, in whichever memory that is.
   void label(const Token& name);
   /// An instruction or a data directive; `where` is the line that a debugger shows.
@@ -46,6 +49,7 @@ class Emitter {
   std::size_t reserve(Section section, std::int64_t count, const Token& blamed);
   /// Throws Fault if no machine has `size` items.
   void outgrow(std::string_view key, int Machine::*knob, std::int64_t size, const Token& blamed);
+  void resolve_compiled(const Linkable& compiled);
   void encode_instruction(const Pending& item);
   std::uint8_t register_field(Operand kind, Cursor& cursor, std::string_view scope) const;
   void last_operand(Operand kind, Instruction& instruction, Cursor& cursor, std::string_view scope);
@@ -60,6 +64,7 @@ class Emitter {
   Symbols& symbols_;
   long& budget_;
   Program program_;
+  const Linkable* compiled_ = nullptr;
   std::string_view scope_;
   std::vector<std::pair<Token, std::string_view>> open_labels_;
   std::deque<Pending> pending_;

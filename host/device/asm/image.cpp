@@ -7,14 +7,12 @@
 #include "host/base/text/hash.hpp"
 #include "host/base/text/source.hpp"
 #include "host/base/text/unicode.hpp"
-#include "host/device/asm/assembler.hpp"
 
 namespace grossone {
 namespace {
 
 // No text starts with the first byte, and the line ends show a transfer that changed them.
 constexpr std::string_view kMagic = "\x7fGRS\r\n\x1a\n";
-constexpr std::size_t kMaxImageBytes = std::size_t{64} << 20;
 constexpr int kPowerBytes = 8;
 constexpr int kCountBytes = 4;
 constexpr int kChecksumBytes = 8;
@@ -212,18 +210,6 @@ Program parse_image(std::string_view bytes, std::string_view name) {
   reader.require(stored == expected, "the checksum does not match");
   reader.require(reader.left() == 0, "there are bytes after its end");
   return program;
-}
-
-Program load_program(const std::string& path, const Machine& machine, bool allow_outside) {
-  const std::string bytes = read_bytes(path, kMaxImageBytes);
-  const std::string name = path == "-" ? "<stdin>" : path;
-  if (is_image(bytes)) return parse_image(bytes, name);
-  if (bytes.size() > kMaxSourceBytes) {
-    throw InputError(
-        fmt::format("{} is larger than the limit of {} KiB", name, kMaxSourceBytes >> 10));
-  }
-  return assemble({name, decode_text(bytes, name)}, machine,
-                  allow_outside ? Includes::anywhere : Includes::files_and_firmware);
 }
 
 }  // namespace grossone

@@ -7,6 +7,7 @@
 namespace grossone {
 
 inline constexpr std::uint32_t kImageVersion = 1;
+inline constexpr std::size_t kMaxImageBytes = std::size_t{64} << 20;
 
 std::string image_bytes(const Program& program);
 
@@ -15,9 +16,5 @@ bool is_image(std::string_view bytes);
 
 /// Throws InputError, naming `name`, unless the bytes are a whole and sound image.
 Program parse_image(std::string_view bytes, std::string_view name);
-
-/// Reads an image, or assembles a source file for `machine`. "-" is standard input.
-/// `allow_outside` lets it include files from outside its folder.
-Program load_program(const std::string& path, const Machine& machine, bool allow_outside = false);
 
 }  // namespace grossone

@@ -1,4 +1,5 @@
 #include "host/base/text/source.hpp"
+#include "host/compiler/cpp/load.hpp"
 #include "host/device/asm/image.hpp"
 #include "host/model/scope.hpp"
 #include "host/solver/problem.hpp"

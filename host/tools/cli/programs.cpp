@@ -8,6 +8,7 @@
 #include "host/base/text/file_guard.hpp"
 #include "host/base/text/numeral.hpp"
 #include "host/base/text/source.hpp"
+#include "host/compiler/cpp/load.hpp"
 #include "host/device/asm/disassembler.hpp"
 #include "host/device/asm/image.hpp"
 #include "host/tools/cli/session.hpp"

@@ -6,6 +6,7 @@
 #include "host/base/jobs/pool.hpp"
 #include "host/base/text/file_guard.hpp"
 #include "host/base/text/source.hpp"
+#include "host/compiler/cpp/load.hpp"
 #include "host/device/asm/image.hpp"
 #include "host/device/driver/machine_file.hpp"
 #include "host/tools/cli/session.hpp"

@@ -10,6 +10,7 @@
 #include "host/base/text/json.hpp"
 #include "host/base/text/rational.hpp"
 #include "host/base/text/source.hpp"
+#include "host/compiler/cpp/load.hpp"
 #include "host/device/asm/firmware.hpp"
 #include "host/device/asm/image.hpp"
 #include "host/solver/problem.hpp"

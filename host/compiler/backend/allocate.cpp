@@ -1,0 +1,342 @@
+#include "host/compiler/backend/allocate.hpp"
+
+#include <numeric>
+#include <utility>
+
+#include "host/compiler/backend/flow.hpp"
+#include "host/compiler/backend/passes.hpp"
+#include "host/compiler/backend/ranges.hpp"
+
+namespace grossone::ir {
+namespace {
+
+/// Of each bank. Further parameters lie in the callee's frame.
+constexpr int kMostInRegisters = 8;
+/// What docs/assembly.md lets a routine of math/ overwrite: x1 to x11, and r1 to r9.
+constexpr RegisterSet kLibraryRegisters{0xffe, 0x3fe};
+
+/// What the functions of a module share.
+struct Context {
+  Module& module;
+  RegisterSet usable;
+  std::array<ObjectId, 2> frames;
+  std::vector<Convention> conventions;
+};
+
+/// The registers 1, 2, ... of each bank in turn.
+std::vector<Reg> standard_registers(const Function& function, std::span<const Reg> regs) {
+  std::array<Reg, 2> last{};
+  std::vector<Reg> chosen;
+  for (const Reg reg : regs) chosen.push_back(++last.at(function.banks[reg]));
+  if (std::ranges::max(last) > kMostInRegisters) {
+    throw Refusal{function.line, "an extern \"C\" function takes at most 8 records and 8 integers"};
+  }
+  return chosen;
+}
+
+class Allocator {
+ public:
+  Allocator(Context& context, Function& function)
+      : context_(context), function_(function), regs_(function.banks.size()) {}
+
+  Convention run() {
+    bind_calls();
+    bind_interface();
+    coalesce();
+    if (const std::vector<Reg> crowded = crowded_parameters(); !crowded.empty()) spill(crowded);
+    for (std::vector<Reg> left = colour(); !left.empty(); left = colour()) spill(left);
+    for (const Reg reg : function_.parameters) {
+      own_.parameters.push_back(regs_[reg].home.value_or(Value{regs_[reg].colour}));
+    }
+    for (const Reg reg : function_.results) own_.results.push_back(regs_[reg].colour);
+    rename([&](Reg reg) { return regs_[reg].colour; });
+    return own_;
+  }
+
+ private:
+  struct Info {
+    /// The machine's register, or 0.
+    Reg colour = 0;
+    bool is_fixed = false;
+    /// It lives for an instruction or two, and must have a register.
+    bool is_brief = false;
+    std::optional<Value> home;
+  };
+
+  Reg brief(Bank bank, Reg fixed = 0) {
+    regs_.push_back({.colour = fixed, .is_fixed = fixed != 0, .is_brief = true});
+    return function_.new_reg(bank);
+  }
+
+  template <class Rewrite>
+  void rewrite_blocks(Rewrite rewrite) {
+    for (const BlockId id : function_.layout) {
+      std::vector<Instruction>& code = function_.blocks[id].code;
+      for (Instruction& at : std::exchange(code, {})) rewrite(at, code);
+    }
+  }
+
+  template <class Name>
+  void rename(Name name) {
+    function_.each_instruction([&](Instruction& at) {
+      for (Reg* reg : {&at.a, &at.b, &at.c.reg}) *reg = name(*reg);
+    });
+  }
+
+  /// Copies arguments and results through registers that are fixed to the callee's.
+  void bind_calls() {
+    rewrite_blocks([&](const Instruction& at, std::vector<Instruction>& code) {
+      if (at.op != Opcode::call) return code.push_back(at);
+      Call& call = function_.calls[at.c.offset];
+      const Function& callee = context_.module.functions[call.callee];
+      const Convention& convention = context_.conventions[call.callee];
+      std::vector<Instruction> moves;
+      for (std::size_t i = 0; i < call.arguments.size(); ++i) {
+        const Bank bank = callee.banks[callee.parameters[i]];
+        const Value home = convention.parameters[i];
+        const Reg reg = brief(bank, home.reg);
+        (home.reg == 0 ? code : moves).push_back(move(bank, reg, call.arguments[i], at.line));
+        if (home.reg == 0) code.push_back({store_of(bank), reg, 0, home, at.line});
+        call.arguments[i] = {home.reg == 0 ? 0 : reg};
+      }
+      code.insert(code.end(), moves.begin(), moves.end());
+      code.push_back(at);
+      for (std::size_t i = 0; i < call.results.size(); ++i) {
+        const Bank bank = function_.banks[call.results[i]];
+        const Reg reg = brief(bank, convention.results[i]);
+        code.push_back(move(bank, std::exchange(call.results[i], reg), {reg}, at.line));
+      }
+      for (const Bank bank : kBanks) {
+        own_.overwritten[bank] |= convention.overwritten[bank];
+        own_.frame_end[bank] = std::max(own_.frame_end[bank], convention.frame_end[bank]);
+      }
+    });
+  }
+
+  /// Gives the results registers of their own, and the parameters too if they are fixed.
+  void bind_interface() {
+    const bool exported = function_.kind == Function::Kind::exported;
+    const auto own_registers = [&](std::vector<Reg>& regs) {
+      const std::vector<Reg> fixed =
+          exported ? standard_registers(function_, regs) : std::vector<Reg>(regs.size());
+      const std::vector<Reg> before = regs;
+      for (std::size_t i = 0; i < regs.size(); ++i)
+        regs[i] = brief(function_.banks[regs[i]], fixed[i]);
+      return before;
+    };
+    const std::vector<Reg> results = own_registers(function_.results);
+    rewrite_blocks([&](const Instruction& at, std::vector<Instruction>& code) {
+      for (std::size_t i = 0; at.op == Opcode::ret && i < results.size(); ++i) {
+        code.push_back(
+            move(function_.banks[results[i]], function_.results[i], {results[i]}, at.line));
+      }
+      code.push_back(at);
+    });
+    if (!exported) return;
+    const std::vector<Reg> parameters = own_registers(function_.parameters);
+    std::vector<Instruction>& code = function_.blocks[function_.layout.front()].code;
+    for (std::size_t i = 0; i < parameters.size(); ++i) {
+      code.insert(code.begin(), move(function_.banks[parameters[i]], parameters[i],
+                                     {function_.parameters[i]}, function_.line));
+    }
+  }
+
+  /// Joins the two sides of a copy, unless one is written while the other is needed.
+  void coalesce() {
+    Ranges ranges = find_ranges(function_);
+    std::vector<Reg> joined(regs_.size());
+    std::iota(joined.begin(), joined.end(), 0);
+    const auto root = [&](Reg reg) {
+      while (joined[reg] != reg) reg = joined[reg] = joined[joined[reg]];
+      return reg;
+    };
+    const auto overwrites = [&](Reg writer, Reg other) {
+      return std::ranges::any_of(ranges.of[writer].writes, [&](const Range::Write& write) {
+        const Reg source = root(write.source);
+        return source != other && source != writer && ranges.of[other].covers(write.position);
+      });
+    };
+    std::ranges::stable_sort(ranges.copies, std::greater{}, &Ranges::Copy::frequency);
+    for (const Ranges::Copy& copy : ranges.copies) {
+      const Reg to = root(copy.to);
+      const Reg from = root(copy.from);
+      if (to == from || regs_[to].is_brief || regs_[from].is_brief) continue;
+      if (overwrites(to, from) || overwrites(from, to)) continue;
+      ranges.of[from].absorb(std::move(ranges.of[to]));
+      joined[to] = from;
+    }
+    rename(root);
+    for (Reg& reg : function_.parameters) reg = root(reg);
+  }
+
+  [[nodiscard]] std::vector<Reg> crowded_parameters() const {
+    std::array<int, 2> counts{};
+    std::vector<Reg> crowded;
+    for (const Reg reg : function_.parameters) {
+      if (++counts.at(function_.banks[reg]) > kMostInRegisters) crowded.push_back(reg);
+    }
+    return crowded;
+  }
+
+  /// Those that are used most densely choose first. Returns those that found no register.
+  std::vector<Reg> colour() {
+    const Ranges ranges = find_ranges(function_);
+    // Where each of the machine's registers is taken.
+    std::array<std::vector<BitSet>, 2> taken;
+    for (const Bank bank : kBanks) {
+      taken.at(bank).assign(std::bit_width(context_.usable.at(bank)), BitSet(ranges.end));
+      for (const auto& [position, callee] : ranges.calls) {
+        std::uint64_t lost =
+            context_.conventions[callee].overwritten.at(bank) & context_.usable.at(bank);
+        for (; lost != 0; lost &= lost - 1) taken.at(bank)[std::countr_zero(lost)].add(position);
+      }
+    }
+    RegisterSet used{};
+    const auto take = [&](Reg reg, Reg colour) {
+      const Bank bank = function_.banks[reg];
+      const std::vector<Range::Stretch>& stretches = ranges.of[reg].stretches;
+      if ((context_.usable.at(bank) >> colour & 1) == 0) return false;
+      BitSet& positions = taken.at(bank)[colour];
+      for (const auto [first, last] : stretches) {
+        if (positions.has_any(first, last)) return false;
+      }
+      for (const auto [first, last] : stretches) positions.add(first, last);
+      used.at(bank) |= std::uint64_t{1} << colour;
+      regs_[reg].colour = colour;
+      return true;
+    };
+    std::vector<std::vector<Reg>> partners(regs_.size());
+    for (const Ranges::Copy& copy : ranges.copies) {
+      partners[copy.to].push_back(copy.from);
+      partners[copy.from].push_back(copy.to);
+    }
+    const auto join_partner = [&](Reg reg) {
+      return std::ranges::any_of(partners[reg],
+                                 [&](Reg other) { return take(reg, regs_[other].colour); });
+    };
+
+    const std::vector<std::optional<Instruction>> constants = find_constants();
+    std::vector<std::pair<double, Reg>> order;
+    for (Reg reg = 1; reg < regs_.size(); ++reg) {
+      const Range& range = ranges.of[reg];
+      Info& info = regs_[reg];
+      if (!info.is_fixed) info.colour = 0;
+      if (range.stretches.empty() || info.home) continue;
+      const double density = range.uses / range.length() / (constants[reg] ? 4 : 1);
+      if (info.is_fixed) take(reg, info.colour);
+      if (!info.is_fixed) order.emplace_back(-density, reg);
+    }
+    std::ranges::sort(order);
+    std::vector<Reg> left;
+    // A partner's register saves a copy, so those that have one go ahead. But that must not crowd
+    // out a register that cannot be spilled.
+    if (!has_spilled_) {
+      for (const auto& [density, reg] : order) join_partner(reg);
+    }
+    std::ranges::stable_partition(order,
+                                  [&](const auto& entry) { return regs_[entry.second].is_brief; });
+    for (const auto& [density, reg] : order) {
+      if (regs_[reg].colour != 0 || join_partner(reg)) continue;
+      for (Reg colour = 1; colour < kMaxRecordRegisters && !take(reg, colour);) ++colour;
+      if (regs_[reg].colour == 0) left.push_back(reg);
+    }
+    for (const Bank bank : kBanks) own_.overwritten.at(bank) |= left.empty() ? used.at(bank) : 0;
+    return left;
+  }
+
+  /// For each register that only ever holds one constant, the instruction that sets it.
+  std::vector<std::optional<Instruction>> find_constants() {
+    const std::vector<int> writes = count_writes(function_);
+    std::vector<std::optional<Instruction>> constants(regs_.size());
+    function_.each_instruction([&](const Instruction& at) {
+      if (is_constant(context_.module, at) && writes[at.a] == 1) constants[at.a] = at;
+    });
+    return constants;
+  }
+
+  /// Keeps these in the frame, and in a register only while neighbouring instructions use them.
+  void spill(std::span<const Reg> victims) {
+    std::vector<std::optional<Instruction>> loads(regs_.size());
+    const std::vector<std::optional<Instruction>> constants = find_constants();
+    for (const Reg reg : victims) {
+      const Bank bank = function_.banks[reg];
+      if (regs_[reg].is_brief) {
+        if (!has_spilled_) continue;
+        throw Refusal{function_.line, "the machine has too few registers for this"};
+      }
+      if (!constants[reg])
+        regs_[reg].home = {0, own_.frame_end.at(bank)++, context_.frames.at(bank)};
+      loads[reg] = constants[reg].value_or(
+          Instruction{.op = load_of(bank), .c = regs_[reg].home.value_or(Value{})});
+    }
+    has_spilled_ = true;
+    const auto is_victim = [&](Reg reg) { return reg < loads.size() && loads[reg]; };
+    // Victims and their stand-ins, of the instruction before and of this one.
+    std::map<Reg, Reg> before;
+    std::map<Reg, Reg> now;
+    rewrite_blocks([&](Instruction& at, std::vector<Instruction>& code) {
+      before = std::exchange(now, {});
+      if (code.empty()) before.clear();
+      if (is_constant(context_.module, at) && is_victim(at.a) && constants[at.a]) return;
+      const Reg written =
+          row_of(at.op).writes_record() || row_of(at.op).writes_integer() ? at.a : 0;
+      function_.each_read(at, [&](Reg& reg) {
+        if (!is_victim(reg)) return;
+        Reg& stand_in = now[reg];
+        if (stand_in == 0 && before.contains(reg)) stand_in = before[reg];
+        if (stand_in == 0) {
+          Instruction load = loads[reg].value_or(Instruction{});
+          load.a = stand_in = brief(function_.banks[reg]);
+          load.line = at.line;
+          code.push_back(load);
+        }
+        reg = stand_in;
+      });
+      if (!is_victim(written)) return code.push_back(at);
+      if (at.op != Opcode::mac) at.a = now[written] = brief(function_.banks[written]);
+      code.push_back(at);
+      code.push_back({store_of(function_.banks[written]), at.a, 0,
+                      regs_[written].home.value_or(Value{}), at.line});
+    });
+  }
+
+  Context& context_;
+  Function& function_;
+  std::vector<Info> regs_;
+  Convention own_;
+  bool has_spilled_ = false;
+};
+
+}  // namespace
+
+void allocate_registers(Module& module, std::span<const FunctionId> order, RegisterSet usable) {
+  Context context{module,
+                  usable,
+                  {module.add({.bank = kInteger, .size = 0}), module.add({.size = 0})},
+                  std::vector<Convention>(module.functions.size())};
+  // Assembly may call any exported function.
+  Convention unknown{.overwritten = {kLibraryRegisters[kInteger], usable[kRecord]}};
+  for (const FunctionId id : order) {
+    Function& function = module.functions[id];
+    Convention& convention = context.conventions[id];
+    if (function.has_code()) {
+      convention = Allocator(context, function).run();
+    } else {
+      convention = function.kind == Function::Kind::library
+                       ? Convention{.overwritten = kLibraryRegisters}
+                       : unknown;
+      for (const Reg reg : standard_registers(function, function.parameters))
+        convention.parameters.push_back({reg});
+      convention.results = standard_registers(function, function.results);
+    }
+    for (const Bank bank : kBanks) {
+      std::int64_t& size = module.objects[context.frames.at(bank)].size;
+      size = std::max(size, convention.frame_end.at(bank));
+      if (function.kind != Function::Kind::exported) continue;
+      unknown.overwritten.at(bank) |= convention.overwritten.at(bank);
+      unknown.frame_end.at(bank) = size;
+    }
+  }
+}
+
+}  // namespace grossone::ir

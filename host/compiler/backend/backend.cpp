@@ -1,0 +1,156 @@
+#include "host/compiler/backend/backend.hpp"
+
+#include <fmt/core.h>
+
+#include <utility>
+
+#include "host/compiler/backend/flow.hpp"
+#include "host/compiler/backend/passes.hpp"
+
+namespace grossone::ir {
+namespace {
+
+/// Instructions in one function, once its callees are inlined.
+constexpr std::size_t kMostInFunction = 100'000;
+/// For speed, a function of this size is copied into each caller, up to so much in all.
+constexpr std::size_t kInlinedSize = 120;
+constexpr std::size_t kInlinedGrowth = 2000;
+/// The entries of the call stack that are left for routines in assembly.
+constexpr int kAssemblyDepth = 8;
+
+class Optimiser {
+ public:
+  Optimiser(Module& module, Goal goal)
+      : module_(module), goal_(goal), notes_(module.functions.size()) {}
+
+  void run() {
+    const std::vector<FunctionId> order = reached_functions(module_);
+    if (goal_ != Goal::debugging) propagate_arguments(module_, order);
+    for (const FunctionId id : order) {
+      Function& function = module_.functions[id];
+      function.each_instruction([&](const Instruction& at) {
+        if (at.op == Opcode::call) ++notes_[function.calls[at.c.offset].callee].sites;
+      });
+    }
+    for (const FunctionId id : order) prepare(id);
+    for (const FunctionId id : reached_functions(module_)) finish(id);
+    for (const FunctionId id : reached_functions(module_)) finish(id);  // those that `expand` calls
+  }
+
+ private:
+  struct Notes {
+    int sites = 0;
+    bool has_try = false;
+    bool is_inlined = false;
+    bool is_clean = false;
+    bool is_finished = false;
+  };
+
+  /// Inlines its callees, and decides whether its callers do the same with it.
+  void prepare(FunctionId id) {
+    Function& function = module_.functions[id];
+    if (!function.has_code()) return;
+    Notes& notes = notes_[id];
+    std::size_t size = function.size();
+    // The machine's guard does not nest, so a `try` under a `try` must be in the same function.
+    // That can bring further calls under the outer one.
+    for (bool again = true; std::exchange(again, false);) {
+      inline_calls(module_, function, [&](FunctionId callee, bool under_try) {
+        const Notes& other = notes_[callee];
+        notes.has_try = notes.has_try || other.has_try;
+        if (!other.is_inlined && !(under_try && other.has_try)) return false;
+        again = again || (under_try && other.has_try);
+        size += module_.functions[callee].size();
+        if (size <= kMostInFunction) return true;
+        throw Refusal{function.line, fmt::format("'{}' grows past the limit of {} instructions",
+                                                 function.name, kMostInFunction)};
+      });
+    }
+    for (const BlockId block : function.layout) {
+      notes.has_try = notes.has_try || function.blocks[block].handler != kNone;
+    }
+    const bool may_inline =
+        goal_ != Goal::debugging && function.kind == Function::Kind::inner && id != module_.entry;
+    notes.is_inlined = may_inline && notes.sites == 1;
+    if (notes.is_inlined) return;
+    clean(function);
+    notes.is_clean = true;
+    size = function.size();
+    const std::size_t call_size = 2 + function.parameters.size() + function.results.size();
+    notes.is_inlined =
+        may_inline && (size <= call_size || (goal_ == Goal::speed && size <= kInlinedSize &&
+                                             size * notes.sites <= kInlinedGrowth));
+    if (!notes.is_inlined) share_objects(function);
+  }
+
+  void clean(Function& function) {
+    if (goal_ == Goal::debugging) return simplify(module_, function);
+    if (!function.locals.empty()) {
+      simplify(module_, function);
+      promote_locals(module_, function);
+    }
+    simplify(module_, function);
+    // What was in memory may have been an index, and a copy may have hidden a test from a jump.
+    if (!function.locals.empty() && promote_locals(module_, function)) simplify(module_, function);
+    if (function.layout.size() > 1) simplify(module_, function);
+  }
+
+  void share_objects(Function& function) {
+    std::ranges::sort(function.locals);
+    function.each_instruction([&](Instruction& at) {
+      function.each_value(at, [&](const Value& value) {
+        if (!std::ranges::binary_search(function.locals, value.object))
+          module_.objects[value.object].shared = true;
+      });
+    });
+  }
+
+  void finish(FunctionId id) {
+    Function& function = module_.functions[id];
+    if (!function.has_code() || std::exchange(notes_[id].is_finished, true)) return;
+    if (!notes_[id].is_clean) clean(function);
+    if (goal_ != Goal::debugging && !find_loops(function).empty()) {
+      reduce_strength(function);
+      hoist_constants(module_, function);
+      simplify(module_, function);
+    }
+    expand(module_, function);
+    place_guards(function);
+  }
+
+  Module& module_;
+  Goal goal_;
+  std::vector<Notes> notes_;
+};
+
+void check_depth(Module& module, std::span<const FunctionId> order) {
+  std::vector<int> depths(module.functions.size());
+  for (const FunctionId id : order) {
+    Function& function = module.functions[id];
+    if (!function.has_code()) depths[id] = kAssemblyDepth;
+    function.each_instruction([&](const Instruction& at) {
+      if (at.op != Opcode::call) return;
+      depths[id] = std::max(depths[id], 1 + depths[function.calls[at.c.offset].callee]);
+      if (depths[id] <= kStackDepth) return;
+      throw Refusal{at.line,
+                    fmt::format("calls nest deeper than the machine's stack of {}", kStackDepth)};
+    });
+  }
+}
+
+}  // namespace
+
+Emitted generate(Module& module, Goal goal, RegisterSet reserved) {
+  Optimiser(module, goal).run();
+  const std::vector<FunctionId> order = reached_functions(module);
+  check_depth(module, order);
+  const auto all_but_zero = [](int count) {
+    return ~std::uint64_t{0} >> (64 - count) & ~std::uint64_t{1};
+  };
+  allocate_registers(module, order,
+                     {all_but_zero(kIntegerRegisters) & ~reserved[kInteger],
+                      all_but_zero(module.machine.registers) & ~reserved[kRecord]});
+  return emit(module, order, goal);
+}
+
+}  // namespace grossone::ir

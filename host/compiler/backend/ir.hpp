@@ -1,0 +1,207 @@
+// The intermediate form: the machine's own instructions, on any number of registers, in blocks.
+#pragma once
+
+#include <algorithm>
+#include <array>
+#include <deque>
+#include <map>
+#include <span>
+
+#include "emu/isa.hpp"
+#include "emu/machine.hpp"
+#include "host/device/asm/program.hpp"
+
+namespace grossone::ir {
+
+/// 0 is the zero of either bank. A register may be written more than once.
+using Reg = std::uint32_t;
+/// 0 is none.
+using ObjectId = std::uint32_t;
+using BlockId = int;
+using FunctionId = int;
+inline constexpr int kNone = -1;
+
+/// Indexes arrays that have an entry for each kind of register, or of memory.
+enum Bank : std::uint8_t { kInteger, kRecord };
+inline constexpr std::array kBanks{kInteger, kRecord};
+
+// Shaped like `iadd`. They become shifts or calls before registers are chosen.
+inline constexpr Opcode kMultiply{0xf0};
+inline constexpr Opcode kDivide{0xf1};
+inline constexpr Opcode kRemainder{0xf2};
+
+/// What the back end cannot do. The front end adds the source's text.
+struct Refusal {
+  SourceLine line;
+  std::string message;
+};
+
+/// A register, plus a constant, plus an object's address. A record is only ever a register.
+struct Value {
+  Reg reg = 0;
+  std::int64_t offset = 0;
+  ObjectId object = 0;
+
+  bool operator==(const Value&) const = default;
+  [[nodiscard]] bool is_number() const { return reg == 0 && object == 0; }
+  [[nodiscard]] bool is_register() const { return offset == 0 && object == 0; }
+};
+
+constexpr Value number(std::int64_t value) { return {.offset = value}; }
+/// Empty if the sum needs two registers or two objects.
+std::optional<Value> sum(Value a, Value b);
+/// As the machine computes it. Empty for a division by zero.
+std::optional<std::int64_t> fold(Opcode op, std::int64_t a, std::int64_t b);
+bool is_taken(Opcode branch, std::int64_t a, std::int64_t b);
+
+/// The fields mean what emu/instructions.def says. Of a call, `c.offset` is the place in
+/// Function::calls, and a three-address form takes its addresses from there too.
+struct Instruction {
+  Opcode op = Opcode::nop;
+  Reg a = 0;
+  Reg b = 0;
+  Value c;
+  SourceLine line;
+};
+
+const InstructionInfo& row_of(Opcode op);
+bool may_trap(Opcode op);
+/// Whether nothing but its result shows that it ran.
+bool is_pure(Opcode op);
+inline bool has_list(Opcode op) { return op == Opcode::call || row_of(op).three_address(); }
+constexpr Opcode load_of(Bank bank) { return bank == kRecord ? Opcode::ld : Opcode::ild; }
+constexpr Opcode store_of(Bank bank) { return bank == kRecord ? Opcode::st : Opcode::ist; }
+constexpr bool is_load(Opcode op) { return op == Opcode::ld || op == Opcode::ild; }
+constexpr bool is_store(Opcode op) { return op == Opcode::st || op == Opcode::ist; }
+Instruction move(Bank bank, Reg to, Value from, SourceLine line);
+/// The source, if the instruction only copies a register.
+std::optional<Reg> copied(const Instruction& instruction);
+
+struct Call {
+  FunctionId callee = kNone;
+  std::vector<Value> arguments;
+  std::vector<Reg> results;
+};
+
+struct Block {
+  /// The last one is a jump, a branch, `ret`, `fail` or `halt`.
+  std::vector<Instruction> code;
+  /// Where a jump or a branch goes, and where a branch that is not taken does.
+  std::array<BlockId, 2> next{kNone, kNone};
+  /// Where a trap goes. Without one, it is the caller's affair.
+  BlockId handler = kNone;
+};
+
+struct Function {
+  enum class Kind : std::uint8_t {
+    inner,     ///< only compiled code calls it, so its registers are chosen freely
+    exported,  ///< assembly or the host may call it, by the calling convention
+    library,   ///< a routine of math/
+    foreign,   ///< any other routine in assembly
+  };
+  Kind kind = Kind::inner;
+  std::string name;
+  SourceLine line;
+
+  /// Nothing writes a parameter. `ret` reads the results.
+  std::vector<Reg> parameters;
+  std::vector<Reg> results;
+  std::vector<Bank> banks{kInteger};
+  std::vector<Block> blocks;
+  /// The blocks in use, in the order of the code. The first is the entry, and nothing jumps to it.
+  std::vector<BlockId> layout;
+  std::vector<Call> calls;
+  /// The objects that live no longer than a call of this function.
+  std::vector<ObjectId> locals;
+
+  Reg new_reg(Bank bank);
+  BlockId new_block(BlockId handler);
+  Instruction new_call(Call call, SourceLine where, Opcode op = Opcode::call);
+  [[nodiscard]] bool has_code() const { return kind == Kind::inner || kind == Kind::exported; }
+  [[nodiscard]] std::size_t size() const;
+
+  template <class Visit>
+  void each_instruction(Visit visit) {
+    for (const BlockId id : layout) {
+      for (Instruction& instruction : blocks[id].code) visit(instruction);
+    }
+  }
+  /// These give a reference to each register but 0.
+  template <class Visit>
+  void each_read(Instruction& instruction, Visit visit) {
+    const auto read = [&](Reg& reg) { reg == 0 ? void() : void(visit(reg)); };
+    if (has_list(instruction.op)) {
+      for (Value& argument : calls[instruction.c.offset].arguments) read(argument.reg);
+      return;
+    }
+    if (instruction.op == Opcode::ret) std::ranges::for_each(results, read);
+    const Operand a = row_of(instruction.op).a;
+    if (a != Operand::r_out && a != Operand::x_out) read(instruction.a);
+    read(instruction.b);
+    read(instruction.c.reg);
+  }
+  template <class Visit>
+  void each_write(Instruction& instruction, Visit visit) {
+    const InstructionInfo& row = row_of(instruction.op);
+    if (row.writes_record() || row.writes_integer()) visit(instruction.a);
+    if (instruction.op == Opcode::call) {
+      std::ranges::for_each(calls[instruction.c.offset].results, visit);
+    }
+  }
+  /// The operands that can hold an object's address.
+  template <class Visit>
+  void each_value(Instruction& instruction, Visit visit) {
+    if (!has_list(instruction.op)) return visit(instruction.c);
+    std::ranges::for_each(calls[instruction.c.offset].arguments, visit);
+  }
+};
+
+/// A run of cells in one of the two memories.
+struct Object {
+  enum class Kind : std::uint8_t {
+    variable,
+    constant,  ///< nothing writes it
+    exported,  ///< assembly or the host may use it, under its name
+    foreign,   ///< a label in assembly
+  };
+  Kind kind = Kind::variable;
+  Bank bank = kRecord;
+  std::int64_t size = 1;
+  std::string name;
+  /// What the first cells start with; the rest are zero.
+  std::vector<Record> records;
+  std::vector<std::int64_t> words;
+  /// Whether a function uses it that does not have it among its locals.
+  bool shared = false;
+};
+
+struct Module {
+  Machine machine;
+  /// A callee comes before its callers, unless it is one of the two below.
+  std::deque<Function> functions;
+  /// Of (a, b) to a * b, and to a / b and a % b.
+  FunctionId multiply = kNone;
+  FunctionId divide = kNone;
+  FunctionId entry = kNone;
+  std::deque<Object> objects{Object{}};
+  std::vector<std::string> messages;
+
+  ObjectId add(Object object);
+  /// The address of a constant. Equal ones share it.
+  Value literal(const Record& record);
+  Value literal(std::int64_t word);
+  /// What a load from this address gives, if that never changes.
+  [[nodiscard]] const Record* record_at(Value address) const;
+  [[nodiscard]] std::optional<std::int64_t> word_at(Value address) const;
+  std::int64_t message_code(std::string_view text);
+
+ private:
+  std::map<std::vector<Bits>, ObjectId> literals_;
+};
+
+/// What a record instruction gives, if it neither rounds nor traps. Then a program cannot tell
+/// that it never ran. `v` is its integer operand.
+std::optional<Record> fold(const Machine& machine, Opcode op, const Record& b, const Record& c,
+                           std::int64_t v);
+
+}  // namespace grossone::ir

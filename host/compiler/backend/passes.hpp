@@ -1,0 +1,36 @@
+// The passes over the intermediate form, in the order in which backend.cpp runs them.
+#pragma once
+
+#include <functional>
+
+#include "host/compiler/backend/ir.hpp"
+
+namespace grossone::ir {
+
+/// The functions that the entry and the exported ones reach, callees first.
+std::vector<FunctionId> reached_functions(Module& module);
+/// Where all calls of a function pass the same constant, moves it into the function.
+void propagate_arguments(Module& module, std::span<const FunctionId> order);
+/// Copies the functions that `wanted` picks into this one.
+void inline_calls(Module& module, Function& function,
+                  const std::function<bool(FunctionId, bool under_try)>& wanted);
+
+/// Folds constants, copies and branches, and reuses values that are at hand.
+void simplify(Module& module, Function& function);
+/// Keeps in registers each local object that is only read and written at fixed places. Returns
+/// whether there was one.
+bool promote_locals(const Module& module, Function& function);
+
+/// Replaces a multiple of a loop's counter by a counter of its own.
+void reduce_strength(Function& function);
+/// Replaces what the machine lacks: products, quotients and wide constants.
+void expand(Module& module, Function& function);
+/// Loads a loop's constants before it starts.
+void hoist_constants(const Module& module, Function& function);
+/// Whether it only sets a register to a constant.
+bool is_constant(const Module& module, const Instruction& instruction);
+
+/// Makes `guard` follow Block::handler.
+void place_guards(Function& function);
+
+}  // namespace grossone::ir

@@ -1,0 +1,88 @@
+#include "host/compiler/backend/ranges.hpp"
+
+#include "host/compiler/backend/flow.hpp"
+
+namespace grossone::ir {
+
+bool Range::covers(Position position) const {
+  const auto found = std::ranges::lower_bound(stretches, position, {}, &Stretch::last);
+  return found != stretches.end() && found->first <= position;
+}
+
+Position Range::length() const {
+  Position total = 0;
+  for (const Stretch& stretch : stretches) total += stretch.last - stretch.first + 1;
+  return total;
+}
+
+void Range::absorb(Range other) {
+  std::vector<Stretch> both(stretches.size() + other.stretches.size());
+  std::ranges::merge(stretches, other.stretches, both.begin(), {}, &Stretch::first,
+                     &Stretch::first);
+  stretches.clear();
+  for (const Stretch& next : both) {
+    if (stretches.empty() || stretches.back().last + 1 < next.first) stretches.push_back(next);
+    stretches.back().last = std::max(stretches.back().last, next.last);
+  }
+  writes.insert(writes.end(), other.writes.begin(), other.writes.end());
+  uses += other.uses;
+}
+
+Ranges find_ranges(Function& function) {
+  const std::vector<BitSet> live_in = remove_dead_code(function);
+  std::vector<double> frequencies(function.layout.size(), 1);
+  for (const Loop loop : find_loops(function)) {
+    for (std::size_t i = loop.first; i <= loop.last; ++i) frequencies[i] *= 6;
+  }
+  // The walk goes backwards. The parameters are written by an instruction before the first.
+  Position position = kPositionsPerInstruction * static_cast<Position>(function.size() + 1);
+  Ranges ranges{.of = std::vector<Range>(function.banks.size()), .end = position};
+  BitSet live(function.banks.size());
+  const auto need = [&](Reg reg, Position at) {
+    if (live.has(reg)) return;
+    live.add(reg);
+    std::vector<Range::Stretch>& stretches = ranges.of[reg].stretches;
+    if (stretches.empty() || stretches.back().first > at + 1) stretches.push_back({at, at});
+  };
+  const auto end_at = [&](Reg reg, Position at) { ranges.of[reg].stretches.back().first = at; };
+  const auto write = [&](Reg reg, Reg source) {
+    need(reg, position + 2);
+    end_at(reg, position + 2);
+    live.remove(reg);
+    ranges.of[reg].writes.push_back({position + 2, source});
+  };
+
+  for (std::size_t i = function.layout.size(); i-- > 0;) {
+    Block& block = function.blocks[function.layout[i]];
+    live.clear();
+    for (const BlockId next : block.next) {
+      if (next != kNone) live_in[next].each([&](Reg reg) { need(reg, position - 1); });
+    }
+    for (auto at = block.code.rbegin(); at != block.code.rend(); ++at) {
+      position -= kPositionsPerInstruction;
+      const Reg source = copied(*at).value_or(0);
+      if (source != 0) ranges.copies.push_back({at->a, source, frequencies[i]});
+      function.each_write(*at, [&](Reg reg) {
+        write(reg, source);
+        ranges.of[reg].uses += frequencies[i];
+      });
+      if (at->op == Opcode::call) {
+        ranges.calls.emplace_back(position + 1, function.calls[at->c.offset].callee);
+      }
+      if (block.handler != kNone && may_trap(at->op)) {
+        live_in[block.handler].each([&](Reg reg) { need(reg, position + 1); });
+      }
+      function.each_read(*at, [&](Reg reg) {
+        need(reg, position);
+        ranges.of[reg].uses += frequencies[i];
+      });
+    }
+    live.each([&](Reg reg) { end_at(reg, position); });
+  }
+  position = 0;
+  for (const Reg reg : function.parameters) write(reg, 0);
+  for (Range& range : ranges.of) std::ranges::reverse(range.stretches);
+  return ranges;
+}
+
+}  // namespace grossone::ir

@@ -1,0 +1,44 @@
+// Device C++ to a program. docs/programming.md describes the language.
+#pragma once
+
+#include <array>
+
+#include "host/device/asm/assembler.hpp"
+
+namespace grossone {
+
+/// One scalar in a variable of a program that was compiled for debugging.
+struct DebugCell {
+  /// Empty outside functions.
+  std::string function;
+  /// The variable, and the way to the scalar within it: "", "[2]" or ".x".
+  std::string variable;
+  std::string path;
+  Label place;
+  /// Where the variable is declared.
+  SourceLine line;
+};
+
+struct CompileOptions {
+  enum class Goal : std::uint8_t {
+    speed,  ///< or size, if the program would not fit otherwise
+    size,
+    debugging,  ///< every variable stays in memory, and every function is called
+  };
+  Goal goal = Goal::speed;
+  Includes includes = Includes::firmware;
+  /// New values for the `constexpr` integers with these names, outside functions.
+  std::map<std::string, std::int64_t, std::less<>> constants{};
+  /// Is linked with the program. Each side finds the other's `extern "C"` names.
+  SourceFile assembly{};
+  /// A bit for each integer register, and for each record register, that only the assembly uses.
+  std::array<std::uint64_t, 2> reserved{};
+  /// Receives the variables, for Goal::debugging.
+  std::vector<DebugCell>* cells = nullptr;
+};
+
+/// Throws InputError with file, line and column: a CapacityError if the program does not fit the
+/// machine.
+Program compile(SourceFile source, const Machine& machine, const CompileOptions& options = {});
+
+}  // namespace grossone

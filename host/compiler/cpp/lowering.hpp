@@ -1,0 +1,184 @@
+// From the tree to the intermediate form. Only what is reached is lowered: a branch on a constant
+// leaves no trace of its other side, nor of the functions and variables that only it uses.
+#pragma once
+
+#include <functional>
+
+#include "host/compiler/backend/backend.hpp"
+#include "host/compiler/cpp/tree.hpp"
+
+namespace grossone::cpp {
+
+/// Where a value is: at an address in each memory, or else in `value`.
+struct Place {
+  bool in_memory = false;
+  std::array<ir::Value, 2> address{};
+  ir::Value value;
+};
+
+/// A variable that a debugger can show.
+struct Watchable {
+  /// Null outside functions.
+  const Function* function = nullptr;
+  const Variable* variable = nullptr;
+  Place place;
+};
+
+/// The whole program's part. Everything here throws Fault.
+class Lowering {
+ public:
+  Lowering(ir::Module& module, ir::Goal goal) : module_(module), goal_(goal) {}
+
+  /// Parses a body that has been put off.
+  std::function<void(Function&)> complete;
+  /// Finds a function of kernel.hpp's namespace `runtime`.
+  std::function<Function&(std::string_view)> runtime;
+
+  ir::FunctionId function(Function& callee, const Token& use);
+  Place static_variable(const Variable& variable);
+  std::int64_t constant(const Expr& value);
+  /// Starts the program there, after the initial values that the machine must compute.
+  void finish(Function* main);
+
+  [[nodiscard]] const std::vector<Watchable>& watchables() const { return watchables_; }
+
+ private:
+  friend class Body;
+  /// How a parameter or a result is handed over.
+  enum class Passing : std::uint8_t { cells, address };
+  [[nodiscard]] Passing passing(Function& owner, Qualified declared);
+  bool writes_statics(Function& function, int depth = 0);
+  Place new_objects(const Type* type, ir::Object::Kind kind, const std::string& name);
+  /// A function that stores `value` there.
+  ir::Function initialiser(const Token& at, Place place, const Type* type, const Expr* value);
+  bool evaluate(const ir::Function& initialiser, Place place);
+
+  ir::Module& module_;
+  ir::Goal goal_;
+  /// kNone while it is being lowered.
+  std::unordered_map<const Function*, ir::FunctionId> functions_;
+  std::unordered_map<const Function*, bool> writers_;
+  std::unordered_map<const Variable*, Place> statics_;
+  /// By the places of their variables in the source.
+  std::map<const Token*, ir::FunctionId> initialisers_;
+  std::vector<Watchable> watchables_;
+  int depth_ = 0;
+  long work_ = 0;
+};
+
+/// One function's part.
+class Body {
+ public:
+  Body(Lowering& unit, const Token& at, Function* source = nullptr);
+
+  /// These give the finished function.
+  ir::Function lower_function();
+  ir::Function lower_initialiser(Place place, const Type* type, const Expr* value);
+  /// The value, if it needs no instruction.
+  std::optional<std::int64_t> folded(const Expr& value);
+
+ private:
+  /// Counts a level of recursion, and sets the line of what is emitted, while it lives.
+  class Step {
+   public:
+    Step(Body& body, const Token& at);
+    Step(const Step&) = delete;
+    Step& operator=(const Step&) = delete;
+    ~Step();
+
+   private:
+    Body& body_;
+    SourceLine outer_;
+  };
+  struct Targets {
+    ir::BlockId leave = ir::kNone;
+    ir::BlockId again = ir::kNone;
+  };
+
+  // body.cpp: instructions, blocks and memory
+  void emit(Opcode op, ir::Reg a = 0, ir::Reg b = 0, ir::Value c = {});
+  ir::Value compute(Opcode op, ir::Reg b, ir::Value c = {});
+  ir::Value arithmetic(Opcode op, ir::Value a, ir::Value b);
+  ir::Reg in_register(ir::Value value);
+  /// A copy that no assignment changes.
+  ir::Value hold(ir::Value value);
+  Place hold(Place place);
+  ir::Reg new_variable(ir::Bank bank);
+  void set(ir::Reg reg, ir::Value value);
+  ir::BlockId new_block();
+  /// Goes on in this block. Returns false if nothing reaches it.
+  bool start(ir::BlockId block);
+  void end(Opcode op, ir::Reg a, ir::Reg b, ir::BlockId taken, ir::BlockId otherwise = ir::kNone);
+  void jump(ir::BlockId to) { end(Opcode::jump, 0, 0, to); }
+  void branch(Opcode op, ir::Value a, ir::Value b, ir::BlockId yes, ir::BlockId no);
+  Place new_local(const Type* type);
+  Place offset(Place place, Cells cells, ir::Value times = ir::number(1));
+  ir::Value read(Place place, ir::Bank bank);
+  void write(Place place, ir::Bank bank, ir::Value value);
+  Place in_memory(Place place, const Type* type);
+  void repeat(std::int64_t first, std::int64_t end, const std::function<void(ir::Value)>& body);
+  /// Zero, without `from`.
+  void copy(Place to, const Type* type, std::optional<Place> from);
+  void initialise(Place to, const Type* type, const Expr* value);
+
+  // lower_expressions.cpp
+  Place lower(const Expr& expr);
+  ir::Value value(const Expr& expr) { return read(lower(expr), expr.type->bank()); }
+  std::pair<ir::Value, ir::Value> operand_values(const Expr& expr);
+  void condition(const Expr& expr, ir::BlockId yes, ir::BlockId no);
+  Place variable(const Expr& expr);
+  Place element(const Expr& expr);
+  Place conversion(const Expr& expr);
+  ir::Value narrowed(ir::Value value);
+  /// `arm` gives the value on each side of the test.
+  Place choose(const Expr& test, const Type* type, const std::function<Place(bool)>& arm);
+  void bind(const Variable& variable, Place place);
+  void declare(const Variable& variable, const Expr* initial);
+
+  // lower_calls.cpp
+  std::vector<Place> arguments(const Expr& call);
+  /// The expression that can stand for the function's body, or null.
+  const Expr* formula_of(Function& function);
+  void expand(const Expr& call, const std::function<void()>& lower_formula);
+  Place call(const Expr& expr, std::optional<Place> result = {});
+  std::vector<ir::Value> pass(Place place, const Type* type, Lowering::Passing passing);
+  Place receive(std::vector<ir::Reg>& regs, const Type* type, Lowering::Passing passing);
+  void fail(ir::Value code);
+  /// Past any `catch`.
+  void stop(std::string_view message);
+  Place builtin(const Expr& expr);
+  std::vector<ir::Value> operands_of(const Expr& call);
+  bool builtin_condition(const Expr& expr, ir::BlockId yes, ir::BlockId no);
+  Place instruction(const Expr& expr, Opcode op, std::vector<ir::Value> operands);
+
+  // lower_statements.cpp
+  void lower(const Statement& statement);
+  void choice(const Statement& statement);
+  void loop(const Statement& statement);
+  bool unroll(const Statement& statement);
+  void loop_body(const Statement& statement, Targets targets);
+  void selection(const Statement& statement);
+  void attempt(const Statement& statement);
+  void result(const Expr* returned);
+
+  Lowering& unit_;
+  ir::Module& module_;
+  Function* source_;
+  ir::Function out_;
+  SourceLine line_;
+  ir::BlockId current_ = ir::kNone;
+  ir::BlockId handler_ = ir::kNone;
+  std::vector<bool> reached_;
+  /// For each register, whether it is a variable that can be assigned.
+  std::vector<bool> assignable_;
+  std::unordered_map<const Variable*, Place> places_;
+  /// The functions whose formulas are being lowered in place of a call.
+  std::vector<const Function*> expanding_;
+  Targets targets_;
+  ir::BlockId exit_ = ir::kNone;
+  Place result_;
+  /// In tokens of the source: how much the loops from here on may grow by unrolling.
+  std::size_t unrolling_ = 0;
+};
+
+}  // namespace grossone::cpp
