@@ -43,7 +43,7 @@ need_build_packages() {
 }
 
 need_test_packages() {
-  need libgtest-dev libgmock-dev librapidcheck-dev libeigen3-dev xppaut parallel git
+  need libgtest-dev libgmock-dev librapidcheck-dev libeigen3-dev xppaut parallel git locales
 }
 
 need_benchmark_packages() { need libbenchmark-dev libgsl-dev libboost-dev libadolc-dev libsundials-dev time; }

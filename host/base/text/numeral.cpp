@@ -1,12 +1,11 @@
 #include "host/base/text/numeral.hpp"
 
 #include <fmt/format.h>
-#include <mpfr.h>
 
-#include <array>
 #include <bit>
 #include <numeric>
 
+#include "host/base/text/figures.hpp"
 #include "host/base/text/rational.hpp"
 
 namespace grossone {
@@ -15,13 +14,7 @@ namespace {
 constexpr int kMostDecimals = 36;  // always enough for binary128
 
 std::string rounded_text(Format format, Bits digit, int significant) {
-  mpfr_t value;
-  mpfr_init2(value, precision(format));
-  mpfr_set_q(value, digit_value(format, digit).get_mpq_t(), MPFR_RNDN);
-  std::array<char, 128> text{};
-  mpfr_snprintf(text.data(), text.size(), "%.*Rg", significant, value);
-  mpfr_clear(value);
-  return text.data();
+  return figures_text(digit_value(format, digit), significant);
 }
 
 std::string power_of(std::string_view grossone, Power power) {

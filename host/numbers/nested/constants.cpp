@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 
+#include "host/base/text/figures.hpp"
 #include "host/base/text/rational.hpp"
 
 namespace grossone::nested {
@@ -41,14 +42,6 @@ mpq_class log_of(const mpq_class& x) {
 
 mpq_class pi() {
   return through_mpfr(0, [](mpfr_t number) { mpfr_const_pi(number, MPFR_RNDN); });
-}
-
-std::string figures_text(const mpq_class& size, int figures) {
-  std::array<char, 64> text{};
-  through_mpfr(size, [&](mpfr_t number) {
-    mpfr_snprintf(text.data(), text.size(), "%.*Rg", figures, number);
-  });
-  return text.data();
 }
 
 Constant as_decimal(const mpq_class& size, const mpq_class& slack) {
