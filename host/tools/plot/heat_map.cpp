@@ -8,18 +8,29 @@
 namespace grossone::plot {
 namespace {
 
-/// Cells finer than about two pixels would only make the file large.
-constexpr std::size_t kTimeCells = 300;
+/// A cell that is finer than a pixel might not be drawn. A period is two cells.
+constexpr std::size_t kMostPeriods = 256;
 constexpr std::size_t kMostBands = 160;
 
-/// The borders of cells that reach halfway to their neighbours.
-std::vector<double> edges_between(const std::vector<double>& centres, double first, double last) {
-  std::vector<double> edges{first};
-  for (std::size_t i = 1; i < centres.size(); ++i) {
-    edges.push_back(std::midpoint(centres[i - 1], centres[i]));
+/// The least and the greatest, in their order.
+std::array<double, 2> extremes_of(std::span<const double> values) {
+  const auto [least, greatest] = std::ranges::minmax_element(values);
+  return {*std::min(least, greatest), *std::max(least, greatest)};
+}
+
+/// A value for each band, of which all are equally high.
+std::vector<double> bands_of(std::span<const double> values) {
+  if (values.size() <= kMostBands) return {values.begin(), values.end()};
+  constexpr std::size_t kGroups = kMostBands / 2;
+  std::vector<double> bands;
+  for (std::size_t group = 0; group < kGroups; ++group) {
+    const std::size_t start = group * values.size() / kGroups;
+    const std::size_t end = (group + 1) * values.size() / kGroups;
+    for (const double value : extremes_of(values.subspan(start, end - start))) {
+      bands.push_back(value);
+    }
   }
-  edges.push_back(last);
-  return edges;
+  return bands;
 }
 
 }  // namespace
@@ -50,44 +61,62 @@ std::vector<ColumnArray> arrays_among(const std::vector<std::string>& names,
   return arrays;
 }
 
-void HeatMap::keep(Instant instant) {
-  const std::size_t count = instants_.size();
-  if (count >= 2 && std::abs(instants_[count - 1].time - instants_[count - 2].time) <= spacing_) {
-    instants_.pop_back();
+void HeatMap::keep(std::size_t period, Extremes later) {
+  Extremes& kept = periods_[period];
+  for (std::size_t i = 0; i < kept.size(); ++i) {
+    later[i] = extremes_of(std::array{kept[i][0], kept[i][1], later[i][0], later[i][1]});
   }
-  instants_.push_back(std::move(instant));
+  kept = std::move(later);
 }
 
 void HeatMap::add(std::span<const double> row) {
-  Instant instant{row[0]};
+  if (periods_.empty()) first_time_ = row[0];
+  last_time_ = row[0];
+  const double elapsed = std::abs(last_time_ - first_time_);
+  if (period_length_ == 0) period_length_ = elapsed / (kMostPeriods - 1);
+  while (period_length_ > 0 && elapsed / period_length_ >= kMostPeriods) {
+    period_length_ *= 2;
+    for (auto& [period, extremes] : std::exchange(periods_, {})) {
+      keep(period / 2, std::move(extremes));
+    }
+  }
+  Extremes values;
   for (const std::size_t column : array_.columns) {
-    instant.values.push_back(row[column]);
+    values.push_back({row[column], row[column]});
     low_ = std::min(low_, row[column]);
     high_ = std::max(high_, row[column]);
   }
-  keep(std::move(instant));
-  if (instants_.size() <= 2 * kTimeCells) return;
-  spacing_ = std::abs(instants_.back().time - instants_.front().time) / kTimeCells;
-  for (Instant& old : std::exchange(instants_, std::vector<Instant>())) keep(std::move(old));
+  keep(period_length_ > 0 ? static_cast<std::size_t>(elapsed / period_length_) : 0,
+       std::move(values));
 }
 
 Plot HeatMap::plot() const {
   Plot plot{.y = {.label = "index"}};
-  if (instants_.empty()) return plot;
-  Field field{.name = array_.name, .low = low_, .high = high_};
-  const std::size_t size = array_.columns.size();
-  const std::size_t bands = std::min(size, kMostBands);
-  const auto first = static_cast<double>(array_.first_index);
-  std::vector<double> indices;
-  for (std::size_t band = 0; band < bands; ++band) {
-    const std::size_t element = band * (size - 1) / (bands - 1);
-    indices.push_back(first + static_cast<double>(element));
-    for (const Instant& instant : instants_) field.values.push_back(instant.values[element]);
+  if (periods_.empty()) return plot;
+  Field field{.name = array_.name, .x_edges = {first_time_}, .low = low_, .high = high_};
+  const auto count = static_cast<double>(periods_.rbegin()->first + 1);
+  std::vector<std::vector<double>> columns;
+  for (auto period = periods_.begin(); period != periods_.end(); ++period) {
+    // It reaches halfway to the next that has had a row.
+    const auto next = std::next(period);
+    const double end =
+        next == periods_.end() ? count : static_cast<double>(period->first + 1 + next->first) / 2;
+    const double end_time = std::lerp(first_time_, last_time_, end / count);
+    field.x_edges.push_back(std::midpoint(field.x_edges.back(), end_time));
+    field.x_edges.push_back(end_time);
+    for (const std::size_t half : {0, 1}) {
+      std::vector<double> values;
+      for (const auto& extremes : period->second) values.push_back(extremes.at(half));
+      columns.push_back(bands_of(values));
+    }
   }
-  std::vector<double> times(instants_.size());
-  std::ranges::transform(instants_, times.begin(), &Instant::time);
-  field.x_edges = edges_between(times, times.front(), times.back());
-  field.y_edges = edges_between(indices, first - 0.5, indices.back() + 0.5);
+  const std::size_t bands = columns[0].size();
+  const double height = static_cast<double>(array_.columns.size()) / static_cast<double>(bands);
+  field.y_edges.push_back(static_cast<double>(array_.first_index) - 0.5);
+  for (std::size_t band = 0; band < bands; ++band) {
+    field.y_edges.push_back(field.y_edges.back() + height);
+    for (const std::vector<double>& column : columns) field.values.push_back(column[band]);
+  }
   plot.field = std::move(field);
   return plot;
 }

@@ -1,7 +1,9 @@
 // An array of columns as colours over time and index, in bounded memory.
 #pragma once
 
+#include <array>
 #include <cmath>
+#include <map>
 
 #include "host/tools/plot/plot.hpp"
 
@@ -20,6 +22,8 @@ struct ColumnArray {
 std::vector<ColumnArray> arrays_among(const std::vector<std::string>& names,
                                       const std::vector<std::size_t>& chosen);
 
+/// Where a cell would stand for several values, it is split between their least and their greatest,
+/// so that no peak is lost.
 class HeatMap {
  public:
   explicit HeatMap(ColumnArray array) : array_(std::move(array)) {}
@@ -30,17 +34,17 @@ class HeatMap {
   [[nodiscard]] Plot plot() const;
 
  private:
-  struct Instant {
-    double time = 0;
-    std::vector<double> values;
-  };
+  /// For each element, its least and its greatest value, in the order in which they came.
+  using Extremes = std::vector<std::array<double, 2>>;
 
-  void keep(Instant instant);
+  void keep(std::size_t period, Extremes later);
 
   ColumnArray array_;
-  /// At least `spacing_` apart, but for the last.
-  std::vector<Instant> instants_;
-  double spacing_ = 0;
+  /// By their number from `first_time_` on. Only those that have had a row are here.
+  std::map<std::size_t, Extremes> periods_;
+  double period_length_ = 0;
+  double first_time_ = 0;
+  double last_time_ = 0;
   double low_ = HUGE_VAL;
   double high_ = -HUGE_VAL;
 };
