@@ -27,4 +27,5 @@ add_subdirectory(tables)
 
 add_library(grossone_emu STATIC device.cpp plugin.cpp)
 grossone_target(grossone_emu)
+target_compile_definitions(grossone_emu PRIVATE GROSSONE_SYSTEMC_VERSION="${SYSTEMC_VERSION}")
 target_link_libraries(grossone_emu PUBLIC grossone_fast grossone_core ${CMAKE_DL_LIBS})

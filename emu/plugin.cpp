@@ -53,6 +53,21 @@ fs::path find_library(Engine engine, const Machine& machine) {
       machine.name));
 }
 
+/// The loader would bind the cycle engine to a SystemC that the program already has, whatever the
+/// layout of its classes.
+void require_our_systemc() {
+  constexpr std::string_view kOurs = GROSSONE_SYSTEMC_VERSION;
+  void* sc_release = dlsym(RTLD_DEFAULT, "_ZN7sc_core10sc_releaseEv");
+  if (sc_release == nullptr) return;
+  const std::string_view release = reinterpret_cast<const char* (*)()>(sc_release)();
+  const std::string_view theirs = release.substr(0, release.find('-'));
+  if (theirs == kOurs) return;
+  throw InputError(fmt::format(
+      "the cycle engine is built for SystemC {0}, and cannot run in a program that links SystemC "
+      "{1}: use the fast or the rtl engine, or build grossone with SystemC {1}",
+      kOurs, theirs));
+}
+
 }  // namespace
 
 std::unique_ptr<Device> make_plugin_device(Engine engine, const Machine& machine,
@@ -60,6 +75,7 @@ std::unique_ptr<Device> make_plugin_device(Engine engine, const Machine& machine
   const bool replaced = engine == Engine::rtl && !options.rtl_library.empty();
   const fs::path path =
       replaced ? fs::absolute(options.rtl_library) : find_library(engine, machine);
+  if (engine == Engine::cycle) require_our_systemc();
   // Never closed: devices, and the exceptions that they throw, live on its code.
   void* library = dlopen(path.c_str(), RTLD_LAZY | RTLD_LOCAL);
   void* entry = library != nullptr ? dlsym(library, "grossone_make_device") : nullptr;

@@ -1,6 +1,8 @@
 // The cycle engine: the SystemC core on the smallest platform, a host and an interrupt line.
+#include <pthread.h>
 #include <tlm_utils/simple_initiator_socket.h>
 
+#include <memory>
 #include <mutex>
 #include <utility>
 
@@ -31,6 +33,9 @@ class KernelScope {
  private:
   static std::recursive_mutex& mutex() {
     static std::recursive_mutex instance;
+    // A forked child does not have the thread that may hold it.
+    [[maybe_unused]] static const int renewal =
+        pthread_atfork(nullptr, nullptr, [] { std::construct_at(&instance); });
     return instance;
   }
 
