@@ -145,11 +145,18 @@ ode_watch_progress:
   isub  x1, x_stride, x1 + 4
   ist   x_item, ode_suspect
   iblt  x1, x0, ode_give_up.singular
-  .if ORDER < NATURAL_ORDER
-    ld    r5, =exp(log(TOLERANCE)*(1/NATURAL_ORDER - 1/ORDER))   ; what that order would gain
-    mul   r5, r5, r4
-    bge   r3, r5, .stiff
-    fail  "the order is too low for the tolerance, and the steps too short to finish; raise --order or --tol"
+  ODE_GAIN = exp(log(TOLERANCE)*(1/BEST_ORDER - 1/ORDER))   ; of the best order's steps over ours
+  .if ORDER < NATURAL_ORDER || ODE_GAIN > 4
+    .if ODE_GAIN < 100            ; beyond that, no solution moves much in a step
+      ld    r5, =ODE_GAIN
+      mul   r5, r5, r4
+      bge   r3, r5, .stiff
+    .endif
+    .if ORDER < NATURAL_ORDER
+      fail  "the order is too low for the tolerance, and the steps too short to finish; raise --order or --tol"
+    .else
+      fail  "the machine's records hold too few terms for the tolerance, and the steps are too short to finish; raise --tol, or use a machine of greater length"
+    .endif
   .endif
 .stiff:
   .if defined(STAGES)

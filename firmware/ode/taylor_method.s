@@ -5,7 +5,8 @@
 ;   GIVEN_ORDER   0 derives the order from TOLERANCE
 ;   PIECES        1 writes each adaptive step's polynomial
 
-NATURAL_ORDER = min(max(ceil(1 - log(TOLERANCE)/2), 4), LENGTH - 1)
+BEST_ORDER = max(ceil(1 - log(TOLERANCE)/2), 4)
+NATURAL_ORDER = min(BEST_ORDER, LENGTH - 1)
 ORDER = GIVEN_ORDER + NATURAL_ORDER*(GIVEN_ORDER == 0)
 DERIVATIVES = 0
 ERROR_CONTROL = 0
