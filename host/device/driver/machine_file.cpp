@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <filesystem>
 
+#include "emu/knobs.hpp"
 #include "host/base/text/file_version.hpp"
 #include "host/base/text/source.hpp"
 
@@ -26,17 +27,17 @@ Format parse_format(std::string_view name) {
 }
 
 void set_knob(Machine& machine, const std::string& key, const Json& value) {
-  const auto* knob = std::ranges::find(kKnobs, key, &Knob::first);
-  if (knob == kKnobs.end()) {
-    std::string known = "version, name, base, digit";
-    for (const Knob& other : kKnobs) known += fmt::format(", {}", other.first);
+  const auto* knob = std::ranges::find(kKnobTable, key, &KnobInfo::name);
+  if (knob == kKnobTable.end()) {
+    std::string known = "version, name, base";
+    for (const KnobInfo& other : kKnobTable) known += fmt::format(", {}", other.name);
     throw InputError(fmt::format("unknown key '{}'; the keys are {}", key, known));
   }
   const double number = value.is_number() ? value.get<double>() : -1;
   if (number < 0 || number > INT32_MAX || number != static_cast<int>(number)) {
     throw InputError(fmt::format("'{}' must be a whole number, not {}", key, value.dump()));
   }
-  machine.*knob->second = static_cast<int>(number);
+  knob->set(machine, static_cast<int>(number));
 }
 
 Machine machine_from(const Json& json, std::string_view name) {
@@ -72,7 +73,9 @@ Machine parse_machine(std::string_view text, std::string_view name) {
 std::string machine_text(const Machine& machine) {
   Json json{
       {"version", kMachineFileVersion}, {"name", machine.name}, {"digit", name_of(machine.format)}};
-  for (const auto& [key, member] : kKnobs) json[std::string(key)] = machine.*member;
+  for (const KnobInfo& knob : kKnobTable) {
+    if (knob.field != nullptr) json[std::string(knob.name)] = knob.get(machine);
+  }
   return json_text(json);
 }
 

@@ -1,7 +1,6 @@
 // Machine files, and the names of engines.
 #pragma once
 
-#include <array>
 #include <string>
 
 #include "emu/device.hpp"
@@ -9,14 +8,6 @@
 namespace grossone {
 
 inline constexpr int kMachineFileVersion = 1;
-
-/// The whole-number knobs, by their keys in a machine file.
-using Knob = std::pair<std::string_view, int Machine::*>;
-inline constexpr auto kKnobs = std::to_array<Knob>({
-#define FORMAT_KNOB(...)
-#define KNOB(name, ...) {#name, &Machine::name},
-#include "emu/knobs.def"
-});
 
 /// Reads a machine file's JSON. `name` is for errors, and names a machine that gives none.
 Machine parse_machine(std::string_view text, std::string_view name);
