@@ -47,7 +47,8 @@ void translate_number_error(const std::exception_ptr& thrown, void* /*payload*/)
   } catch (const NumberError& error) {
     set(number_errors("for_trap")(info(error.trap()).name, error.what()));
   } catch (const AccuracyError& error) {
-    set(number_errors("inaccurate")(error.what(), error.values()));
+    const nb::module_ calculus = nb::module_::import_("grossone._numbers.calculus");
+    set(calculus.attr("inaccurate")(error.what(), error.values()));
   }
 }
 

@@ -20,7 +20,7 @@ def no_such_function(t, y):
 
 
 def the_same_in_math(t, y):
-    return math.erf(t) - y  # here
+    return math.lgamma(1 + t) - y  # here
 
 
 def a_solver_inside(t, y):
@@ -72,6 +72,22 @@ def hidden_memory(t, y, calls=itertools.count()):  # here
     return next(calls) * t - y
 
 
+def clamped(t, y):  # here
+    y[y < 0] = 0
+    return -1
+
+
+def scaled_through_a_view(t, y):  # here
+    if t > 0.5:
+        first = y[:1]
+        first *= 2
+    return -y
+
+
+def clipped_in_place(t, y):  # here
+    return -np.maximum(y, 0.5, out=y)
+
+
 class Thermostat:
     heating = False
 
@@ -98,7 +114,7 @@ def integrator(t, y, state={"sum": 0.0}):  # here
     "fun, problem",
     [
         (no_such_function, "no function 'j0'"),
-        (the_same_in_math, "no function 'erf'"),
+        (the_same_in_math, "no function 'lgamma'"),
         (a_solver_inside, "plain number"),
         (eigenvalues, "not for a traced"),
         (a_dict, "dict"),
@@ -110,6 +126,9 @@ def integrator(t, y, state={"sum": 0.0}):  # here
         (a_brief_test_of_types, "on floats, but its trace"),
         (bits, "only for the results of comparisons"),
         (hidden_memory, "on floats, but its trace"),
+        (clamped, "assigns to its argument y"),
+        (scaled_through_a_view, "assigns to its argument y"),
+        (clipped_in_place, "assigns to its argument y"),
         (Thermostat().slope, "earlier calls, through 'heating'"),
         (running_mean, "earlier calls, through"),
         (integrator, "earlier calls, through"),
@@ -169,13 +188,15 @@ def test_a_log_is_harmless_but_gets_a_warning():
     assert all(type(t) is float for t in log)
 
 
-def test_an_assignment_to_y_gets_a_warning():
-    def clamped(t, y):
+def test_a_copy_of_y_may_be_changed():
+    def drain(t, y):
+        y = y.copy()
         y[y < 0] = 0
-        return -1
+        z = np.nan_to_num(y)
+        z += 1
+        return -z
 
-    with pytest.warns(UserWarning, match="assigns to its argument y"):
-        assert_allclose(solve_ivp(clamped, (0, 2), [1]).y[0, -1], -1)
+    assert_allclose(solve_ivp(drain, (0, 2), [1]).y[0, -1], math.log(2) - 2)
 
 
 def test_an_index_beyond_the_samples_is_raised():

@@ -7,8 +7,8 @@ from ._core import version as __version__
 from ._solving.dense import OdeSolution
 from ._solving.ensemble import Ensemble
 from ._numbers.number import G, Number, Term
-from ._numbers.calculus import diff, limit, taylor
-from ._numbers.errors import AccuracyError, NumberError, Undecided
+from ._numbers.calculus import AccuracyError, diff, limit, taylor
+from ._numbers.errors import NumberError, Undecided
 from ._numbers.functions import FUNCTIONS as _FUNCTIONS
 from ._numbers.functions import array, log
 from ._numbers.scope import using

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import operator
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Literal, TypeAlias
 
 import numpy as np
@@ -14,6 +14,22 @@ from .number import G, Handle, Number, Operand, handle_of, wrap
 
 Function: TypeAlias = Callable[[Number], object]
 Side: TypeAlias = Literal["both", "left", "right"]
+
+
+class AccuracyError(_core.RunError):
+    """Rounding may have cost a derivative or a limit more than three eighths of its digits.
+
+    `values` is what would have been returned, each with its `error_bound`.
+    """
+
+    def __init__(self, message: str, values: Sequence[Number] = ()) -> None:
+        super().__init__(message)
+        self.values = list(values)
+
+
+# The extension module calls this.
+def inaccurate(message: str, values: list[Handle]) -> AccuracyError:
+    return AccuracyError(message, [wrap(value) for value in values])
 
 
 def _on_handles(f: Function) -> Callable[[Handle], Handle]:

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from .. import _core
-from .._tracing import arrays as _arrays, piecewise as _piecewise
+from .._tracing import arrays, piecewise
 
 
 class OdeSolution:
@@ -45,8 +45,8 @@ class OdeSolution:
         """The shape is (n,) for one time, and (n, len(t)) for several."""
         if np.ndim(t) > 1:
             raise ValueError("`t` must be a float or a 1-D array.")
-        if _arrays.is_traced(t):
-            traced: NDArray[Any] = self._traced(_arrays.lift(t))
+        if arrays.is_traced(t):
+            traced: NDArray[Any] = self._traced(arrays.lift(t))
             return traced
         times = np.array(t, dtype=float, ndmin=1)
         values = np.tile(self._start, (len(times), 1))
@@ -63,7 +63,7 @@ class OdeSolution:
         machine = _core.Machine.from_text(self._machine)
         way = 1 if self.ts[-1] >= self.ts[0] else -1
         tables = np.array([_core.coefficients_of(piece, machine) for piece in self._pieces])[::way]
-        states = _piecewise.steps(t.item(), self.ts[1:-1][::way], tables[:, 0, 0], tables[:, 1, 0], tables[:, 2:])
+        states = piecewise.steps(t.item(), self.ts[1:-1][::way], tables[:, 0, 0], tables[:, 1, 0], tables[:, 2:])
         return states[::2] + 1j * states[1::2] if np.iscomplexobj(self._start) else states
 
     def _fill(self, values: NDArray[np.float64], times: NDArray[np.float64]) -> None:

@@ -8,8 +8,9 @@ from typing import Any
 
 import numpy as np
 
-from . import functions as _functions, library as _library, piecewise as _piecewise
-from .scalars import Real, Symbol
+from . import choices, functions
+from .choices import select
+from .scalars import Real, Symbol, is_truth
 
 # NumPy's own loops for objects do these with the elements' operators.
 _NATIVE = frozenset({"add", "subtract", "multiply", "negative", "matmul", "matvec", "vecmat"})
@@ -22,16 +23,17 @@ class Array(np.ndarray[Any, np.dtype[np.object_]]):
         return apply_ufunc(ufunc, method, inputs, options)
 
     def __array_function__(self, function: Any, types: Any, args: Any, kwargs: Any) -> Any:
-        return _library.call(function, args, kwargs)
+        symbol = next(symbols_in([*args, *kwargs.values()]), None)
+        return (call_untraced if symbol is None else symbol.tape.rules.call)(function, args, kwargs)
 
     def __getitem__(self, key: Any) -> Any:
-        if isinstance(key, Real) and self.ndim == 1 and not _functions.is_truth(key):
-            return _piecewise.item(self.tolist(), key)
+        if isinstance(key, Real) and self.ndim == 1 and not is_truth(key):
+            return choices.item(self.tolist(), key)
         return super().__getitem__(_decided(key))
 
     def __setitem__(self, key: Any, value: Any) -> None:
         if _is_traced_mask(key) and key.shape == self.shape and np.ndim(value) == 0:
-            key, value = ..., elementwise(_functions.select, key, value, self)
+            key, value = ..., elementwise(select, key, value, self)
         if isinstance(value, (np.ndarray, list)) and np.size(value) == 1:
             value = np.ravel(value)[0]  # or the array itself would become the element
         super().__setitem__(_decided(key), value)
@@ -92,6 +94,8 @@ def plain(value: Any) -> Any:
 
 
 def _wrapped(result: Any) -> Any:
+    if isinstance(result, tuple):
+        return tuple(map(_wrapped, result))
     return result.view(Array) if isinstance(result, np.ndarray) and result.dtype == object else result
 
 
@@ -105,7 +109,7 @@ def elementwise(function: Callable[..., Any], *operands: Any) -> Any:
 
 
 def _is_traced_mask(key: Any) -> bool:
-    return isinstance(key, np.ndarray) and is_traced(key) and all(map(_functions.is_truth, key.flat))
+    return isinstance(key, np.ndarray) and is_traced(key) and all(map(is_truth, key.flat))
 
 
 def _decided(key: Any) -> Any:
@@ -114,7 +118,7 @@ def _decided(key: Any) -> Any:
         return tuple(map(_decided, key))
     if not isinstance(key, np.ndarray) or key.dtype != object:
         return key
-    decide = bool if all(map(_functions.is_truth, key.flat)) else operator.index
+    decide = bool if all(map(is_truth, key.flat)) else operator.index
     return np.array([decide(item) for item in key.flat]).reshape(key.shape)
 
 
@@ -134,8 +138,9 @@ def apply_ufunc(ufunc: np.ufunc, method: str, inputs: tuple[Any, ...], options: 
 
     def on_scalars(*operands: Any) -> Any:
         if is_traced(operands):
-            return _functions.apply(name, *operands)
-        return ufunc(*operands).item()
+            return functions.apply(name, *operands)
+        result = np.asarray(ufunc(*operands)).tolist()
+        return tuple(result) if ufunc.nout > 1 else result
 
     if method == "__call__" and not options:
         if all(isinstance(item, (Symbol, float, int, np.generic)) for item in inputs):
@@ -162,11 +167,47 @@ def apply_ufunc(ufunc: np.ufunc, method: str, inputs: tuple[Any, ...], options: 
     else:
         loop = ufunc
         if name not in _NATIVE:
-            loop = np.frompyfunc(on_scalars, ufunc.nin, 1, identity=ufunc.identity)
+            loop = np.frompyfunc(on_scalars, ufunc.nin, ufunc.nout, identity=ufunc.identity)
         result = _wrapped(getattr(loop, method)(*operands, **options))
     if target is None:
         return result
     if wanted is not True:
-        result = elementwise(_functions.select, wanted, result, target)
+        result = elementwise(select, wanted, result, target)
     target[...] = result
     return target
+
+
+def name_of(function: Any) -> str:
+    """Such as "numpy.where" or "linalg.solve"."""
+    path = (getattr(function, "__module__", None) or "numpy").split(".")
+    package = path[1] if len(path) > 1 and path[1] in ("linalg", "fft", "ndimage", "signal", "interpolate") else path[0]
+    return f"{package}.{getattr(function, '__name__', '')}"
+
+
+def native(function: Any) -> Any:
+    """NumPy's own code, without the dispatch that would lead back here."""
+    return getattr(function, "_implementation", function)
+
+
+def lifted(result: Any) -> Any:
+    """With room for symbols in any array of floats."""
+    if type(result) in (list, tuple):
+        return type(result)(map(lifted, result))
+    if type(result) is not np.ndarray or result.dtype.kind not in "fcO":
+        return result
+    return lift(result) if result.ndim else result.item()
+
+
+# These change their argument or return a view of it, so they must not get a copy.
+_SHARING = frozenset(
+    f"numpy.{name}"
+    for name in "asarray asanyarray at atleast_1d atleast_2d copyto fill_diagonal hsplit moveaxis place "
+    "put putmask ravel reshape split squeeze swapaxes transpose vsplit".split()
+)
+
+
+def call_untraced(function: Any, args: tuple[Any, ...], kwargs: dict[str, Any]) -> Any:
+    if name_of(function) not in _SHARING:
+        args = plain(args)
+        kwargs = {name: value if name == "out" else plain(value) for name, value in kwargs.items()}
+    return lifted(native(function)(*args, **kwargs))

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from .functions import ROWS, on_floats
 from .tape import Tape, TraceError
 from .trace import Functions, Trace
 
@@ -20,7 +21,14 @@ _SHAKES = 12
 _NOISE = 1e-13
 _MARGIN = 1000
 
-_EXACT: dict[str, Callable[..., Any]] = {
+_OPERATIONS: dict[str, Any] = {
+    **{row: on_floats(name) for name, row in ROWS.items()},
+    "+": np.add,
+    "-": np.subtract,
+    "*": np.multiply,
+    "/": np.divide,
+    "^": np.power,
+    "neg": np.negative,
     "<": np.less,
     "index": np.less,
     "==": np.equal,
@@ -28,25 +36,9 @@ _EXACT: dict[str, Callable[..., Any]] = {
     "or": np.logical_or,
     "not": np.logical_not,
     "if": lambda condition, a, b: np.where(condition != 0, a, b),
-    "flr": np.floor,
-    "sign": np.sign,
-    "neg": np.negative,
-    "abs": np.abs,
-    "min": np.minimum,
-    "max": np.maximum,
 }
-_ROUNDED: dict[str, Callable[..., Any]] = {
-    "+": np.add,
-    "-": np.subtract,
-    "*": np.multiply,
-    "/": np.divide,
-    "^": np.power,
-    "mod": np.mod,
-    **{
-        name: getattr(np, name) for name in ("sin", "cos", "tan", "sinh", "cosh", "tanh", "exp", "log", "log10", "sqrt")
-    },
-    **{f"a{name}": getattr(np, f"arc{name}") for name in ("sin", "cos", "tan", "tan2")},
-}
+# These have no rounding error.
+_EXACT = frozenset("neg < index == and or not if floor ceil trunc rint sign abs min max".split())
 _FACTORS = 1 + _NOISE * np.random.default_rng(0).standard_normal((61, 1 + _SHAKES, 1))
 _FACTORS[:, 0] = 1
 
@@ -59,12 +51,10 @@ def _evaluate(
     values: dict[int, NDArray[np.float64]] = {}
     for number in tape.needed_by(roots):
         operation, *operands = tape.nodes[number]
-        if operation in _EXACT:
-            values[number] = blank + _EXACT[operation](*[values[i] for i in operands])
-        elif operation in _ROUNDED:
-            values[number] = (
-                _ROUNDED[operation](*[values[i] for i in operands]) * _FACTORS[number % len(_FACTORS), : 1 + shakes]
-            )
+        if operation in _OPERATIONS:
+            values[number] = blank + _OPERATIONS[operation](*[values[i] for i in operands])
+            if operation not in _EXACT:
+                values[number] *= _FACTORS[number % len(_FACTORS), : 1 + shakes]
         elif operation in ("time", "state"):
             values[number] = blank + rows[:, operands[0] + (operation == "state")]
         elif operation == "parameter":

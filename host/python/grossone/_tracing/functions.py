@@ -9,59 +9,50 @@ from typing import Any
 
 import numpy as np
 
-from .scalars import Complex, Real, Symbol, record
+from .. import _core
+from .choices import by_cases, by_samples, may_be_infinite, select
+from .scalars import COMPLEXES, Complex, Real, Symbol, as_truth, equals, is_truth, make_complex, record
 
-_TRUTHS = frozenset({"<", "index", "==", "and", "or", "not"})
-_COMPLEX = (Complex, complex, np.complexfloating)
+# NumPy's names for those functions of the device's table that it spells otherwise.
+NUMPYS_NAMES = {
+    "abs": "absolute",
+    "pow": "power",
+    "mod": "remainder",
+    "min": "minimum",
+    "max": "maximum",
+    **{f"a{name}": f"arc{name}" for name in ("sin", "cos", "tan", "tan2", "sinh", "cosh", "tanh")},
+}
+
+
+def on_floats(name: str) -> Callable[..., Any] | None:
+    """NumPy's function of this name, or Python's where only SciPy has a ufunc."""
+    if isinstance(ufunc := vars(np).get(name), np.ufunc):
+        return ufunc
+    return np.vectorize(getattr(math, name), otypes=[float]) if hasattr(math, name) else None
 
 
 def apply(name: str, *operands: Any) -> Any:
     """The function of this name, for scalars that may be plain numbers."""
-    table = None
-    for operand in operands:
-        if isinstance(operand, Symbol):
-            table, tape = REAL, operand.tape
-    if table is None:
-        return getattr(np, name)(*operands).item()
-    for operand in operands:
-        if isinstance(operand, _COMPLEX):
-            table = COMPLEX
+    symbols = [i for i, operand in enumerate(operands) if isinstance(operand, Symbol)]
+    if not symbols:
+        return np.asarray((on_floats(name) or REAL[name])(*operands))[()]
+    table = COMPLEX if any(isinstance(operand, COMPLEXES) for operand in operands) else REAL
     if name not in table:
-        raise tape.refuse(
+        raise operands[symbols[0]].tape.refuse(
             f"the device has no {'complex ' * (table is COMPLEX)}function '{name}'",
             "Write it with the elementary functions, or tabulate it and use np.interp or a spline.",
         )
+    if table is REAL and name not in _PAIRS:
+        for i in symbols:
+            if may_be_infinite(operands[i]):
+                return by_cases(partial(_with_operand, name, operands, i), operands[i])
+        if len(operands) == 2 and len(symbols) == 1 and not math.isfinite(operands[1 - symbols[0]]):
+            return by_samples(partial(_with_operand, name, operands, symbols[0]), operands[symbols[0]])
     return table[name](*operands)
 
 
-def is_truth(value: Any) -> bool:
-    if isinstance(value, Real):
-        return value.tape.nodes[value.node][0] in _TRUTHS
-    return isinstance(value, (bool, np.bool_))
-
-
-def _truth(value: Any) -> Any:
-    """As a comparison, so that the solver can warn of a parameter that lies exactly on it."""
-    return value if is_truth(value) else value != 0
-
-
-def select(condition: Any, first: Any, second: Any) -> Any:
-    if not isinstance(condition, Symbol):
-        return first if condition else second
-    if isinstance(first, _COMPLEX) or isinstance(second, _COMPLEX):
-        return make_complex(select(condition, first.real, second.real), select(condition, first.imag, second.imag))
-    if first is second or (not isinstance(first, Real) and _is(second, first)):
-        return first
-    return record("if", _truth(condition), first, second)
-
-
-def make_complex(real: Any, imag: Any) -> Any:
-    traced = isinstance(real, Real) or isinstance(imag, Real)
-    return Complex(real, imag) if traced else complex(real, imag)
-
-
-def _is(value: Any, number: float) -> bool:
-    return not isinstance(value, Symbol) and bool(value == number)
+def _with_operand(name: str, operands: tuple[Any, ...], place: int, value: Any) -> Any:
+    return apply(name, *operands[:place], value, *operands[place + 1 :])
 
 
 def _exactly(number: int, like: Real) -> Real:
@@ -71,40 +62,31 @@ def _exactly(number: int, like: Real) -> Real:
 
 # Zeros and ones drop out, so that a matrix costs only its other entries.
 def _add(a: Any, b: Any) -> Any:
-    return b if _is(a, 0) else a if _is(b, 0) else record("+", a, b)
+    return b if equals(a, 0) else a if equals(b, 0) else record("+", a, b)
 
 
 def _subtract(a: Any, b: Any) -> Any:
-    return -b if _is(a, 0) else a if _is(b, 0) else record("-", a, b)
+    return -b if equals(a, 0) else a if equals(b, 0) else record("-", a, b)
 
 
 def _multiply(a: Any, b: Any) -> Any:
-    if _is(a, 0) or _is(b, 0):
+    if equals(a, 0) or equals(b, 0):
         return 0.0
-    return b if _is(a, 1) else a if _is(b, 1) else record("*", a, b)
+    return b if equals(a, 1) else a if equals(b, 1) else record("*", a, b)
 
 
 def _divide(a: Any, b: Any) -> Any:
-    if _is(b, math.inf) or _is(b, -math.inf):
-        return 0.0
-    return a if _is(b, 1) else record("/", a, b)
+    return a if equals(b, 1) else record("/", a, b)
 
 
 def _power(a: Any, b: Any) -> Any:
-    if _is(a, math.e):
+    if equals(a, math.e):
         return record("exp", b)
-    return 1.0 if _is(b, 0) else a if _is(b, 1) else record("^", a, b)
+    return 1.0 if equals(b, 0) else a if equals(b, 1) else record("^", a, b)
 
 
-def _less(a: Any, b: Any) -> Any:
-    if _is(a, -math.inf) or _is(b, math.inf):
-        return True
-    return False if _is(a, math.inf) or _is(b, -math.inf) else record("<", a, b)
-
-
-def _equal(a: Any, b: Any) -> Any:
-    finite = all(isinstance(x, Real) or math.isfinite(x) for x in (a, b))
-    return record("==", a, b) if finite else False
+_less = partial(record, "<")
+_equal = partial(record, "==")
 
 
 def _not(a: Any) -> Any:
@@ -120,13 +102,13 @@ def _logic(operation: str, decisive: bool, a: Any, b: Any) -> Any:
     for plain, other in ((a, b), (b, a)):
         if not isinstance(plain, Real):
             return decisive if bool(plain) == decisive else _not(_not(other))
-    return record(operation, _truth(a), _truth(b))
+    return record(operation, as_truth(a), as_truth(b))
 
 
 def _bitwise(name: str, *operands: Any) -> Any:
     if all(map(is_truth, operands)):
         return apply(f"logical_{name}", *operands)
-    if name == "and" and _is(operands[1], 1):
+    if name == "and" and equals(operands[1], 1):
         return operands[0] % 2
     tape = next(operand.tape for operand in operands if isinstance(operand, Real))
     raise tape.refuse(
@@ -134,18 +116,30 @@ def _bitwise(name: str, *operands: Any) -> Any:
     )
 
 
-def _extreme(operation: str, neutral: float, a: Any, b: Any) -> Any:
-    return b if _is(a, neutral) else a if _is(b, neutral) else record(operation, a, b)
+def _floor_divide(a: Any, b: Any) -> Any:
+    """The exact remainder decides: 1 / 0.1 rounds up to 10, but 1 // 0.1 is 9."""
+    if not any(isinstance(x, Real) and x.tape.moves[x.node] for x in (a, b)):
+        return np.floor((a - a % b) / b + 0.25)  # the quotient is whole but for its rounding
+    # Here each step is one comparison, along which a solution can slide. Dekker's halves of b have
+    # exact products with a quotient of up to 26 bits.
+    nearest = np.floor(a / b + 0.5)
+    scaled = b * (2.0**27 + 1)
+    high = scaled - (scaled - b)
+    return nearest - ((a - nearest * high - nearest * (b - high)) / b < 0)
+
+
+def _fmod(a: Any, b: Any) -> Any:
+    return np.copysign(abs(a) % abs(b), a)
 
 
 def _trunc(a: Any) -> Any:
-    return a if is_truth(a) else select(a < 0, -record("flr", -a), record("flr", a))
+    return a if is_truth(a) else select(a < 0, -record("floor", -a), record("floor", a))
 
 
 def _rint(a: Any) -> Any:
     """Ties go to even, which matters where `a` itself moves in steps."""
-    up = record("flr", a + 0.5)
-    return up - (up - a == 0.5) * (up - 2 * record("flr", up / 2))
+    up = record("floor", a + 0.5)
+    return up - (up - a == 0.5) * (up - 2 * record("floor", up / 2))
 
 
 def _arcsinh(a: Any) -> Any:
@@ -159,18 +153,18 @@ def _heaviside(a: Any, at_zero: Any) -> Any:
     return select(a > 0, 1.0, select(a < 0, 0.0, at_zero))
 
 
+# These have two results.
+_PAIRS: dict[str, Callable[..., Any]] = {
+    "divmod": lambda a, b: (a // b, a % b),
+    "modf": lambda a: (np.fmod(a, 1), np.trunc(a)),
+}
+
+# NumPy's name for each function of the device's table that NumPy or SciPy has, and the table's.
+ROWS = {NUMPYS_NAMES.get(row, row): row for row in _core.functions() if on_floats(NUMPYS_NAMES.get(row, row))}
+
 REAL: dict[str, Callable[..., Any]] = {
-    **{
-        name: partial(record, name)
-        for name in ("sin", "cos", "tan", "sinh", "cosh", "tanh", "exp", "log", "log10", "sqrt", "sign")
-    },
-    "arcsin": partial(record, "asin"),
-    "arccos": partial(record, "acos"),
-    "arctan": partial(record, "atan"),
-    "arctan2": partial(record, "atan2"),
-    "absolute": partial(record, "abs"),
-    "floor": partial(record, "flr"),
-    "remainder": partial(record, "mod"),
+    **{name: partial(record, row) for name, row in ROWS.items()},
+    **_PAIRS,
     "negative": partial(record, "neg"),
     "positive": lambda a: a,
     "conjugate": lambda a: a,
@@ -179,8 +173,6 @@ REAL: dict[str, Callable[..., Any]] = {
     "multiply": _multiply,
     "divide": _divide,
     "power": _power,
-    "minimum": partial(_extreme, "min", math.inf),
-    "maximum": partial(_extreme, "max", -math.inf),
     # With one form for each comparison, `t < 1` and `t >= 1` are known to be opposites.
     "less": _less,
     "greater": lambda a, b: _less(b, a),
@@ -218,11 +210,11 @@ REAL: dict[str, Callable[..., Any]] = {
     "arctanh": lambda a: np.log1p(2 * a / (1 - a)) / 2,
     "radians": lambda a: a * math.pi / 180,
     "degrees": lambda a: a * 180 / math.pi,
-    "ceil": lambda a: -record("flr", -a),
+    "ceil": lambda a: -record("floor", -a),
     "trunc": _trunc,
     "rint": _rint,
-    "floor_divide": lambda a, b: np.floor(a / b),
-    "fmod": lambda a, b: a - b * np.trunc(a / b),
+    "floor_divide": _floor_divide,
+    "fmod": _fmod,
     "copysign": lambda a, b: select(b < 0, -abs(a), abs(a)),
     "heaviside": _heaviside,
 }
@@ -233,13 +225,13 @@ def _product(a: Any, b: Any) -> Any:
 
 
 def _quotient(a: Any, b: Any) -> Any:
-    if _is(b.imag, 0):
+    if equals(b.imag, 0):
         return make_complex(a.real / b.real, a.imag / b.real)
     return a * b.conjugate() / (b.real * b.real + b.imag * b.imag)
 
 
 def _complex_power(a: Any, b: Any) -> Any:
-    if isinstance(b, (Symbol, *_COMPLEX)) or b != int(b):
+    if isinstance(b, (Symbol, *COMPLEXES)) or b != int(b):
         return np.exp(b * np.log(a + 0j))
     if b < 0:
         return 1 / a**-b
@@ -261,6 +253,7 @@ COMPLEX: dict[str, Callable[..., Any]] = {
     **{name: REAL[name] for name in ("positive", "square", "reciprocal", "isnan", "isinf", "isfinite")},
     "add": lambda a, b: make_complex(a.real + b.real, a.imag + b.imag),
     "subtract": lambda a, b: make_complex(a.real - b.real, a.imag - b.imag),
+    "rint": lambda a: make_complex(np.rint(a.real), np.rint(a.imag)),
     "negative": lambda a: make_complex(-a.real, -a.imag),
     "conjugate": lambda a: make_complex(a.real, -a.imag),
     "multiply": _product,

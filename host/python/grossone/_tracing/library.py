@@ -10,58 +10,35 @@ from typing import Any
 
 import numpy as np
 
-from . import arrays as _arrays, functions as _functions, linear as _linear, piecewise as _piecewise
+from . import arrays, functions, linear, piecewise
+from .choices import select
 from .scalars import Symbol
+from .tape import Rules
 
 
 def call(function: Any, args: tuple[Any, ...], kwargs: dict[str, Any]) -> Any:
     """Any array of floats that comes back can take traced values."""
-    if _name_of(function) == "numpy.fromiter" and args:
+    if arrays.name_of(function) == "numpy.fromiter" and args:
         count = kwargs.get("count", args[2] if len(args) > 2 else -1)
         items = list(islice(args[0], None if count < 0 else count))
-        if _arrays.is_traced(items):
-            return _arrays.lift(items)
+        if arrays.is_traced(items):
+            return arrays.lift(items)
         args = (items, *args[1:])
-    everything = [*args, *kwargs.values()]
-    # NumPy's own code, without the dispatch that would lead back here.
-    native = getattr(function, "_implementation", function)
-    if _arrays.is_traced(everything):
-        own = _own_version(function)
-        args = tuple(map(_prepared, args))
-        kwargs = {name: _prepared(value) for name, value in kwargs.items()}
-        result = (own or native)(*args, **kwargs)
-    elif _name_of(function) in _SHARING:
-        result = native(*args, **kwargs)
-    else:
-        kwargs = {name: value if name == "out" else _arrays.plain(value) for name, value in kwargs.items()}
-        result = native(*_arrays.plain(args), **kwargs)
-    return _lifted(result)
-
-
-# These change their argument or return a view of it, so they must not get a copy.
-_SHARING = frozenset(
-    f"numpy.{name}"
-    for name in "asarray asanyarray at atleast_1d atleast_2d copyto fill_diagonal hsplit moveaxis place "
-    "put putmask ravel reshape split squeeze swapaxes transpose vsplit".split()
-)
+    if not arrays.is_traced([*args, *kwargs.values()]):
+        return arrays.call_untraced(function, args, kwargs)
+    args = tuple(map(_prepared, args))
+    kwargs = {name: _prepared(value) for name, value in kwargs.items()}
+    return arrays.lifted((_own_version(function) or arrays.native(function))(*args, **kwargs))
 
 
 _FLOAT_TYPES = frozenset({"d", "f8", "float", "float64", "double", "complex", "complex128"})
 
 
-def _lifted(result: Any) -> Any:
-    if type(result) in (list, tuple):
-        return type(result)(map(_lifted, result))
-    if type(result) is not np.ndarray or result.dtype.kind not in "fcO":
-        return result
-    return _arrays.lift(result) if result.ndim else result.item()
-
-
 def _prepared(value: Any) -> Any:
     """Makes an array of a list with symbols in it, and lets a type of floats hold them."""
-    if type(value) in (list, tuple) and _arrays.is_traced(value):
+    if type(value) in (list, tuple) and arrays.is_traced(value):
         if all(np.isscalar(item) for item in value):
-            return _arrays.lift(value)
+            return arrays.lift(value)
         return type(value)(map(_prepared, value))
     if (isinstance(value, (type, np.dtype)) or (isinstance(value, str) and value in _FLOAT_TYPES)) and np.dtype(
         value
@@ -70,30 +47,24 @@ def _prepared(value: Any) -> Any:
     return value
 
 
-def _name_of(function: Any) -> str:
-    """Such as "numpy.where" or "linalg.solve"."""
-    path = (getattr(function, "__module__", None) or "numpy").split(".")
-    package = path[1] if len(path) > 1 and path[1] in ("linalg", "fft", "ndimage", "signal", "interpolate") else path[0]
-    return f"{package}.{getattr(function, '__name__', '')}"
-
-
 def _own_version(function: Any) -> Callable[..., Any] | None:
-    name = _name_of(function)
+    name = arrays.name_of(function)
     package, _, short = name.partition(".")
     if name in _SOLVERS:
-        return partial(_linear.by_inverse, function)
+        return partial(linear.by_inverse, function)
     if name in _LINEAR or package == "fft":
-        return partial(_linear.by_matrix, function)
+        return partial(linear.by_matrix, function)
     if name in _OWN or package not in ("math", "cmath"):
         return _OWN.get(name)
-    elementwise = partial(_functions.apply, _NUMPYS_NAMES.get(short, short))
+    # The remainder of `math` is not NumPy's, but the one nearest to zero.
+    elementwise = partial(functions.apply, name if short == "remainder" else functions.NUMPYS_NAMES.get(short, short))
     return lambda *operands: elementwise(*[np.ravel(item)[0] for item in operands])
 
 
 def _where(condition: Any, *choices: Any) -> Any:
     if choices:
-        return _arrays.elementwise(_functions.select, condition, *choices)
-    return np.nonzero(np.array(_arrays.elementwise(bool, condition).tolist()))
+        return arrays.elementwise(select, condition, *choices)
+    return np.nonzero(np.array(arrays.elementwise(bool, condition).tolist()))
 
 
 def _select(condlist: Any, choicelist: Any, default: Any = 0.0) -> Any:
@@ -122,7 +93,13 @@ def _angle(z: Any, deg: bool = False) -> Any:
 
 
 def _round(a: Any, decimals: int = 0) -> Any:
-    return _arrays.elementwise(round, a, decimals)
+    return arrays.elementwise(lambda x: x.rounded(decimals) if isinstance(x, Symbol) else np.round(x, decimals), a)
+
+
+def _nan_to_num(x: Any, copy: bool = True, nan: float = 0.0, posinf: Any = None, neginf: Any = None) -> Any:
+    most = np.finfo(float).max
+    x = _where(x == math.inf, most if posinf is None else posinf, x)
+    return _where(x == -math.inf, -most if neginf is None else neginf, x)
 
 
 def _isclose(a: Any, b: Any, rtol: float = 1e-5, atol: float = 1e-8) -> Any:
@@ -171,27 +148,28 @@ _OWN: dict[str, Callable[..., Any]] = {
     "numpy.angle": _angle,
     "numpy.round": _round,
     "numpy.around": _round,
+    "numpy.fix": np.trunc,
     "numpy.isclose": _isclose,
     "numpy.allclose": lambda *args, **kwargs: np.all(_isclose(*args, **kwargs)),
-    "numpy.nan_to_num": lambda x, *args, **kwargs: x,
+    "numpy.nan_to_num": _nan_to_num,
     "numpy.sinc": lambda x: _where(x == 0, 1.0, np.sin(math.pi * x) / (math.pi * x)),
     "numpy.dot": _dot,
-    "numpy.cross": _linear.cross,
+    "numpy.cross": linear.cross,
     "numpy.vdot": lambda a, b: np.conj(np.ravel(a)) @ np.ravel(b),
-    "numpy.argmin": partial(_piecewise.first_extreme, np.less),
-    "numpy.argmax": partial(_piecewise.first_extreme, np.greater),
-    "interpolate.splev": _piecewise.splev,
-    "numpy.interp": _piecewise.interp,
-    "numpy.searchsorted": _piecewise.searchsorted,
-    "linalg.norm": _linear.norm,
-    "linalg.solve": _linear.solve,
-    "linalg.inv": lambda a: _linear.solve(a, np.eye(len(a))),
-    "linalg.det": _linear.det,
+    "numpy.argmin": partial(piecewise.first_extreme, np.less),
+    "numpy.argmax": partial(piecewise.first_extreme, np.greater),
+    "interpolate.splev": piecewise.splev,
+    "numpy.interp": piecewise.interp,
+    "numpy.searchsorted": piecewise.searchsorted,
+    "linalg.norm": linear.norm,
+    "linalg.solve": linear.solve,
+    "linalg.inv": lambda a: linear.solve(a, np.eye(len(a))),
+    "linalg.det": linear.det,
     "signal.square": _square,
     "signal.sawtooth": _sawtooth,
     "math.log": lambda x, base=None: np.log(x) if base is None else np.log(x) / np.log(base),
-    "math.hypot": lambda *x: _linear.norm(x),
-    "math.dist": lambda p, q: _linear.norm(np.subtract(p, q)),
+    "math.hypot": lambda *x: linear.norm(x),
+    "math.dist": lambda p, q: linear.norm(np.subtract(p, q)),
     "math.fsum": sum,
     "math.prod": math.prod,
     "math.isclose": _math_isclose,
@@ -208,8 +186,5 @@ _SOLVERS = frozenset(
     | {"scipy.spsolve"}
 )
 
-_NUMPYS_NAMES = {
-    "pow": "power",
-    "remainder": "math.remainder",
-    **{f"a{name}": f"arc{name}" for name in ("sin", "cos", "tan", "tan2", "sinh", "cosh", "tanh")},
-}
+# What a traced value needs of the modules that are built on it.
+RULES = Rules(functions.apply, arrays.apply_ufunc, call, arrays.lift)

@@ -9,7 +9,8 @@ from typing import Any
 
 import numpy as np
 
-from . import arrays as _arrays, functions as _functions
+from . import arrays
+from .choices import select
 from .scalars import Complex
 
 
@@ -18,12 +19,12 @@ def _squared(z: Any) -> Any:
 
 
 def norm(x: Any, ord: Any = None, axis: Any = None, keepdims: bool = False) -> Any:
-    x = _arrays.lift(x)
+    x = arrays.lift(x)
     of_vectors = x.ndim == 1 or isinstance(axis, int)
     if ord is None or ord == "fro" or (ord == 2 and of_vectors):
-        return np.sqrt(np.sum(_arrays.elementwise(_squared, x), axis=axis, keepdims=keepdims))
+        return np.sqrt(np.sum(arrays.elementwise(_squared, x), axis=axis, keepdims=keepdims))
     if not of_vectors or ord <= 0:
-        raise next(_arrays.symbols_in(x)).tape.refuse(
+        raise next(arrays.symbols_in(x)).tape.refuse(
             "the device has no such norm", "Write it with np.sum, np.abs and np.max."
         )
     if ord == math.inf:
@@ -35,7 +36,7 @@ def cross(a: Any, b: Any, axisa: int = -1, axisb: int = -1, axisc: int = -1, axi
     """NumPy's own keeps a product in an array of floats if a zero has made that product plain."""
     if axis is not None:
         axisa = axisb = axisc = axis
-    a, b = np.moveaxis(_arrays.lift(a), axisa, -1), np.moveaxis(_arrays.lift(b), axisb, -1)
+    a, b = np.moveaxis(arrays.lift(a), axisa, -1), np.moveaxis(arrays.lift(b), axisb, -1)
     if a.shape[-1] == b.shape[-1] == 2:
         return a[..., 0] * b[..., 1] - a[..., 1] * b[..., 0]
     return np.moveaxis(a[..., [1, 2, 0]] * b[..., [2, 0, 1]] - a[..., [2, 0, 1]] * b[..., [1, 2, 0]], -1, axisc)
@@ -43,19 +44,19 @@ def cross(a: Any, b: Any, axisa: int = -1, axisb: int = -1, axisc: int = -1, axi
 
 def solve(a: Any, b: Any, **hints: Any) -> Any:
     """By Gaussian elimination, whose pivots the device chooses."""
-    a, b = _arrays.lift(a), _arrays.lift(b)
+    a, b = arrays.lift(a), arrays.lift(b)
     size = len(a)
     if a.shape != (size, size) or len(b) != size:
         raise np.linalg.LinAlgError(f"cannot solve a system of shapes {a.shape} and {b.shape}")
-    if not _arrays.is_traced(a):
-        return np.linalg.inv(_arrays.plain(a)) @ b
+    if not arrays.is_traced(a):
+        return np.linalg.inv(arrays.plain(a)) @ b
     rows = np.column_stack([a, b])
     for k in range(size):
         for i in range(k + 1, size):
             # The margin keeps entries of like size from changing places all the time.
             swap = _squared(rows[i, k]) > 17 * _squared(rows[k, k])
             pair = rows[[k, i], k:]
-            rows[[k, i], k:] = _arrays.elementwise(_functions.select, swap, pair[::-1], pair)
+            rows[[k, i], k:] = arrays.elementwise(select, swap, pair[::-1], pair)
         rows[k, k + 1 :] /= rows[k, k]
         for i in range(k + 1, size):
             rows[i, k + 1 :] -= rows[i, k] * rows[k, k + 1 :]
@@ -67,7 +68,7 @@ def solve(a: Any, b: Any, **hints: Any) -> Any:
 
 def det(a: Any) -> Any:
     """By minors, which need no division and so hold where the matrix is singular."""
-    a = _arrays.lift(a)
+    a = arrays.lift(a)
     minors: dict[frozenset[int], Any] = {frozenset(): 1.0}
     for row in a:
         larger: dict[frozenset[int], Any] = {}
@@ -83,18 +84,18 @@ def det(a: Any) -> Any:
 
 def by_matrix(function: Callable[..., Any], *args: Any, **kwargs: Any) -> Any:
     """A function that is linear in its traced argument, from its values for the unit vectors."""
-    place, *others = [i for i, value in enumerate(args) if _arrays.is_traced(value)] or [0]
-    if others or _arrays.is_traced(list(kwargs.values())):
-        raise next(_arrays.symbols_in([args, *kwargs.values()])).tape.refuse(
+    place, *others = [i for i, value in enumerate(args) if arrays.is_traced(value)] or [0]
+    if others or arrays.is_traced(list(kwargs.values())):
+        raise next(arrays.symbols_in([args, *kwargs.values()])).tape.refuse(
             f"only one argument of {function.__name__} can depend on t or y", "Write out the sums."
         )
-    x = _arrays.lift(args[place])
-    before, after = _arrays.plain(args[:place]), _arrays.plain(args[place + 1 :])
+    x = arrays.lift(args[place])
+    before, after = arrays.plain(args[:place]), arrays.plain(args[place + 1 :])
 
     def part(values: Any, unit: complex) -> Any:
         images = [function(*before, unit * row.reshape(x.shape), *after, **kwargs) for row in np.eye(x.size)]
         matrix = np.array(images).reshape(x.size, -1).T
-        return _arrays.times_vector(matrix, values.ravel()).reshape(np.shape(images[0]))
+        return arrays.times_vector(matrix, values.ravel()).reshape(np.shape(images[0]))
 
     if any(isinstance(item, (Complex, complex)) for item in x.flat):
         return part(x.real, 1 + 0j) + part(x.imag, 1j)
@@ -103,8 +104,8 @@ def by_matrix(function: Callable[..., Any], *args: Any, **kwargs: Any) -> Any:
 
 def by_inverse(solver: Callable[..., Any], *args: Any, **kwargs: Any) -> Any:
     """One of SciPy's solvers of linear systems, whose last argument is the right-hand side."""
-    if _arrays.is_traced(args[:-1]):
-        raise next(_arrays.symbols_in(args)).tape.refuse(
+    if arrays.is_traced(args[:-1]):
+        raise next(arrays.symbols_in(args)).tape.refuse(
             f"the matrix of {solver.__name__} cannot depend on t or y", "Use np.linalg.solve."
         )
     return by_matrix(solver, *args, **kwargs)
@@ -131,14 +132,14 @@ class Sparse:
         return Sparse(value) if hasattr(value, "tocsr") else value
 
     def __matmul__(self, other: Any) -> Any:
-        if not _arrays.is_traced(other):
-            return self._like(self._matrix @ getattr(other, "_matrix", _arrays.plain(other)))
-        other, matrix = _arrays.lift(other), self._matrix.tocsr()
+        if not arrays.is_traced(other):
+            return self._like(self._matrix @ getattr(other, "_matrix", arrays.plain(other)))
+        other, matrix = arrays.lift(other), self._matrix.tocsr()
         if len(other) != matrix.shape[1]:
             raise ValueError(f"cannot multiply shapes {matrix.shape} and {other.shape}")
         if other.ndim == 1:
-            return _arrays.times_vector(matrix, other)
-        return np.column_stack([_arrays.times_vector(matrix, column) for column in other.T])
+            return arrays.times_vector(matrix, other)
+        return np.column_stack([arrays.times_vector(matrix, column) for column in other.T])
 
     dot = __matmul__
 
@@ -147,7 +148,7 @@ class Sparse:
 
     def __mul__(self, other: Any) -> Any:
         if np.isscalar(other):
-            return _arrays.lift(self.toarray()) * other if _arrays.is_traced(other) else Sparse(self._matrix * other)
+            return arrays.lift(self.toarray()) * other if arrays.is_traced(other) else Sparse(self._matrix * other)
         # Only for the older matrix classes is this a product of matrices.
         return self @ other if hasattr(self._matrix, "getrow") else self.toarray() * other
 
@@ -184,6 +185,6 @@ class Factors:
         return getattr(self._original, name)
 
     def solve(self, rhs: Any, trans: str = "N") -> Any:
-        if _arrays.is_traced(rhs):
+        if arrays.is_traced(rhs):
             return by_matrix(self._original.solve, rhs, trans)
-        return self._original.solve(_arrays.plain(rhs), trans)
+        return self._original.solve(arrays.plain(rhs), trans)

@@ -11,7 +11,7 @@ from typing import Any
 
 import numpy as np
 
-from . import arrays as _arrays
+from . import arrays
 
 # Gets a number's name, the number, and the size of the array or list that it is in.
 Change = Callable[[str, Any, int], Any]
@@ -53,7 +53,7 @@ def _parts_of(value: Any) -> list[tuple[str, Any]]:
 
 def _with_parts(value: Any, items: list[Any]) -> Any:
     if type(value) is np.ndarray:
-        return (_arrays.lift(items) if _arrays.is_traced(items) else np.array(items)).reshape(value.shape)
+        return (arrays.lift(items) if arrays.is_traced(items) else np.array(items)).reshape(value.shape)
     if isinstance(value, (list, tuple)):
         return getattr(value, "_make", type(value))(items)
     if type(value) is dict:

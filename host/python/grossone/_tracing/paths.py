@@ -23,7 +23,7 @@ class BadResult(ValueError):
 def line_of(error: BaseException, otherwise: Line) -> Line:
     """The innermost line of the user's that the exception came through."""
     for frame, number in traceback.walk_tb(error.__traceback__):
-        if not is_library(frame.f_globals.get("__name__")):
+        if not is_library(frame.f_globals):
             otherwise = Line(frame.f_code.co_filename, number)
     return otherwise
 

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import numbers
+import operator
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -11,13 +13,14 @@ import numpy as np
 from .tape import Tape
 
 REALS = (int, float, np.integer, np.floating, np.bool_, numbers.Real)
+_TRUTHS = frozenset({"<", "index", "==", "and", "or", "not"})
 
 
 def _operator(name: str, reflected: bool = False) -> Callable[[Any, Any], Any]:
     def method(self: Any, other: Any) -> Any:
         operands = (other, self) if reflected else (self, other)
         if isinstance(other, (Symbol, float, int, numbers.Number, np.bool_)):
-            return _functions.apply(name, *operands)
+            return self.tape.rules.apply(name, *operands)
         if isinstance(other, (np.ndarray, list, tuple)):
             return getattr(np, name)(*operands)
         return NotImplemented
@@ -26,7 +29,7 @@ def _operator(name: str, reflected: bool = False) -> Callable[[Any, Any], Any]:
 
 
 def _function(name: str) -> Callable[..., Any]:
-    return lambda *operands: _functions.apply(name, *operands)
+    return lambda self, *others: self.tape.rules.apply(name, self, *others)
 
 
 class Symbol:
@@ -43,6 +46,7 @@ class Symbol:
     __truediv__, __rtruediv__ = _operator("divide"), _operator("divide", True)
     __floordiv__, __rfloordiv__ = _operator("floor_divide"), _operator("floor_divide", True)
     __mod__, __rmod__ = _operator("remainder"), _operator("remainder", True)
+    __divmod__, __rdivmod__ = _operator("divmod"), _operator("divmod", True)
     __pow__, __rpow__ = _operator("power"), _operator("power", True)
     __lt__, __le__ = _operator("less"), _operator("less_equal")
     __gt__, __ge__ = _operator("greater"), _operator("greater_equal")
@@ -61,24 +65,29 @@ class Symbol:
 
     def __getattr__(self, name: str) -> Any:
         # For an array of objects, np.sin calls each element's method `sin`.
-        if name in _functions.REAL:
-            return lambda *others: _functions.apply(name, self, *others)
+        if isinstance(vars(np).get(name), np.ufunc):
+            return partial(_function(name), self)
         if name.startswith("_") or not hasattr(np.float64, name):
             raise AttributeError(f"a number has no attribute '{name}'")
-        return getattr(_arrays.lift(self), name)
+        return getattr(self.tape.rules.lift(self), name)
 
     def __array_ufunc__(self, ufunc: np.ufunc, method: str, *inputs: Any, **options: Any) -> Any:
-        return _arrays.apply_ufunc(ufunc, method, inputs, options)
+        return self.tape.rules.apply_ufunc(ufunc, method, inputs, options)
 
     def __array_function__(self, function: Any, types: Any, args: Any, kwargs: Any) -> Any:
-        return _library.call(function, args, kwargs)
+        return self.tape.rules.call(function, args, kwargs)
 
     def __round__(self, decimals: int | None = None) -> Any:
-        scale = 10.0 ** (decimals or 0)
-        return _functions.apply("rint", self * scale) / scale
+        if decimals and self.tape.open_args and isinstance(self, Real) and not self.tape.moves[self.node]:
+            # Python's floats round by their exact decimals, so round(0.15, 1) is 0.1 and not NumPy's 0.2.
+            float(self)
+        return self.rounded(decimals or 0)
 
-    def __divmod__(self, other: Any) -> tuple[Any, Any]:
-        return self // other, self % other
+    def rounded(self, decimals: int) -> Any:
+        """As np.round."""
+        scale = 10.0 ** abs(operator.index(decimals))
+        rint = _function("rint")
+        return rint(self * scale) / scale if decimals >= 0 else rint(self / scale) * scale
 
     def __float__(self) -> float:
         raise self.tape.refuse(
@@ -90,8 +99,7 @@ class Symbol:
 
     def __hash__(self) -> int:
         raise self.tape.refuse(
-            "this line looks up t or y in a dict, a set or a cache",
-            "Use `if`, np.where or np.interp instead.",
+            "this line looks up t or y in a dict, a set or a cache", "Use `if`, np.where or np.interp instead."
         )
 
     def __deepcopy__(self, memo: object) -> Symbol:
@@ -123,7 +131,7 @@ class Real(Symbol):
     def __bool__(self) -> bool:
         if self.tape.decide is None:
             raise self.tape.refuse("this value is left over from a trace", "Do not keep t or y.")
-        if not _functions.is_truth(self):
+        if not is_truth(self):
             return bool(self != 0)  # so that the solver sees a comparison
         if self.tape.nodes[self.node][0] == "not":
             return not self.tape.decide(self.tape.nodes[self.node][1])
@@ -160,6 +168,7 @@ class Complex(Symbol):
 
 numbers.Real.register(Real)
 numbers.Complex.register(Complex)
+COMPLEXES = (Complex, complex, np.complexfloating)
 
 
 def node_of(tape: Tape, value: Any) -> int:
@@ -176,5 +185,22 @@ def record(operation: str, *operands: Any) -> Real:
     return Real(tape, tape.add(operation, *[node_of(tape, operand) for operand in operands]))
 
 
-# These build on the classes above, whose methods in turn call them.
-from . import arrays as _arrays, functions as _functions, library as _library  # noqa: E402
+def is_truth(value: Any) -> bool:
+    if isinstance(value, Real):
+        return value.tape.nodes[value.node][0] in _TRUTHS
+    return isinstance(value, (bool, np.bool_))
+
+
+def as_truth(value: Any) -> Any:
+    """As a comparison, so that the solver can warn of a parameter that lies exactly on it."""
+    return value if is_truth(value) else value != 0
+
+
+def equals(value: Any, number: Any) -> bool:
+    """Whether it is this plain number."""
+    return not isinstance(value, Symbol) and bool(value == number)
+
+
+def make_complex(real: Any, imag: Any) -> Any:
+    traced = isinstance(real, Real) or isinstance(imag, Real)
+    return Complex(real, imag) if traced else complex(real, imag)

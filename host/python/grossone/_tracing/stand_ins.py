@@ -15,9 +15,9 @@ from typing import Any
 
 import numpy as np
 
-from . import arrays as _arrays, library as _library, linear as _linear, piecewise as _piecewise
+from . import arrays, library, linear, piecewise
 from .scalars import Complex, Real
-from .tape import Tape, is_library
+from .tape import Tape, is_library, is_library_module
 
 _PACKAGES = frozenset({"numpy", "scipy", "math", "cmath"})
 _GENERATORS = (random.Random, np.random.RandomState, np.random.Generator)
@@ -51,11 +51,11 @@ class _Function:
     def __call__(self, *args: Any, **kwargs: Any) -> Any:
         if not thread.tape:
             return self._original(*args, **kwargs)
-        result = _library.call(self._original, _linear.unwrapped(args), kwargs)
+        result = library.call(self._original, linear.unwrapped(args), kwargs)
         return stand_in(result) if _package_of(type(result).__module__) == "scipy" else result
 
     def __instancecheck__(self, value: Any) -> bool:
-        return isinstance(_linear.unwrapped(value), self._original)
+        return isinstance(linear.unwrapped(value), self._original)
 
 
 class _Generator(_Function):
@@ -80,7 +80,7 @@ _real_import = builtins.__import__
 def importer(name: str, globals: Any = None, locals: Any = None, fromlist: Any = (), level: int = 0) -> Any:
     """For `import` inside a function, which has no dict of locals."""
     module = _real_import(name, globals, locals, fromlist, level)
-    in_users_function = locals is None and globals is not None and not is_library(globals.get("__name__"))
+    in_users_function = locals is None and globals is not None and not is_library(globals)
     return stand_in(module) if thread.tape and in_users_function else module
 
 
@@ -91,9 +91,9 @@ class _Conversion(type):
     dtype: np.dtype[Any]
 
     def __call__(cls, *args: Any, **kwargs: Any) -> Any:
-        if not _arrays.is_traced(args):
-            return cls.original(*_arrays.plain(args), **kwargs)
-        value = _arrays.lift(args[0])
+        if not arrays.is_traced(args):
+            return cls.original(*arrays.plain(args), **kwargs)
+        value = arrays.lift(args[0])
         value = value.item() if value.size == 1 else value
         if cls.dtype.kind == "c":
             return value + 1j * (args[1] if len(args) > 1 else 0)
@@ -114,12 +114,14 @@ _CONVERSIONS: dict[type, _Conversion] = {
 
 BUILTINS = {
     **{kind.__name__: _CONVERSIONS[kind] for kind in (float, int, complex)},
-    **{builtin.__name__: partial(_library.extreme, builtin) for builtin in (min, max)},
+    **{builtin.__name__: partial(library.extreme, builtin) for builtin in (min, max)},
 }
 
 
 def _package_of(name: object) -> str:
-    return name.partition(".")[0] if isinstance(name, str) else ""
+    """Empty for a module of the user's that has the name of one of Python's."""
+    package = name.partition(".")[0] if isinstance(name, str) else ""
+    return "" if package in _PACKAGES and not is_library_module(package) else package
 
 
 def stand_in(value: Any) -> Any:
@@ -139,13 +141,13 @@ def stand_in(value: Any) -> Any:
     if package == "numba":
         return getattr(value, "py_func", value)
     if package == "scipy" and hasattr(value, "tocsr"):
-        return _linear.Sparse(value)
-    if package == "scipy" and _piecewise.Interpolant.KINDS & {base.__name__ for base in type(value).__mro__}:
-        return _piecewise.Interpolant(value)
+        return linear.Sparse(value)
+    if package == "scipy" and piecewise.Interpolant.KINDS & {base.__name__ for base in type(value).__mro__}:
+        return piecewise.Interpolant(value)
     if type(value).__name__ == "SuperLU":
-        return _linear.Factors(value)
+        return linear.Factors(value)
     if isinstance(value, np.vectorize):
-        return partial(_arrays.elementwise, value.pyfunc)
+        return partial(arrays.elementwise, value.pyfunc)
     if isinstance(value, np.ufunc) or (
         callable(value) and hasattr(value, "__name__") and _package_of(getattr(value, "__module__", None)) in _PACKAGES
     ):

@@ -3,20 +3,20 @@
 from __future__ import annotations
 
 import builtins
-import contextlib
 import dis
 import functools
 import operator
 import sys
 from collections import deque
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
+from contextlib import ExitStack
 from types import CellType, CodeType, FunctionType, MethodType, ModuleType
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from . import arrays as _arrays, stand_ins as _stand_ins
-from .tape import Tape, is_library
+from . import arrays, stand_ins
+from .tape import Tape, is_library, is_library_module
 
 _MISSING = object()
 # Of a longer list or dict, the items are taken to be data.
@@ -99,8 +99,8 @@ def _replaced(value: Any, arrays_too: bool) -> Any:
             return value
         return getattr(value, "_make", tuple)(items)
     if arrays_too and type(value) is np.ndarray and value.dtype.kind in "fc":
-        return _arrays.lift(value)
-    return _stand_ins.stand_in(value)
+        return arrays.lift(value)
+    return stand_ins.stand_in(value)
 
 
 class Surroundings:
@@ -126,8 +126,11 @@ class Surroundings:
                 break
 
     def _is_foreign(self, module: object) -> bool:
+        return is_library_module(module) or self._is_installed_library(module)
+
+    def _is_installed_library(self, module: object) -> bool:
         package = _package_of(module)
-        return is_library(module) or (package not in self._own_packages and _is_large(package))
+        return package not in self._own_packages and _is_large(package)
 
     def _is_new(self, key: Any) -> bool:
         return key not in self._seen and not self._seen.add(key)  # type: ignore[func-returns-value]
@@ -169,7 +172,7 @@ class Surroundings:
                 self._visit(base, name)
 
     def _visit_function(self, function: FunctionType) -> None:
-        if self._is_foreign(function.__globals__.get("__name__")):
+        if is_library(function.__globals__) or self._is_installed_library(function.__globals__.get("__name__")):
             return
         names, assigned, imports = _uses(function.__code__)
         if "eval" in names:
@@ -200,8 +203,7 @@ class Surroundings:
             if self._is_new((id(holder), name)):
                 self._add(_attribute(holder, name, name))
 
-    @contextlib.contextmanager
-    def replaced(self, tape: Tape, arrays_too: bool) -> Iterator[None]:
+    def replace(self, tape: Tape, arrays_too: bool, until: ExitStack) -> None:
         """Puts the stand-ins in place. With `arrays_too`, copies that can hold symbols stand in for
         arrays of floats."""
         changes = []
@@ -210,26 +212,21 @@ class Surroundings:
             if (new := _replaced(old, arrays_too)) is not old:
                 changes.append((place, old, new))
         for names, name in self._globals:
-            if name in _stand_ins.BUILTINS and name not in names:
-                changes.append((_entry(names, name, name), _MISSING, _stand_ins.BUILTINS[name]))
+            if name in stand_ins.BUILTINS and name not in names:
+                changes.append((_entry(names, name, name), _MISSING, stand_ins.BUILTINS[name]))
         if self._imports:
-            changes.append((_entry(vars(builtins), "__import__", ""), builtins.__import__, _stand_ins.importer))
-        outer = _stand_ins.thread.tape
-        try:
-            _stand_ins.thread.tape = tape
-            for place, _, new in changes:
-                place.put(new)
-            yield
-        finally:
-            _stand_ins.thread.tape = outer
-            for place, old, _ in changes:
-                place.put(old)
+            changes.append((_entry(vars(builtins), "__import__", ""), builtins.__import__, stand_ins.importer))
+        until.callback(setattr, stand_ins.thread, "tape", stand_ins.thread.tape)
+        stand_ins.thread.tape = tape
+        for place, old, new in changes:
+            until.callback(place.put, old)
+            place.put(new)
 
     def snapshot(self) -> Callable[[], list[str]]:
         """Returns a function that undoes every change since, and names what had changed."""
         values = [(place, place.get()) for place in self._places]
         collections = dict(((id(value), (name, value)) for name, value in self._collections))
-        collections.update((id(value), (place.name, value)) for place, value in values if type(value) is _arrays.Array)
+        collections.update((id(value), (place.name, value)) for place, value in values if type(value) is arrays.Array)
         # A variable that the functions never assign can only have been changed by another thread.
         values = [(place, value) for place, value in values if not place.is_variable or place.name in self._assigned]
         contents = [(name, value, _contents(value)) for name, value in collections.values()]

@@ -4,8 +4,10 @@ from __future__ import annotations
 
 import inspect
 import itertools
+import os
 import threading
 from collections.abc import Callable, Collection, Sequence
+from contextlib import ExitStack
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
@@ -13,16 +15,45 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from . import arrays as _arrays, names as _names
+from . import arrays, names
+from .library import RULES
 from .paths import BadResult, Explorer, line_of
 from .scalars import REALS, Complex, Real, node_of
 from .surroundings import Surroundings
 from .tape import Line, Tape, TraceError, users_line
 
-# Held while the user's functions run, since a trace changes their surroundings for a moment.
-lock = threading.RLock()
 # A longer array in `args` is data, such as a matrix whose zeros should cost nothing.
 _MOST_OPEN = 64
+
+
+class _Turns:
+    """The user's functions run in one thread at a time, since a trace changes their surroundings for a moment."""
+
+    def __init__(self) -> None:
+        self._lock = threading.RLock()
+        self._taken: list[ExitStack] = []
+        os.register_at_fork(after_in_child=self._end_those_of_lost_threads)
+
+    def take(self) -> ExitStack:
+        """The turn lasts until this is closed, which also undoes the changes that are entered in it."""
+        self._lock.acquire()
+        turn = ExitStack()
+        turn.callback(lambda: self._lock.release())
+        turn.callback(self._taken.pop)
+        self._taken.append(turn)
+        return turn
+
+    def _end_those_of_lost_threads(self) -> None:
+        if self._lock.acquire(blocking=False):
+            self._lock.release()
+            return
+        self._lock = threading.RLock()
+        for turn in self._taken[::-1]:
+            self._lock.acquire()
+            turn.close()
+
+
+_turns = _Turns()
 
 
 @dataclass(frozen=True)
@@ -42,12 +73,12 @@ class Functions:
 
     @cached_property
     def arguments(self) -> list[str]:
-        return _names.argument_names(self.fun, len(self.args))
+        return names.argument_names(self.fun, len(self.args))
 
-    def with_args(self, change: _names.Change) -> Functions:
+    def with_args(self, change: names.Change) -> Functions:
         """With what `change` gives for each number in `args`."""
         return replace(
-            self, args=tuple(_names.mapped(arg, name, change) for arg, name in zip(self.args, self.arguments))
+            self, args=tuple(names.mapped(arg, name, change) for arg, name in zip(self.args, self.arguments))
         )
 
     def numbers(self) -> dict[str, float]:
@@ -88,7 +119,7 @@ class Functions:
 
     def on_floats(self, number: int, t: float, states: NDArray[np.float64]) -> list[Any]:
         y = states.copy().view(complex if self.is_complex else float)
-        with lock, np.errstate(all="ignore"):
+        with _turns.take(), np.errstate(all="ignore"):
             return self.values(number, self.all[number], float(t), y, self.args)
 
 
@@ -116,7 +147,7 @@ def _attempt(functions: Functions, kinds: str, pinned: Collection[str], arrays_t
 
     The numbers in `args` that are `pinned` become parameters, as do those whose dtype is of these `kinds`.
     """
-    tape = Tape()
+    tape = Tape(RULES, open_args=bool(kinds))
 
     def parameter(name: str, number: Any, among: int) -> Any:
         kind = "i" if isinstance(number, (int, np.integer)) else "f"
@@ -132,28 +163,29 @@ def _attempt(functions: Functions, kinds: str, pinned: Collection[str], arrays_t
         y = list(map(Complex, y[::2], y[1::2]))
     args = functions.with_args(parameter).args if kinds or pinned else functions.args
     roots = [tuple(functions.all), args]
-    surroundings = Surroundings(roots)
-    with surroundings.replaced(tape, arrays_too), np.errstate(all="ignore"):
+    with _turns.take() as turn, np.errstate(all="ignore"):
+        surroundings = Surroundings(roots)
+        surroundings.replace(tape, arrays_too, turn)
         undo = surroundings.snapshot()
+        turn.callback(undo)
         explorers = []
         for number, function in enumerate(roots[0]):
 
             def call(number: int = number, function: Any = function) -> list[int]:
-                given = _arrays.lift(y)
+                given = arrays.lift(y)
                 values = functions.values(number, function, t, given, roots[1])
                 if any(new is not old for new, old in zip(given.flat, y)):
-                    result.remarks.add(
-                        f"{functions.name(number)} assigns to its argument y. That acts on the value that it returns, "
-                        "and never on the solution. To change the solution, "
-                        "end the run with a terminal event and start another."
+                    raise tape.refuse(
+                        f"{functions.name(number)} assigns to its argument y, which in SciPy changes the solution "
+                        "at some of the calls",
+                        "Begin with `y = y.copy()`. To change the solution, "
+                        "end the run with a terminal event and start another.",
+                        functions.line(number),
                     )
                 return [node_of(tape, value) for value in values]
 
             explorer = Explorer(tape, functions.name(number), functions.line(number), call, undo)
-            try:
-                values = explorer.explore()
-            finally:
-                undo()
+            values = explorer.explore()
             if isinstance(values, Exception):
                 return values
             result.values.append(values)
@@ -177,8 +209,7 @@ def trace(functions: Functions, t0: float, y0: NDArray[np.float64], open_args: b
         # Arrays from outside are left alone unless the function fills them with traced values.
         for arrays_too in (False, True):
             try:
-                with lock:
-                    result = _attempt(functions, kinds, frozenset(pinned), arrays_too)
+                result = _attempt(functions, kinds, frozenset(pinned), arrays_too)
             except (TypeError, AttributeError) as error:
                 result = error
             if isinstance(result, Trace):
