@@ -11,6 +11,7 @@ import scipy.integrate
 from numpy.testing import assert_allclose, assert_array_equal
 from scipy import interpolate, special
 
+import grossone
 from grossone import Solver, solve_ivp
 
 Function = Callable[..., Any]
@@ -105,6 +106,27 @@ def test_an_argument_is_rounded_as_python_does() -> None:
 def test_whole_parts(traced: Function, function: Function) -> None:
     x = np.array([-2.5, -2, -0.5, -1e-30, 0, 0.75, 1, 3.5])
     assert_array_equal(traced(function, x), np.ravel(function(x)))
+
+
+@pytest.mark.parametrize(
+    "function, x",
+    [
+        (np.arctanh, [-1 + 1e-12, 1 - 1e-12, 1e-20]),
+        (np.arcsinh, [1e200, -1e200, 1e-20, 0]),
+        (np.arccosh, [1 + 1e-12, 1e200]),
+        (np.log1p, [1e-20, -1 + 1e-12]),
+        (np.expm1, [1e-20, -50]),
+        (np.log2, [8, 1e-300]),
+        (np.exp2, [-3, 0.5]),
+        (np.cbrt, [-27, 1e-200]),
+        (lambda x: np.hypot(x, x), [1e200, 1e-200]),
+        (special.erf, [1e-20, -0.5, 7]),
+        (special.erfc, [-1, 0.5, 20]),
+        (lambda x: [math.erf(x[0]), grossone.erf(x[0]), *grossone.erfc(x)], [0.5]),
+    ],
+)
+def test_the_functions_of_the_table_at_their_extremes(traced: Function, function: Function, x: list[float]) -> None:
+    assert_allclose(traced(function, np.array(x)), np.array(function(np.array(x)), dtype=float), rtol=1e-13)
 
 
 INFINITIES = {

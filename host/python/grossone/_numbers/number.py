@@ -60,6 +60,13 @@ def wrap(handle: Handle) -> Number:
     return number
 
 
+def _restore(text: str) -> Number:
+    return wrap(Handle.deserialize(text))
+
+
+_restore.__module__ = "grossone._number"  # as pickles name it
+
+
 def _unary(function: Callable[[Handle], Handle]) -> Callable[[Number], Number]:
     return lambda self: wrap(function(self._handle))
 
@@ -276,8 +283,6 @@ class Number:
         return formatted(terms, None if self.horizon is None else str(self.horizon), spec)
 
     def __reduce__(self) -> tuple[Callable[[str], Number], tuple[str]]:
-        from .._number import _restore
-
         return _restore, (self._handle.serialize(),)
 
     def __copy__(self) -> Number:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import operator
 from collections.abc import Callable, Iterator
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -135,6 +136,8 @@ def times_vector(matrix: Any, vector: Any) -> Array:
 
 def apply_ufunc(ufunc: np.ufunc, method: str, inputs: tuple[Any, ...], options: dict[str, Any]) -> Any:
     name = ufunc.__name__
+    if not callable(ufunc):  # one of our own functions that NumPy lacks, such as erf
+        return elementwise(partial(functions.apply, name), *inputs)
 
     def on_scalars(*operands: Any) -> Any:
         if is_traced(operands):

@@ -55,11 +55,6 @@ def _with_operand(name: str, operands: tuple[Any, ...], place: int, value: Any) 
     return apply(name, *operands[:place], value, *operands[place + 1 :])
 
 
-def _exactly(number: int, like: Real) -> Real:
-    """A constant for the device to compute with, at its own precision."""
-    return Real(like.tape, like.tape.number(number))
-
-
 # Zeros and ones drop out, so that a matrix costs only its other entries.
 def _add(a: Any, b: Any) -> Any:
     return b if equals(a, 0) else a if equals(b, 0) else record("+", a, b)
@@ -132,23 +127,6 @@ def _fmod(a: Any, b: Any) -> Any:
     return np.copysign(abs(a) % abs(b), a)
 
 
-def _trunc(a: Any) -> Any:
-    return a if is_truth(a) else select(a < 0, -record("floor", -a), record("floor", a))
-
-
-def _rint(a: Any) -> Any:
-    """Ties go to even, which matters where `a` itself moves in steps."""
-    up = record("floor", a + 0.5)
-    return up - (up - a == 0.5) * (up - 2 * record("floor", up / 2))
-
-
-def _arcsinh(a: Any) -> Any:
-    def for_positive(x: Any) -> Any:
-        return np.log1p(x + x * x / (1 + np.sqrt(1 + x * x)))
-
-    return select(a < -1, -for_positive(-a), for_positive(a))
-
-
 def _heaviside(a: Any, at_zero: Any) -> Any:
     return select(a > 0, 1.0, select(a < 0, 0.0, at_zero))
 
@@ -165,6 +143,7 @@ ROWS = {NUMPYS_NAMES.get(row, row): row for row in _core.functions() if on_float
 REAL: dict[str, Callable[..., Any]] = {
     **{name: partial(record, row) for name, row in ROWS.items()},
     **_PAIRS,
+    "trunc": lambda a: a if is_truth(a) else record("trunc", a),
     "negative": partial(record, "neg"),
     "positive": lambda a: a,
     "conjugate": lambda a: a,
@@ -193,26 +172,13 @@ REAL: dict[str, Callable[..., Any]] = {
     "signbit": lambda a: a < 0,
     "square": lambda a: a * a,
     "reciprocal": lambda a: 1 / a,
-    "cbrt": lambda a: np.sign(a) * abs(a) ** (_exactly(1, a) / 3),
-    "hypot": lambda a, b: np.sqrt(a * a + b * b),
-    # The compiler knows these two forms, and keeps their digits.
-    "expm1": lambda a: np.exp(a) - 1,
-    "log1p": lambda a: np.log(1 + a),
-    "exp2": lambda a: 2**a,
     "exp10": lambda a: 10**a,
-    "log2": lambda a: np.log(a) / np.log(_exactly(2, a)),
     "logaddexp": lambda a, b: np.maximum(a, b) + np.log1p(np.exp(-abs(a - b))),
     "expit": lambda a: 1 / (1 + np.exp(-a)),
     "logit": lambda a: np.log(a / (1 - a)),
     "exprel": lambda a: select(a == 0, 1.0, np.expm1(a) / a),
-    "arcsinh": _arcsinh,
-    "arccosh": lambda a: np.log(a + np.sqrt((a - 1) * (a + 1))),
-    "arctanh": lambda a: np.log1p(2 * a / (1 - a)) / 2,
     "radians": lambda a: a * math.pi / 180,
     "degrees": lambda a: a * 180 / math.pi,
-    "ceil": lambda a: -record("floor", -a),
-    "trunc": _trunc,
-    "rint": _rint,
     "floor_divide": _floor_divide,
     "fmod": _fmod,
     "copysign": lambda a, b: select(b < 0, -abs(a), abs(a)),
