@@ -166,9 +166,9 @@ REAL: dict[str, Callable[..., Any]] = {
     **{f"bitwise_{name}": partial(_bitwise, name) for name in ("and", "or", "xor")},
     "invert": partial(_bitwise, "not"),
     # A record holds neither, and a run that would make one fails.
-    "isnan": lambda a: False,
-    "isinf": lambda a: False,
-    "isfinite": lambda a: True,
+    "isnan": lambda a: np.False_,
+    "isinf": lambda a: np.False_,
+    "isfinite": lambda a: np.True_,
     "signbit": lambda a: a < 0,
     "square": lambda a: a * a,
     "reciprocal": lambda a: 1 / a,
