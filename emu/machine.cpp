@@ -14,10 +14,6 @@
 namespace grossone {
 namespace {
 
-/// Every RTL key has this many knobs. Later ones are left off its end while they have their
-/// defaults, so a new knob changes no key in a stored sweep or in the table of costs.
-constexpr std::size_t kKnobsInEveryKey = 12;
-
 constexpr int highest(int Machine::*field) {
   return std::ranges::find(kKnobTable, field, &KnobInfo::field)->highest;
 }
@@ -64,10 +60,6 @@ std::string rtl_key(const Machine& machine) {
   std::vector<int> values;
   values.reserve(kKnobTable.size());
   for (const KnobInfo& knob : kKnobTable) values.push_back(knob.get(machine));
-  while (values.size() > kKnobsInEveryKey &&
-         values.back() == kKnobTable.at(values.size() - 1).get(Machine{})) {
-    values.pop_back();
-  }
   return fmt::format("{}", fmt::join(values, "-"));
 }
 
