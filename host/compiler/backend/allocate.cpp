@@ -5,7 +5,7 @@
 
 #include "host/compiler/backend/flow.hpp"
 #include "host/compiler/backend/passes.hpp"
-#include "host/compiler/backend/ranges.hpp"
+#include "host/compiler/backend/residents.hpp"
 
 namespace grossone::ir {
 namespace {
@@ -50,6 +50,8 @@ class Allocator {
     }
     for (const Reg reg : function_.results) own_.results.push_back(regs_[reg].colour);
     rename([&](Reg reg) { return regs_[reg].colour; });
+    const RegisterSet residents = bind_residents(context_.module, function_);
+    for (const Bank bank : kBanks) own_.overwritten.at(bank) |= residents.at(bank);
     return own_;
   }
 
@@ -216,12 +218,15 @@ class Allocator {
     };
 
     const std::vector<std::optional<Instruction>> constants = find_constants();
+    const std::vector<Reg> shared =
+        share_with_residents(context_.module, function_, ranges, context_.conventions);
     std::vector<std::pair<double, Reg>> order;
     for (Reg reg = 1; reg < regs_.size(); ++reg) {
       const Range& range = ranges.of[reg];
       Info& info = regs_[reg];
-      if (!info.is_fixed) info.colour = 0;
-      if (range.stretches.empty() || info.home) continue;
+      if (!info.is_fixed)
+        info.colour = std::ranges::count(function_.results, reg) == 0 ? shared[reg] : 0;
+      if (range.stretches.empty() || info.home || (!info.is_fixed && info.colour != 0)) continue;
       const double density = range.uses / range.length() / (constants[reg] ? 4 : 1);
       if (info.is_fixed) take(reg, info.colour);
       if (!info.is_fixed) order.emplace_back(-density, reg);
@@ -315,7 +320,7 @@ void allocate_registers(Module& module, std::span<const FunctionId> order, Regis
                   {module.add({.bank = kInteger, .size = 0}), module.add({.size = 0})},
                   std::vector<Convention>(module.functions.size())};
   // Assembly may call any exported function.
-  Convention unknown{.overwritten = {kLibraryRegisters[kInteger], usable[kRecord]}};
+  Convention unknown{.overwritten = {kLibraryRegisters[kInteger], ~std::uint64_t{0}}};
   for (const FunctionId id : order) {
     Function& function = module.functions[id];
     Convention& convention = context.conventions[id];

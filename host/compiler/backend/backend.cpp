@@ -6,6 +6,7 @@
 
 #include "host/compiler/backend/flow.hpp"
 #include "host/compiler/backend/passes.hpp"
+#include "host/compiler/backend/residents.hpp"
 
 namespace grossone::ir {
 namespace {
@@ -147,9 +148,10 @@ Emitted generate(Module& module, Goal goal, RegisterSet reserved) {
   const auto all_but_zero = [](int count) {
     return ~std::uint64_t{0} >> (64 - count) & ~std::uint64_t{1};
   };
-  allocate_registers(module, order,
-                     {all_but_zero(kIntegerRegisters) & ~reserved[kInteger],
-                      all_but_zero(module.machine.registers) & ~reserved[kRecord]});
+  RegisterSet usable{all_but_zero(kIntegerRegisters) & ~reserved[kInteger],
+                     all_but_zero(module.machine.registers) & ~reserved[kRecord]};
+  if (goal != Goal::debugging) choose_residents(module, order, usable);
+  allocate_registers(module, order, usable);
   return emit(module, order, goal);
 }
 

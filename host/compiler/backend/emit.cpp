@@ -34,7 +34,8 @@ class CodeWriter {
       if (module_.functions[id].has_code()) write_function(id);
     }
     for (ObjectId id = 1; id < module_.objects.size(); ++id) {
-      if (module_.objects[id].kind == Object::Kind::exported) address_of(id);
+      const Object& object = module_.objects[id];
+      if (object.kind == Object::Kind::exported && object.registers.empty()) address_of(id);
     }
     if (module_.entry != kNone) out_.code.entry = starts_[module_.entry];
     return std::move(out_);

@@ -155,6 +155,13 @@ std::optional<std::int64_t> Module::word_at(Value address) const {
   return given ? object.words[address.offset] : 0;
 }
 
+Reg Module::register_at(Value address) const {
+  const std::vector<Reg>& registers = objects[address.object].registers;
+  const bool listed =
+      address.reg == 0 && address.offset >= 0 && address.offset < std::ssize(registers);
+  return listed ? registers[address.offset] : 0;
+}
+
 std::int64_t Module::message_code(std::string_view text) {
   const auto index = std::ranges::find(messages, text) - messages.begin();
   if (index == std::ssize(messages)) messages.emplace_back(text);

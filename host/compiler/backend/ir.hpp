@@ -173,6 +173,8 @@ struct Object {
   std::vector<std::int64_t> words;
   /// Whether a function uses it that does not have it among its locals.
   bool shared = false;
+  /// For each of its first cells, the machine's register in which it lives, or 0.
+  std::vector<Reg> registers;
 };
 
 struct Module {
@@ -193,6 +195,8 @@ struct Module {
   /// What a load from this address gives, if that never changes.
   [[nodiscard]] const Record* record_at(Value address) const;
   [[nodiscard]] std::optional<std::int64_t> word_at(Value address) const;
+  /// The machine's register in which the cell at this address lives, or 0.
+  [[nodiscard]] Reg register_at(Value address) const;
   std::int64_t message_code(std::string_view text);
 
  private:

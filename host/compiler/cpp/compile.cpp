@@ -70,7 +70,7 @@ Program build(const Sources& sources, const Machine& machine, const CompileOptio
   ir::Module module;
   module.machine = machine;
   Lowering lowering(module, goal);
-  Parser parser(sources, machine, options.constants,
+  Parser parser(sources, machine, options,
                 [&](const Expr& value) { return lowering.constant(value); });
   lowering.complete = [&](Function& function) { parser.complete(function); };
   lowering.runtime = [&](std::string_view name) -> Function& {

@@ -33,6 +33,9 @@ struct CompileOptions {
   SourceFile assembly{};
   /// A bit for each integer register, and for each record register, that only the assembly uses.
   std::array<std::uint64_t, 2> reserved{};
+  /// The `extern "C"` arrays of Records with these names lie in the registers from that one on.
+  /// Each loop whose counter indexes one is unrolled.
+  std::map<std::string, int, std::less<>> registers{};
   /// Receives the variables, for Goal::debugging.
   std::vector<DebugCell>* cells = nullptr;
 };

@@ -100,8 +100,9 @@ bool Body::unroll(const Statement& statement) {
     return false;
 
   const std::size_t most =
-      counter->is_index ? std::clamp<std::size_t>(unrolling_ / statement.tokens, 1, kMostUnrolled)
-                        : 1;
+      counter->must_unroll ? kMaxRecordRegisters
+      : counter->is_index ? std::clamp<std::size_t>(unrolling_ / statement.tokens, 1, kMostUnrolled)
+                          : 1;
   const Place variable = places_.at(counter);
   std::vector<ir::Value> values;
   bool ends = false;

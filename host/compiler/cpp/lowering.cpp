@@ -2,6 +2,8 @@
 
 #include <fmt/core.h>
 
+#include <numeric>
+
 #include "host/compiler/backend/evaluate.hpp"
 
 namespace grossone::cpp {
@@ -97,6 +99,11 @@ Place Lowering::static_variable(const Variable& variable) {
                     : variable.is_extern_c ? Kind::exported
                                            : Kind::variable;
   const Place place = statics_[&variable] = new_objects(type, kind, std::string(at.text));
+  if (variable.first_register != 0) {
+    std::vector<ir::Reg>& registers = module_.objects[place.address[ir::kRecord].object].registers;
+    registers.resize(type->size[ir::kRecord]);
+    std::iota(registers.begin(), registers.end(), variable.first_register);
+  }
   watchables_.push_back({nullptr, &variable, place});
   if (variable.initial != nullptr) {
     ir::Function function = initialiser(at, place, type, variable.initial);

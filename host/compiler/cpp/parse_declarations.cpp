@@ -458,8 +458,8 @@ Variable* Parser::variable(const Specifiers& given, const Declarator& head, cons
   declared_as.is_const = declared_as.is_const || given.is_constexpr;
   const bool is_local = typing_.function != nullptr;
   const bool is_defined = initial != nullptr || !given.is_extern;
-  if (const auto value = constants_.find(head.name);
-      value != constants_.end() && !is_local && given.is_constexpr) {
+  if (const auto value = options_.constants.find(head.name);
+      value != options_.constants.end() && !is_local && given.is_constexpr) {
     initial = typing_.cast(at, typing_.number(at, value->second, typing_.wide), declared_as.type);
   }
   if (initial == nullptr && is_defined &&
@@ -501,6 +501,10 @@ Variable* Parser::variable(const Specifiers& given, const Declarator& head, cons
            has_constant_value && (given.is_constexpr || (declared_as.is_const && is_whole)),
        .is_extern_c = in_extern_c_,
        .is_defined = is_defined});
+  if (const auto first = options_.registers.find(head.name);
+      first != options_.registers.end() && in_extern_c_) {
+    result->first_register = first->second;
+  }
   if (!is_local && is_defined && (in_extern_c_ || !sources_.is_firmware(at)))
     statics_.push_back(result);
   return result;

@@ -29,11 +29,11 @@ bool is_same(const Symbol& a, const Symbol& b) {
 
 }  // namespace
 
-Parser::Parser(const Sources& sources, const Machine& machine,
-               const std::map<std::string, std::int64_t, std::less<>>& constants, Evaluate evaluate)
+Parser::Parser(const Sources& sources, const Machine& machine, const CompileOptions& options,
+               Evaluate evaluate)
     : sources_(sources),
       machine_(machine),
-      constants_(constants),
+      options_(options),
       evaluate_(std::move(evaluate)),
       next_(sources.tokens().data()),
       scope_(&scopes_.emplace_back(Scope{.is_namespace = true})) {

@@ -1,6 +1,7 @@
 // The grammar of device C++. Each function that parses has its rule above it.
 #pragma once
 
+#include "host/compiler/cpp/compile.hpp"
 #include "host/compiler/cpp/typing.hpp"
 
 namespace grossone::cpp {
@@ -14,9 +15,8 @@ class Parser {
   /// The value of a constant expression of integers.
   using Evaluate = std::function<std::int64_t(const Expr&)>;
 
-  /// `constants` replace the initial values of the constants with these names, outside functions.
-  Parser(const Sources& sources, const Machine& machine,
-         const std::map<std::string, std::int64_t, std::less<>>& constants, Evaluate evaluate);
+  Parser(const Sources& sources, const Machine& machine, const CompileOptions& options,
+         Evaluate evaluate);
 
   void parse_unit();
   /// Parses its body, if it has one and that has been put off.
@@ -128,7 +128,7 @@ class Parser {
 
   const Sources& sources_;
   const Machine& machine_;
-  const std::map<std::string, std::int64_t, std::less<>>& constants_;
+  const CompileOptions& options_;
   Evaluate evaluate_;
   Typing typing_;
   const Token* next_;

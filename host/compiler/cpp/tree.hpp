@@ -77,6 +77,8 @@ struct Variable {
   bool is_constant = false;
   bool is_extern_c = false;
   bool is_defined = true;
+  /// If it lies in the machine's registers, the first of them.
+  int first_register = 0;
   /// A name for an operand, which the parser has made up.
   bool is_hidden = false;
 
@@ -85,6 +87,8 @@ struct Variable {
   int writes = 0;
   bool is_referenced = false;
   bool is_index = false;
+  /// It is part of an index into registers, which must be a constant.
+  bool must_unroll = false;
 };
 
 struct Expr {

@@ -52,10 +52,13 @@ void add_associated(std::string_view name, std::span<const Expr* const> argument
   }
 }
 
-void note_index(const Expr* value) {
-  if (value->variable != nullptr) value->variable->is_index = true;
+void note_index(const Expr* value, bool into_registers) {
+  if (value->variable != nullptr) {
+    value->variable->is_index = true;
+    value->variable->must_unroll = value->variable->must_unroll || into_registers;
+  }
   if (value->kind != Expr::Kind::arithmetic && value->kind != Expr::Kind::conversion) return;
-  std::ranges::for_each(value->operands, note_index);
+  for (const Expr* operand : value->operands) note_index(operand, into_registers);
 }
 
 }  // namespace
@@ -116,7 +119,7 @@ const Expr* Typing::member(const Token& at, const Expr* object, std::size_t numb
 const Expr* Typing::index(const Token& at, const Expr* array, const Expr* place) {
   if (type_of(array)->element == nullptr)
     throw Fault{&at, fmt::format("'{}' is no array", array->type->name)};
-  note_index(place);
+  note_index(place, array->variable != nullptr && array->variable->first_register != 0);
   return add({.kind = Expr::Kind::index,
               .token = &at,
               .type = array->type->element,

@@ -1,0 +1,127 @@
+#include "host/compiler/backend/residents.hpp"
+
+#include <fmt/core.h>
+
+#include "host/compiler/backend/flow.hpp"
+
+namespace grossone::ir {
+namespace {
+
+/// Those up to here stay free for the functions' own values.
+constexpr Reg kLastWorkingInteger = 15;
+
+bool is_access(const Instruction& at) { return is_load(at.op) || is_store(at.op); }
+
+}  // namespace
+
+void choose_residents(Module& module, std::span<const FunctionId> order, RegisterSet& usable) {
+  std::map<std::pair<ObjectId, std::int64_t>, int> counts;
+  std::vector<bool> is_indexed(module.objects.size());
+  for (const FunctionId id : order) {
+    Function& function = module.functions[id];
+    function.each_instruction([&](Instruction& at) {
+      function.each_value(at, [&](const Value& value) {
+        const Object& object = module.objects[value.object];
+        const bool is_fixed =
+            is_access(at) && value.reg == 0 && value.offset >= 0 && value.offset < object.size;
+        if (!is_fixed && !object.registers.empty()) {
+          throw Refusal{
+              at.line,
+              fmt::format("'{}' lies in registers, so its index must be a constant", object.name)};
+        }
+        is_indexed[value.object] = is_indexed[value.object] || !is_fixed;
+        if (object.bank == kInteger && object.kind == Object::Kind::variable)
+          ++counts[{value.object, value.offset}];
+      });
+    });
+  }
+  std::vector<std::pair<int, Value>> cells;
+  for (const auto& [cell, count] : counts) {
+    if (!is_indexed[cell.first] && module.entry != kNone)
+      cells.push_back({count, {0, cell.second, cell.first}});
+  }
+  std::ranges::stable_sort(cells, std::greater{}, &std::pair<int, Value>::first);
+  Reg reg = kIntegerRegisters;
+  for (const auto& [count, cell] : cells) {
+    while (--reg > kLastWorkingInteger && (usable[kInteger] >> reg & 1) == 0) {
+    }
+    if (reg <= kLastWorkingInteger) break;
+    Object& object = module.objects[cell.object];
+    object.registers.resize(object.size);
+    object.registers[cell.offset] = reg;
+    // A reset has left it zero.
+    const std::int64_t initial =
+        cell.offset < std::ssize(object.words) ? object.words[cell.offset] : 0;
+    if (initial == 0) continue;
+    Function& entry = module.functions[module.entry];
+    std::vector<Instruction>& code = entry.blocks[entry.layout.front()].code;
+    const Reg value = entry.new_reg(kInteger);
+    const bool fits = initial == static_cast<std::int32_t>(initial);
+    code.insert(code.begin(),
+                {fits ? move(kInteger, value, number(initial), entry.line)
+                      : Instruction{Opcode::ild, value, 0, module.literal(initial), entry.line},
+                 {Opcode::ist, value, 0, cell, entry.line}});
+  }
+  for (const Object& object : module.objects) {
+    for (const Reg taken : object.registers) usable.at(object.bank) &= ~(std::uint64_t{1} << taken);
+  }
+}
+
+std::vector<Reg> share_with_residents(const Module& module, Function& function,
+                                      const Ranges& ranges,
+                                      std::span<const Convention> conventions) {
+  struct Candidate {
+    Reg reg = 0;
+    Reg resident = 0;
+    /// Of the store that gives the resident this very value.
+    Position store = 0;
+  };
+  std::vector<Candidate> candidates;
+  std::array<std::array<std::vector<Position>, kMaxRecordRegisters>, 2> changes;
+  Position position = 1;
+  for (const BlockId id : function.layout) {
+    Reg just_written = 0;
+    for (const Instruction& at : function.blocks[id].code) {
+      position += kPositionsPerInstruction;
+      if (const Reg resident = is_access(at) ? module.register_at(at.c) : 0; resident != 0) {
+        if (is_store(at.op))
+          changes.at(module.objects[at.c.object].bank).at(resident).push_back(position);
+        if (is_load(at.op) || (at.a == just_written && at.a != 0))
+          candidates.push_back({at.a, resident, position});
+      }
+      just_written =
+          row_of(at.op).a == Operand::r_out || row_of(at.op).a == Operand::x_out ? at.a : 0;
+    }
+  }
+  std::vector<Reg> shared(function.banks.size());
+  for (const auto [reg, resident, store] : candidates) {
+    const Range& range = ranges.of[reg];
+    const Bank bank = function.banks[reg];
+    const auto is_changed = [&, own = store](Position at) { return at != own && range.covers(at); };
+    const auto is_lost = [&, mask = std::uint64_t{1} << resident](const auto& call) {
+      return (conventions[call.second].overwritten.at(bank) & mask) != 0 &&
+             range.covers(call.first);
+    };
+    if (range.writes.size() == 1 && shared[reg] == 0 &&
+        std::ranges::none_of(changes.at(bank).at(resident), is_changed) &&
+        std::ranges::none_of(ranges.calls, is_lost)) {
+      shared[reg] = resident;
+    }
+  }
+  return shared;
+}
+
+RegisterSet bind_residents(const Module& module, Function& function) {
+  RegisterSet written{};
+  function.each_instruction([&](Instruction& at) {
+    const Reg resident = is_access(at) ? module.register_at(at.c) : 0;
+    if (resident == 0) return;
+    const Bank bank = module.objects[at.c.object].bank;
+    if (is_store(at.op)) written.at(bank) |= std::uint64_t{1} << resident;
+    at = is_load(at.op) ? move(bank, at.a, {resident}, at.line)
+                        : move(bank, resident, {at.a}, at.line);
+  });
+  return written;
+}
+
+}  // namespace grossone::ir
