@@ -41,7 +41,7 @@ std::vector<Member> Ensemble::run(const std::function<void(const Row&)>& on_row,
   }
   listener.on_member = [&](std::uint64_t index, const Outcome& outcome) {
     const JobResult& result = outcome.result;
-    Member member{index, plan_->grid.label(index), result.failure, outcome.warnings};
+    Member member{index, plan_->grid.label(index), result.failure_text(), outcome.warnings};
     member.work = {result.steps, result.f_evaluations, outcome.counters[kInstructionCounter],
                    outcome.counters[kCycleCounter]};
     if (options.on_member) options.on_member(member);

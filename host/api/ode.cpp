@@ -85,7 +85,7 @@ Work Solver::run(const std::function<void(const Row&)>& on_row, Device& device) 
   if (on_row)
     hooks.on_row = [&](std::span<const Bits> digits) { on_row({machine_.format, digits}); };
   const JobResult result = run_job(driver, *job_, hooks, {}, *data_);
-  if (!result.failure.empty()) throw RunError(result.failure);
+  if (result.failure) throw RunError(result.failure_text());
   return {result.steps, result.f_evaluations, driver.counter(kInstructionCounter),
           driver.counter(kCycleCounter)};
 }

@@ -199,7 +199,7 @@ void bind_program(nb::module_& module) {
           "cause"_a, "The whole message, with other words for the cause.");
 
   nb::class_<Results>(module, "Outcome")
-      .def_prop_ro("failure", [](const Results& self) { return self.result.why; })
+      .def_prop_ro("failure", [](const Results& self) { return self.result.failure; })
       .def_prop_ro("stopped", [](const Results& self) { return self.result.stopped; })
       .def_ro("end_time", &Results::end_time)
       .def_ro("rows", &Results::rows, nb::rv_policy::reference)

@@ -39,8 +39,7 @@ Outcome run_span(Driver& driver, const Job& job, const JobData& data, const RunO
   try {
     outcome.result = run_job(driver, job, hooks, limits, data);
   } catch (const InputError& error) {
-    outcome.result.why = {Failure::Kind::setting, error.what()};
-    outcome.result.failure = error.what();
+    outcome.result.failure = {Failure::Kind::setting, error.what()};
   }
   outcome.counters = driver.counters();
   return outcome;
@@ -62,10 +61,9 @@ Outcome run_endless(Driver& driver, const Job& job, JobData data, const RunOptio
           return data.endless * cmp(digit_value(format, time), digit_value(format, end)) > 0;
         }));
     outcome = run_span(driver, job, data, limits, {});
-    if (outcome.result.stopped || outcome.result.why) return outcome;
+    if (outcome.result.stopped || outcome.result.failure) return outcome;
   }
-  outcome.result.why = {Failure::Kind::endless, "no terminal event ever ends this run"};
-  outcome.result.failure = outcome.result.why->text();
+  outcome.result.failure = {Failure::Kind::endless, "no terminal event ever ends this run"};
   return outcome;
 }
 

@@ -223,11 +223,9 @@ JobResult run_job(Driver& driver, const Job& job, const JobHooks& hooks, RunOpti
   while (stop.reason == Stop::Reason::halted && feed_times(driver, job, times)) {
     stop = driver.run(limits);
   }
-  const std::optional<Failure> why =
-      stop.reason == Stop::Reason::halted ? std::nullopt : std::optional(inspector.failure(stop));
   return {
-      .why = why,
-      .failure = why ? why->text() : "",
+      .failure = stop.reason == Stop::Reason::halted ? std::nullopt
+                                                     : std::optional(inspector.failure(stop)),
       .steps = inspector.steps(),
       .f_evaluations = inspector.calls(),
       .jacobians = inspector.tally("ode_jacobians"),

@@ -26,7 +26,7 @@ std::vector<std::string> run_again(const Model& model, const SolveOptions& optio
   if (follower)
     hooks.on_progress = [&](const Progress& now) { go_on = follower(target.machine.format, now); };
   const JobResult result = run_job(driver, job, hooks, {.keep_going = [&] { return go_on; }});
-  if (!result.failure.empty()) throw RunError(result.failure);
+  if (result.failure) throw RunError(result.failure_text());
   return job.columns;
 } catch (const InputError& error) {
   throw RunError(error.what());

@@ -153,9 +153,8 @@ struct Failure {
 };
 
 struct JobResult {
-  std::optional<Failure> why;
-  /// Empty if the job ran to its end; otherwise the cause, the time and the source line.
-  std::string failure;
+  /// Empty if the job ran to its end.
+  std::optional<Failure> failure;
   std::uint64_t steps = 0;
   std::uint64_t f_evaluations = 0;
   std::uint64_t jacobians = 0;
@@ -165,6 +164,7 @@ struct JobResult {
   /// Whether one of SolveOptions::stops ended the run.
   bool stopped = false;
 
+  [[nodiscard]] std::string failure_text() const { return failure ? failure->text() : ""; }
   /// Adds the counts of another run.
   JobResult& operator+=(const JobResult& other) {
     steps += other.steps;

@@ -84,7 +84,7 @@ class Check {
     const JobHooks hooks{
         .on_row = [&](auto row) { table.rows.emplace_back(row.begin(), row.end()); }};
     const JobResult result = run_job(spare.driver(), job, hooks, wide_.limits);
-    if (result.why) table.failure = result.why->text();
+    if (result.failure) table.failure = result.failure->text();
     return table;
   }
 

@@ -55,7 +55,7 @@ class Destinations {
     if (!plot_) return;
     std::string picture = plot_->svg();
     std::string failure;
-    if (result.failure.empty() && good() && plot_->wants_more_rows() &&
+    if (!result.failure && good() && plot_->wants_more_rows() &&
         has_denser_rows(row_count_, result.steps, job_.columns.size())) {
       try {
         plot_->start_again();
@@ -139,18 +139,20 @@ int solve(const Arguments& arguments) {
                                 {.on_row = [&](std::span<const Bits> row) { output.add(row); },
                                  .on_progress = [&](const Progress& now) { output.report(now); }},
                                 limits);
-  if (!output.good()) result.failure.clear();  // the write error is the cause
-  const bool checked = arguments.has("--check") && result.failure.empty();
-  return conclude(result,
-                  {[&] { output.finish_rows(result.failure); }, [&] { session.finish(result); },
-                   [&] { output.finish_plot(problem, target, result); },
-                   [&] {
-                     const std::optional<std::string> path = arguments.text("--image");
-                     if (path) write_file(*path, image_bytes(job.program));
-                   },
-                   [&] {
-                     if (checked && output.good()) output.check(problem, machine);
-                   }});
+  if (!output.good()) result.failure.reset();  // the write error is the cause
+  const bool checked = arguments.has("--check") && !result.failure;
+  return conclude(result.failure_text(), {[&] { output.finish_rows(result.failure_text()); },
+                                          [&] { session.finish(result); },
+                                          [&] { output.finish_plot(problem, target, result); },
+                                          [&] {
+                                            const std::optional<std::string> path =
+                                                arguments.text("--image");
+                                            if (path) write_file(*path, image_bytes(job.program));
+                                          },
+                                          [&] {
+                                            if (checked && output.good())
+                                              output.check(problem, machine);
+                                          }});
 }
 
 const Registration kSolve({

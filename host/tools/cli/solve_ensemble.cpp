@@ -54,11 +54,11 @@ class EnsembleOutput {
       make_way();
       print_warnings({fmt::format("first with {}: {}", plan_.grid.label(member), warning)});
     }
-    if (!result.failure.empty()) report_failure(member, outcome);
+    if (result.failure) report_failure(member, outcome);
     if (plot_) {
       plot_->end_member(member, plan_.grid.places(member), doubles(plan_.grid.values(member)),
-                        !result.failure.empty());
-      if (ended_ <= kMostListedFailures && result.failure.empty()) {
+                        result.failure.has_value());
+      if (ended_ <= kMostListedFailures && !result.failure) {
         steps_[member] = result.steps;
       }
     }
@@ -78,14 +78,14 @@ class EnsembleOutput {
 
   int finish(bool complete) {
     progress_.clear();
-    JobResult result;
-    if (failed_ > 0) result.failure = fmt::format("{} of {} members failed", failed_, members_);
+    std::string failure;
+    if (failed_ > 0) failure = fmt::format("{} of {} members failed", failed_, members_);
     if (!complete && rows_.good()) {
-      result.failure += fmt::format("{}interrupted after {} of {} members", failed_ > 0 ? "; " : "",
-                                    ended_, members_);
+      failure += fmt::format("{}interrupted after {} of {} members", failed_ > 0 ? "; " : "",
+                             ended_, members_);
     }
-    return conclude(result,
-                    {[&] { rows_.finish(result.failure + failures_); },
+    return conclude(failure,
+                    {[&] { rows_.finish(failure + failures_); },
                      [&] { write_stats(arguments_, plan_.machine, counters_, total_, began_); },
                      [&] { finish_plot(complete); }});
   }
@@ -105,7 +105,7 @@ class EnsembleOutput {
 
   void report_failure(std::uint64_t member, const Outcome& outcome) {
     const std::string text =
-        fmt::format("{}: {}", plan_.grid.label(member), outcome.result.failure);
+        fmt::format("{}: {}", plan_.grid.label(member), outcome.result.failure_text());
     make_way();
     std::fprintf(stderr, "grossone: %s\n", text.c_str());
     if (++failed_ <= kMostListedFailures) failures_ += "\n" + text;

@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include "host/base/text/source.hpp"
-#include "host/solver/memories.hpp"
 #include "host/solver/problem.hpp"
 
 namespace grossone::cli {
@@ -71,16 +70,6 @@ Target chosen_target(const Arguments& arguments) {
                                     : Target::for_model(std::nullopt, engine);
 }
 
-Machine machine_for_compiling(const Arguments& arguments) {
-  const Machine chosen = chosen_machine(arguments);
-  const bool fixed = arguments.has("--machine") || chosen_engine(arguments) == Engine::rtl;
-  return fixed ? chosen : with_largest_memories(chosen);
-}
-
-Machine machine_for_running(const Arguments& arguments, const Program& program) {
-  return with_room_for(chosen_machine(arguments), program);
-}
-
 void print_warnings(const std::vector<std::string>& warnings) {
   for (const std::string& warning : warnings) {
     std::fprintf(stderr, "grossone: warning: %s\n", warning.c_str());
@@ -94,13 +83,13 @@ JobResult run_to_end(Session& session, const Job& job, JobHooks hooks, const Run
     hooks.on_warning = [](const std::string& warning) { print_warnings({warning}); };
     return run_job(session.driver(), job, hooks, limits);
   } catch (const RunError& error) {
-    return {.failure = error.what()};
+    return {.failure = Failure{.cause = error.what()}};
   }
 }
 
-int conclude(const JobResult& result, const std::vector<std::function<void()>>& outputs) {
+int conclude(const std::string& failure, const std::vector<std::function<void()>>& outputs) {
   std::vector<std::string> problems;
-  if (!result.failure.empty()) problems.push_back(result.failure);
+  if (!failure.empty()) problems.push_back(failure);
   for (const auto& complete : outputs) {
     try {
       complete();

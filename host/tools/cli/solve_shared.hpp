@@ -23,13 +23,8 @@ OdeFile read_model(const Arguments& arguments, OdeSettings settings,
 std::optional<NodeId> constant_of(const OdeFile& file, const std::string& option);
 std::optional<Scheme> chosen_scheme(const Arguments& arguments);
 
-/// What a model is compiled for. Without --machine, that is `default` with the largest memories,
-/// except on the rtl engine, whose every size is a build of its own.
-Machine machine_for_compiling(const Arguments& arguments);
 /// --machine and --engine, for a model.
 Target chosen_target(const Arguments& arguments);
-/// What its program runs on: no larger than need be.
-Machine machine_for_running(const Arguments& arguments, const Program& program);
 
 void print_warnings(const std::vector<std::string>& warnings);
 
@@ -37,6 +32,6 @@ void print_warnings(const std::vector<std::string>& warnings);
 JobResult run_to_end(Session& session, const Job& job, JobHooks hooks, const RunOptions& limits);
 /// Completes every output even if one fails, prints all that went wrong, and returns the exit
 /// status.
-int conclude(const JobResult& result, const std::vector<std::function<void()>>& outputs);
+int conclude(const std::string& failure, const std::vector<std::function<void()>>& outputs);
 
 }  // namespace grossone::cli

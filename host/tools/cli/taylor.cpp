@@ -29,7 +29,7 @@ int taylor(const Arguments& arguments) {
       {.on_row =
            [&](std::span<const Bits> row) { table.rows.emplace_back(row.begin(), row.end()); }},
       session.run_options());
-  if (result.why) table.failure = result.why->text();
+  if (result.failure) table.failure = result.failure->text();
   // A budget is the scheme's own, and a run that it may have ended is not taken up again.
   const bool budgeted = arguments.has("--max-instructions") || arguments.has("--max-cycles");
   if (table.failure.empty() || !(budgeted || interrupted())) {
@@ -45,10 +45,8 @@ int taylor(const Arguments& arguments) {
   }
   rows.flush();
   print_warnings(table.warnings);
-  result.why.reset();
-  if (!table.failure.empty()) result.why = {.cause = table.failure};
-  result.failure = table.failure;
-  return conclude(result, {[&] { rows.finish(table.failure); }, [&] { session.finish(result); }});
+  return conclude(table.failure,
+                  {[&] { rows.finish(table.failure); }, [&] { session.finish(result); }});
 }
 
 const Registration kTaylor({

@@ -48,7 +48,7 @@ void measure_model(const Run& run, Driver& driver, const RunOptions& limits, Mea
     if (rows.size() > kRowsForSize) rows.pop_front();
   };
   const JobResult ended = run_job(driver, job, {.on_row = keep}, limits);
-  result.failure = ended.failure;
+  result.failure = ended.failure_text();
   result.f_evaluations = ended.f_evaluations;
   result.steps = ended.steps;
   for (std::size_t i = 0; i < job.states && !rows.empty(); ++i) {

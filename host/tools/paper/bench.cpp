@@ -103,7 +103,7 @@ Solution Bench::run(const Job& job) {
       run_job(driver_, job,
               {.on_row = [&](auto row) { solution.rows.emplace_back(row.begin(), row.end()); },
                .on_work = [&](const Record& record) { solution.work.push_back(record); }});
-  if (!result.failure.empty()) throw RunError(section_ + ": " + result.failure);
+  if (result.failure) throw RunError(section_ + ": " + result.failure_text());
   solution.f_evaluations = result.f_evaluations;
   return solution;
 }

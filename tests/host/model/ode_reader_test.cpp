@@ -47,11 +47,11 @@ TEST(OdeReader, AFactorOfZeroSwitchesOffADivisionByZero) {
   EXPECT_EQ(solve(text, {.to = "2"}).last(), 2);
   EXPECT_THAT(read_ode(text, "m").warnings, testing::ElementsAre(HasSubstr("m:1: a term divides")));
   for (const char* switched_on : {"init size=1", "global 1 t-1 {size=1}"}) {
-    EXPECT_THAT(solve(text + switched_on, {.to = "2"}).result.failure, HasSubstr("by zero"));
+    EXPECT_THAT(solve(text + switched_on, {.to = "2"}).result.failure_text(), HasSubstr("by zero"));
   }
   EXPECT_EQ(solve("x'=1+t/(1+(2/dose)^4)\npar dose=0", {.to = "2"}).last(), 2);
   for (const char* undefined : {"x'=1/(1+(2/0)^-4)", "x'=1/(2/0-3/0)", "x'=1/sin(2/0)", "x'=0/0"}) {
-    EXPECT_THAT(solve(undefined, {}).result.failure, HasSubstr("by zero")) << undefined;
+    EXPECT_THAT(solve(undefined, {}).result.failure_text(), HasSubstr("by zero")) << undefined;
   }
   EXPECT_THAT(read_ode("f(u)=u*sin(1/u)\nx'=0*x", "m").warnings, testing::IsEmpty());
 }

@@ -51,7 +51,7 @@ TEST_P(BothSchemes, StandardProblems) {
           solve(data("problems/" + row[0]), {}, {.scheme = GetParam(), .tolerance = "1e-15"});
     }
     const Solution& solution = solutions[row[0]];
-    ASSERT_EQ(solution.result.failure, "") << row[0];
+    ASSERT_EQ(solution.result.failure_text(), "") << row[0];
     const mpq_class value = solution.exact(solution.rows.size() - 1, std::stoul(row[1].substr(1)));
     EXPECT_LT(error_of(value, *parse_decimal(row[2])), std::stod(row[3])) << row[0] << row[1];
   }
@@ -66,12 +66,13 @@ TEST_P(BothSchemes, HardCases) {
       SCOPED_TRACE(row[0]);
       const Solution solution = solve_case(row, {.scheme = GetParam()});
       if (row[4].starts_with("error")) {
-        EXPECT_THAT(solution.result.failure, testing::StartsWith("at t = "));
-        EXPECT_THAT(solution.result.failure, HasSubstr(row[4].size() > 7 ? row[4].substr(7) : ""));
+        EXPECT_THAT(solution.result.failure_text(), testing::StartsWith("at t = "));
+        EXPECT_THAT(solution.result.failure_text(),
+                    HasSubstr(row[4].size() > 7 ? row[4].substr(7) : ""));
         EXPECT_THAT(solution.rows, testing::SizeIs(1));
         continue;
       }
-      EXPECT_EQ(solution.result.failure, "");
+      EXPECT_EQ(solution.result.failure_text(), "");
       const mpq_class expected = closed_form(row[4].substr(0, row[4].find(" or error")));
       EXPECT_LT(error_of(solution.exact(solution.rows.size() - 1, 1), expected), 1e-12)
           << solution.last() << " for " << expected.get_d();
@@ -148,10 +149,11 @@ TEST(Adaptive, FixedStepsEndOnSwitchesToo) {
 
 TEST(Adaptive, AFailureNamesTimeAndLineAndKeepsTheRows) {
   const Solution solution = solve("x' = -1\ny' = sqrt(x)\nx(0) = 1", {.to = "2", .every = "0.3"});
-  EXPECT_THAT(solution.result.failure, testing::ContainsRegex("^at t = (1|0\\.99999999)"));
-  EXPECT_THAT(solution.result.failure, HasSubstr("model.ode:2: y' = sqrt(x)"));
+  EXPECT_THAT(solution.result.failure_text(), testing::ContainsRegex("^at t = (1|0\\.99999999)"));
+  EXPECT_THAT(solution.result.failure_text(), HasSubstr("model.ode:2: y' = sqrt(x)"));
   EXPECT_EQ(solution.rows.size(), 4);
-  EXPECT_THAT(solve("x' = 1\ny' = y^2\ny(0) = 1", {}).result.failure, HasSubstr("model.ode:2:"));
+  EXPECT_THAT(solve("x' = 1\ny' = y^2\ny(0) = 1", {}).result.failure_text(),
+              HasSubstr("model.ode:2:"));
 }
 
 TEST(Adaptive, EveryEngineGivesTheSameBits) {
@@ -171,7 +173,7 @@ TEST(Adaptive, EveryEngineGivesTheSameBits) {
       for (const Engine engine : engines()) {
         const Solution solution = solve_case(row, {}, {engine, named_machine(name)});
         EXPECT_EQ(solution.rows, reference.rows) << row[1];
-        EXPECT_EQ(solution.result.failure, reference.result.failure) << row[1];
+        EXPECT_EQ(solution.result.failure_text(), reference.result.failure_text()) << row[1];
       }
     }
   }

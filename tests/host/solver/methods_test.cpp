@@ -103,7 +103,7 @@ TEST_P(Methods, TheLastPointIsExpandedBackwards) {
   const Solution solution =
       solve("y' = if(t>1)then(1/0)else(2*t)", {.to = "1", .constants = {{"step", "0.5"}}},
             {.method = Method::method_1_1}, here());
-  EXPECT_EQ(solution.result.failure, "");
+  EXPECT_EQ(solution.result.failure_text(), "");
   EXPECT_EQ(solution.last(), 1);
 }
 
@@ -150,8 +150,8 @@ TEST_P(Methods, NoSpoiledDigitIsShown) {
   for (int k = 1; k <= 7; ++k) EXPECT_NEAR(enough.at(k, 0), 1.0 / k, 1e-6);
   const Solution lacking = derivatives("y' = (exp(t) - 1 - t)/t^2", {.order = 7}, here("small"));
   EXPECT_THAT(lacking.rows, testing::IsEmpty());
-  EXPECT_THAT(lacking.result.failure, HasSubstr("loses more orders"));
-  EXPECT_THAT(derivatives("y' = sqrt(t)", {.order = 2}, here()).result.failure,
+  EXPECT_THAT(lacking.result.failure_text(), HasSubstr("loses more orders"));
+  EXPECT_THAT(derivatives("y' = sqrt(t)", {.order = 2}, here()).result.failure_text(),
               HasSubstr("no Taylor series"));
 }
 

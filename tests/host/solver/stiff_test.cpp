@@ -25,7 +25,7 @@ TEST(Stiff, StandardProblemsMeetTheirAllowances) {
       solutions[row[0]] = solve(text, {}, {.method = Method::automatic, .tolerance = "1e-9"});
     }
     const Solution& solution = solutions[row[0]];
-    EXPECT_EQ(solution.result.failure, "");
+    EXPECT_EQ(solution.result.failure_text(), "");
     EXPECT_LT(solution.result.steps, 1000) << row[0];
     const std::vector<StateVariable> states = read_ode(text, row[0]).model.states;
     const auto column =

@@ -22,7 +22,7 @@ Solution solve_to(const std::string& text, const std::string& to,
 
 TEST(Warnings, SlidingIsToldOnceWithItsLine) {
   const Solution solution = solve_to("x' = v\nv' = 1.2*sin(t) - sign(v)", "30");
-  EXPECT_EQ(solution.result.failure, "");
+  EXPECT_EQ(solution.result.failure_text(), "");
   EXPECT_THAT(solution.warnings, ElementsAre(AllOf(HasSubstr("slides"), HasSubstr("model.ode:2"))));
   EXPECT_THAT(solve_to("v' = 3*sin(t) - sign(v)\nv(0) = 1", "3").warnings, IsEmpty());
 }
@@ -64,27 +64,27 @@ TEST(Failures, EachNamesItsCauseAndLine) {
            {"x' = -x\ny' = 1e6*x + (t - 900)*y/100\nx(0) = 1", "1300", "y was below"},
            {"y' = 0.3 - sign(y)\nq' = heav(y + y^3)\ny(0) = 1", "5", "two switches"},
            {"h' = v\nglobal 0 h - 2 {v=-v/2}\nv' = -1\nh(0) = 3", "20", "ever faster"}}) {
-    EXPECT_THAT(solve_to(model, to).result.failure,
+    EXPECT_THAT(solve_to(model, to).result.failure_text(),
                 AllOf(HasSubstr(cause), HasSubstr("model.ode:2:")));
   }
 }
 
 TEST(Failures, MaxStepsStopsEveryMethod) {
   const Solution adaptive = solve_to("y' = sin(t) - y", "1000", {.max_steps = 10});
-  EXPECT_THAT(adaptive.result.failure, HasSubstr("--max-steps"));
+  EXPECT_THAT(adaptive.result.failure_text(), HasSubstr("--max-steps"));
   EXPECT_EQ(adaptive.result.steps, 10);
   for (const Method method : {Method::taylor, Method::rk4, Method::method_1_2}) {
     const auto run = [&](std::int64_t limit) {
       return solve("y' = -y", {.to = "5", .constants = {{"step", "0.5"}}},
                    {.method = method, .max_steps = limit});
     };
-    EXPECT_THAT(run(9).result.failure, testing::StartsWith("at t = 4.5: "));
-    EXPECT_EQ(run(10).result.failure, "");
+    EXPECT_THAT(run(9).result.failure_text(), testing::StartsWith("at t = 4.5: "));
+    EXPECT_EQ(run(10).result.failure_text(), "");
   }
 }
 
 TEST(Failures, ALowOrderIsNotCalledStiff) {
-  EXPECT_THAT(solve_to("y' = -y\ny(0) = 1", "1e4", {.order = 2}).result.failure,
+  EXPECT_THAT(solve_to("y' = -y\ny(0) = 1", "1e4", {.order = 2}).result.failure_text(),
               HasSubstr("order is too low"));
 }
 
@@ -94,7 +94,7 @@ TEST(Failures, AStopInsideAStepNamesTheLastRow) {
   Driver driver(*device);
   const JobResult result =
       run_job(driver, prepare_solve(file.model, {}, {}), {}, {.max_instructions = 100'000});
-  EXPECT_THAT(result.failure, testing::ContainsRegex("^at t = [1-9][.0-9]*e-0[67]: "));
+  EXPECT_THAT(result.failure_text(), testing::ContainsRegex("^at t = [1-9][.0-9]*e-0[67]: "));
 }
 
 TEST(Failures, TheAdviceOnMemoryIsEnough) {

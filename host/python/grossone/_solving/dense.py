@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 import threading
 from typing import Any
 
@@ -77,3 +78,7 @@ class OdeSolution:
                         self._engine, _core.Machine.from_text(self._machine), values.shape[1]
                     )
                 values[group] = self._evaluator.at(self._pieces[pieces[group[0]]], times[group])
+
+
+# A thread that held the lock does not live on in a forked child.
+os.register_at_fork(after_in_child=lambda: setattr(OdeSolution, "_lock", threading.Lock()))
