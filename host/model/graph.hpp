@@ -108,9 +108,14 @@ class Graph {
   [[nodiscard]] bool constant(NodeId id) const { return constant_[id]; }
 
  private:
+  /// The slot that holds this node, or the free one where it belongs.
+  NodeId& slot_of(const Node& node);
+
   std::vector<Node> nodes_;
   std::vector<bool> constant_;
-  std::unordered_map<std::string, NodeId> known_;
+  /// A hash table of the nodes, at most half full. Each pass of the compiler makes one anew, so it
+  /// allocates nothing for a node.
+  std::vector<NodeId> slots_;
 };
 
 }  // namespace grossone

@@ -29,8 +29,8 @@ std::vector<Handle> add_tangents(Rewriter& out, const Model& model, std::size_t 
         return out.make(Op::lookup, further(a, by.table_offset));
       case Op::past:
         if (!out.is_number(known[b], "0")) {
-          throw InputError(fmt::format("{}:{}: there is no sensitivity to the length of a delay",
-                                       model.source_name, node.line));
+          throw InputError(fmt::format("{}: there is no sensitivity to the length of a delay",
+                                       model.where(node.line)));
         }
         return out.make(Op::past, further(a, by.past_offset), b);
       default: return std::nullopt;
