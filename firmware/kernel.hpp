@@ -105,25 +105,41 @@ inline Record big_o(const Record& x) { return trunc(x, lead(x)); }
 /// A constant in the assembler's notation, such as "1/3" or "sqrt(2)*pi", rounded once.
 Record exactly(Message expression);
 
+// The elementary functions, which models and `calc` have too.
 Record sqrt(const Record& x);
+Record cbrt(const Record& x);
 Record exp(const Record& x);
+Record exp2(const Record& x);
+Record expm1(const Record& x);
 Record log(const Record& x);
+Record log2(const Record& x);
 Record log10(const Record& x);
-Record pow(const Record& x, const Record& y);
+Record log1p(const Record& x);
 Record sin(const Record& x);
 Record cos(const Record& x);
 Record tan(const Record& x);
 Record asin(const Record& x);
 Record acos(const Record& x);
 Record atan(const Record& x);
-Record atan2(const Record& y, const Record& x);
 Record sinh(const Record& x);
 Record cosh(const Record& x);
 Record tanh(const Record& x);
+Record asinh(const Record& x);
+Record acosh(const Record& x);
+Record atanh(const Record& x);
+Record erf(const Record& x);
+Record erfc(const Record& x);
 Record floor(const Record& x);
+Record ceil(const Record& x);
+Record trunc(const Record& x);
+Record rint(const Record& x);
+Record sign(const Record& x);
+Record atan2(const Record& y, const Record& x);
+Record pow(const Record& x, const Record& y);
+Record hypot(const Record& x, const Record& y);
 Record mod(const Record& x, const Record& y);
-Record min(const Record& a, const Record& b);
-Record max(const Record& a, const Record& b);
+Record min(const Record& x, const Record& y);
+Record max(const Record& x, const Record& y);
 inline Record abs(const Record& x) { return cmp(x, 0) < 0 ? -x : x; }
 
 constexpr int abs(int x) { return x < 0 ? -x : x; }

@@ -8,7 +8,7 @@ add_custom_command(
   COMMENT "Embedding the firmware")
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.cpp)
-list(FILTER sources EXCLUDE REGEX "^(tools/cli|examples|python)/")
+list(FILTER sources EXCLUDE REGEX "^(tools/cli/|examples/|python/|api/kernel)")
 
 # Some code is never hot, and is slow to optimise. It is linked last, since the linker keeps the
 # first copy that it meets of each inline function.

@@ -8,7 +8,8 @@ set(headers
     host/api/ode.hpp host/api/ensemble.hpp host/api/traced.hpp host/device/asm/assembler.hpp host/device/asm/disassembler.hpp
     host/device/asm/image.hpp host/device/asm/program.hpp host/device/driver/driver.hpp host/device/driver/machine_file.hpp
     emu/knobs.def host/model/functions.def host/device/asm/capacity.hpp host/solver/accuracy.hpp host/solver/settings.hpp
-    host/base/text/numeral.hpp host/numbers/number/number.hpp host/numbers/number/calculus.hpp host/numbers/number/eigen.hpp)
+    host/base/text/numeral.hpp host/numbers/number/number.hpp host/numbers/number/calculus.hpp host/numbers/number/eigen.hpp
+    firmware/kernel.hpp host/api/kernel_host.hpp host/api/kernel_values.hpp)
 foreach(header IN LISTS headers)
   set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/${header})
   file(READ ${PROJECT_SOURCE_DIR}/${header} text)
@@ -17,8 +18,15 @@ foreach(header IN LISTS headers)
   file(CONFIGURE OUTPUT ${PROJECT_BINARY_DIR}/include/grossone/${name} CONTENT "${text}" @ONLY)
 endforeach()
 
+# Device C++ on the host. It includes the public headers, as the programs that use it do.
+add_library(grossone_kernel STATIC kernel.cpp)
+grossone_target(grossone_kernel)
+target_include_directories(grossone_kernel PUBLIC ${PROJECT_BINARY_DIR}/include)
+target_link_libraries(grossone_kernel PUBLIC grossone_host)
+
 add_library(grossone SHARED $<TARGET_OBJECTS:grossone_core> $<TARGET_OBJECTS:grossone_fast>
-                            $<TARGET_OBJECTS:grossone_emu> $<TARGET_OBJECTS:grossone_host>)
+                            $<TARGET_OBJECTS:grossone_emu> $<TARGET_OBJECTS:grossone_host>
+                            $<TARGET_OBJECTS:grossone_kernel>)
 add_library(grossone::grossone ALIAS grossone)
 add_dependencies(grossone grossone_engines)
 target_link_libraries(grossone PRIVATE fmt::fmt PkgConfig::MPFR ${UNISTRING} ${CMAKE_DL_LIBS})

@@ -4,6 +4,7 @@
 
 #include "host/compiler/cpp/lowering.hpp"
 #include "host/compiler/cpp/parser.hpp"
+#include "host/compiler/cpp/routines.hpp"
 
 namespace grossone {
 namespace cpp {
@@ -101,7 +102,7 @@ Program build(const Sources& sources, const Machine& machine, const CompileOptio
     if (function.kind != ir::Function::Kind::library ||
         std::ranges::none_of(emitted.code.imports, is_called))
       continue;
-    assembly.text += fmt::format("\n.include \"math/{}.s\"", function.name);
+    assembly.text += routine_source(function.name);
   }
   return link(std::move(emitted.code), std::move(assembly), machine);
 }

@@ -27,6 +27,7 @@ constexpr auto kSpellings =
 std::optional<Opcode> opcode_of(const Function& function) {
   if (!function.is_builtin()) return std::nullopt;
   if (function.name == "operator-" && function.parameters.size() == 1) return Opcode::neg;
+  if (function.name == "trunc" && function.parameters.size() == 1) return std::nullopt;
   for (const auto& [name, op] : kSpellings) {
     if (function.name == name) return op;
   }

@@ -1,0 +1,1 @@
+grossone_suite(host/compiler/cpp grossone_kernel)
