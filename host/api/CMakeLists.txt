@@ -8,6 +8,7 @@ set(headers
     host/api/ode.hpp host/api/ensemble.hpp host/api/traced.hpp host/device/asm/assembler.hpp host/device/asm/disassembler.hpp
     host/device/asm/image.hpp host/device/asm/program.hpp host/device/driver/driver.hpp host/device/driver/machine_file.hpp
     emu/knobs.def host/model/functions.def host/device/asm/capacity.hpp host/solver/accuracy.hpp host/solver/settings.hpp
+    host/compiler/cpp/compile.hpp host/compiler/cpp/load.hpp
     host/base/text/numeral.hpp host/numbers/number/number.hpp host/numbers/number/calculus.hpp host/numbers/number/eigen.hpp
     firmware/kernel.hpp host/api/kernel_host.hpp host/api/kernel_values.hpp)
 foreach(header IN LISTS headers)

@@ -6,6 +6,8 @@
 #include "host/api/ensemble.hpp"
 #include "host/api/ode.hpp"
 #include "host/base/text/numeral.hpp"
+#include "host/compiler/cpp/compile.hpp"
+#include "host/compiler/cpp/load.hpp"
 #include "host/device/asm/assembler.hpp"
 #include "host/device/asm/disassembler.hpp"
 #include "host/device/asm/image.hpp"
