@@ -70,14 +70,6 @@ class Allocator {
     return function_.new_reg(bank);
   }
 
-  template <class Rewrite>
-  void rewrite_blocks(Rewrite rewrite) {
-    for (const BlockId id : function_.layout) {
-      std::vector<Instruction>& code = function_.blocks[id].code;
-      for (Instruction& at : std::exchange(code, {})) rewrite(at, code);
-    }
-  }
-
   template <class Name>
   void rename(Name name) {
     function_.each_instruction([&](Instruction& at) {
@@ -87,7 +79,7 @@ class Allocator {
 
   /// Copies arguments and results through registers that are fixed to the callee's.
   void bind_calls() {
-    rewrite_blocks([&](const Instruction& at, std::vector<Instruction>& code) {
+    function_.rewrite([&](const Instruction& at, std::vector<Instruction>& code) {
       if (at.op != Opcode::call) return code.push_back(at);
       Call& call = function_.calls[at.c.offset];
       const Function& callee = context_.module.functions[call.callee];
@@ -127,7 +119,7 @@ class Allocator {
       return before;
     };
     const std::vector<Reg> results = own_registers(function_.results);
-    rewrite_blocks([&](const Instruction& at, std::vector<Instruction>& code) {
+    function_.rewrite([&](const Instruction& at, std::vector<Instruction>& code) {
       for (std::size_t i = 0; at.op == Opcode::ret && i < results.size(); ++i) {
         code.push_back(
             move(function_.banks[results[i]], function_.results[i], {results[i]}, at.line));
@@ -164,7 +156,7 @@ class Allocator {
       const Reg from = root(copy.from);
       if (to == from || regs_[to].is_brief || regs_[from].is_brief) continue;
       if (overwrites(to, from) || overwrites(from, to)) continue;
-      ranges.of[from].absorb(std::move(ranges.of[to]));
+      ranges.of[from].absorb(ranges.of[to]);
       joined[to] = from;
     }
     rename(root);
@@ -196,7 +188,7 @@ class Allocator {
     RegisterSet used{};
     const auto take = [&](Reg reg, Reg colour) {
       const Bank bank = function_.banks[reg];
-      const std::vector<Range::Stretch>& stretches = ranges.of[reg].stretches;
+      const auto& stretches = ranges.of[reg].stretches;
       if ((context_.usable.at(bank) >> colour & 1) == 0) return false;
       BitSet& positions = taken.at(bank)[colour];
       for (const auto [first, last] : stretches) {
@@ -279,7 +271,7 @@ class Allocator {
     // Victims and their stand-ins, of the instruction before and of this one.
     std::map<Reg, Reg> before;
     std::map<Reg, Reg> now;
-    rewrite_blocks([&](Instruction& at, std::vector<Instruction>& code) {
+    function_.rewrite([&](Instruction& at, std::vector<Instruction>& code) {
       before = std::exchange(now, {});
       if (code.empty()) before.clear();
       if (is_constant(context_.module, at) && is_victim(at.a) && constants[at.a]) return;

@@ -56,13 +56,16 @@ class Optimiser {
     // The machine's guard does not nest, so a `try` under a `try` must be in the same function.
     // That can bring further calls under the outer one.
     for (bool again = true; std::exchange(again, false);) {
-      inline_calls(module_, function, [&](FunctionId callee, bool under_try) {
+      inline_calls(function, [&](FunctionId callee, bool under_try) -> std::optional<Function> {
         const Notes& other = notes_[callee];
         notes.has_try = notes.has_try || other.has_try;
-        if (!other.is_inlined && !(under_try && other.has_try)) return false;
+        if (!other.is_inlined && !(under_try && other.has_try)) return std::nullopt;
         again = again || (under_try && other.has_try);
-        size += module_.functions[callee].size();
-        if (size <= kMostInFunction) return true;
+        Function& body = module_.functions[callee];
+        size += body.size();
+        const bool is_last_use = other.is_inlined && other.sites == 1 &&
+                                 callee != module_.multiply && callee != module_.divide;
+        if (size <= kMostInFunction) return is_last_use ? std::move(body) : Function(body);
         throw Refusal{function.line, fmt::format("'{}' grows past the limit of {} instructions",
                                                  function.name, kMostInFunction)};
       });

@@ -1,4 +1,6 @@
 // The passes that look across calls.
+#include <utility>
+
 #include "host/compiler/backend/passes.hpp"
 
 namespace grossone::ir {
@@ -21,7 +23,7 @@ void visit_callees_first(Module& module, FunctionId id, std::vector<bool>& seen,
 }
 
 /// Appends the callee's blocks to `layout`. They end in a jump to `after`.
-BlockId splice(Function& function, const Function& callee, const Call& call, BlockId after,
+BlockId splice(Function& function, Function callee, const Call& call, BlockId after,
                std::vector<BlockId>& layout) {
   const auto regs = static_cast<Reg>(function.banks.size());
   const auto blocks = static_cast<BlockId>(function.blocks.size());
@@ -32,13 +34,13 @@ BlockId splice(Function& function, const Function& callee, const Call& call, Blo
   function.blocks.resize(function.blocks.size() + callee.blocks.size());
 
   for (const BlockId id : callee.layout) {
-    Block& block = function.blocks[blocks + id] = callee.blocks[id];
+    Block& block = function.blocks[blocks + id] = std::move(callee.blocks[id]);
     layout.push_back(blocks + id);
     block.handler = block.handler == kNone ? outer : block.handler + blocks;
     for (BlockId& next : block.next) next += next == kNone ? 0 : blocks;
     for (Instruction& at : block.code) {
       if (has_list(at.op)) {
-        Call inner = callee.calls[at.c.offset];
+        Call inner = std::move(callee.calls[at.c.offset]);
         for (Value& argument : inner.arguments) argument.reg = renamed(argument.reg);
         for (Reg& result : inner.results) result = renamed(result);
         at = function.new_call(std::move(inner), at.line, at.op);
@@ -109,27 +111,30 @@ void propagate_arguments(Module& module, std::span<const FunctionId> order) {
   }
 }
 
-void inline_calls(Module& module, Function& function,
-                  const std::function<bool(FunctionId, bool)>& wanted) {
+void inline_calls(Function& function,
+                  const std::function<std::optional<Function>(FunctionId, bool)>& body_of) {
   std::vector<BlockId> layout;
   for (BlockId id : function.layout) {
     layout.push_back(id);
-    const Block whole = std::move(function.blocks[id]);
-    function.blocks[id] = {.handler = whole.handler};
-    for (const Instruction& at : whole.code) {
-      if (at.op != Opcode::call ||
-          !wanted(function.calls[at.c.offset].callee, whole.handler != kNone)) {
-        function.blocks[id].code.push_back(at);
-        continue;
-      }
-      const Call call = function.calls[at.c.offset];
-      const BlockId after = function.new_block(whole.handler);
-      const BlockId entry = splice(function, module.functions[call.callee], call, after, layout);
-      function.blocks[id].code.push_back({.op = Opcode::jump, .line = at.line});
-      function.blocks[id].next[0] = entry;
+    for (std::size_t next = 0; next < function.blocks[id].code.size();) {
+      const Instruction at = function.blocks[id].code[next++];
+      if (at.op != Opcode::call) continue;
+      const BlockId handler = function.blocks[id].handler;
+      std::optional<Function> callee =
+          body_of(function.calls[at.c.offset].callee, handler != kNone);
+      if (!callee) continue;
+      const BlockId after = function.new_block(handler);
+      const BlockId entry =
+          splice(function, std::move(*callee), Call(function.calls[at.c.offset]), after, layout);
+      Block& before = function.blocks[id];
+      function.blocks[after].code.assign(before.code.begin() + static_cast<std::ptrdiff_t>(next),
+                                         before.code.end());
+      function.blocks[after].next = std::exchange(before.next, {entry, kNone});
+      before.code.resize(next);
+      before.code.back() = {.op = Opcode::jump, .line = at.line};
       layout.push_back(id = after);
+      next = 0;
     }
-    function.blocks[id].next = whole.next;
   }
   function.layout = std::move(layout);
 }

@@ -1,6 +1,5 @@
 // The integer operations that the machine lacks, in terms of those that it has.
 #include <bit>
-#include <utility>
 
 #include "host/compiler/backend/passes.hpp"
 
@@ -11,27 +10,25 @@ class Expander {
  public:
   Expander(Module& module, Function& function) : module_(module), function_(function) {}
 
-  void run(Block& block) {
-    for (Instruction at : std::exchange(block.code, {})) {
-      line_ = at.line;
-      const std::int64_t by = at.c.offset;
-      const bool by_power_of_two =
-          at.c.is_number() && by > 0 && std::has_single_bit<std::uint64_t>(by);
-      if (at.op == kMultiply && at.c.is_number()) {
-        add(move(kInteger, at.a, {times(at.b, by)}, line_));
-      } else if (at.op == kMultiply) {
-        add(function_.new_call({module_.multiply, {{at.b}, at.c}, {at.a}}, line_));
-      } else if (at.op >= kDivide && by_power_of_two) {
-        divide(at);
-      } else if (at.op >= kDivide) {
-        std::vector<Reg> results{at.a, function_.new_reg(kInteger)};
-        if (at.op == kRemainder) std::swap(results[0], results[1]);
-        add(function_.new_call({module_.divide, {{at.b}, at.c}, results}, line_));
-      } else {
-        add(at);
-      }
+  void operator()(const Instruction& at, std::vector<Instruction>& code) {
+    code_ = &code;
+    line_ = at.line;
+    const std::int64_t by = at.c.offset;
+    const bool by_power_of_two =
+        at.c.is_number() && by > 0 && std::has_single_bit<std::uint64_t>(by);
+    if (at.op == kMultiply && at.c.is_number()) {
+      add(move(kInteger, at.a, {times(at.b, by)}, line_));
+    } else if (at.op == kMultiply) {
+      add(function_.new_call({module_.multiply, {{at.b}, at.c}, {at.a}}, line_));
+    } else if (at.op >= kDivide && by_power_of_two) {
+      divide(at);
+    } else if (at.op >= kDivide) {
+      std::vector<Reg> results{at.a, function_.new_reg(kInteger)};
+      if (at.op == kRemainder) std::swap(results[0], results[1]);
+      add(function_.new_call({module_.divide, {{at.b}, at.c}, results}, line_));
+    } else {
+      add(at);
     }
-    block.code = std::exchange(code_, {});
   }
 
  private:
@@ -40,10 +37,10 @@ class Expander {
       // Half of the range is left for an object's address.
       if (value.offset >= -kMaxImmediate / 2 && value.offset <= kMaxImmediate / 2) return;
       const Reg wide = function_.new_reg(kInteger);
-      code_.push_back({Opcode::ild, wide, 0, module_.literal(value.offset), line_});
+      code_->push_back({Opcode::ild, wide, 0, module_.literal(value.offset), line_});
       value = {value.reg == 0 ? wide : compute(Opcode::iadd, wide, {value.reg}), 0, value.object};
     });
-    code_.push_back(at);
+    code_->push_back(at);
   }
 
   Reg compute(Opcode op, Reg b, Value c) {
@@ -78,15 +75,12 @@ class Expander {
 
   Module& module_;
   Function& function_;
-  std::vector<Instruction> code_;
+  std::vector<Instruction>* code_ = nullptr;
   SourceLine line_;
 };
 
 }  // namespace
 
-void expand(Module& module, Function& function) {
-  Expander expander(module, function);
-  for (const BlockId id : function.layout) expander.run(function.blocks[id]);
-}
+void expand(Module& module, Function& function) { function.rewrite(Expander(module, function)); }
 
 }  // namespace grossone::ir

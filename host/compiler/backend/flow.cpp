@@ -54,26 +54,6 @@ void drop_unreached(Function& function) {
   }
 }
 
-/// Takes `live` from the block's end to its start. With `remove`, drops what is dead.
-void walk_back(Function& function, Block& block, const std::vector<BitSet>& live_in, BitSet& live,
-               bool remove) {
-  live.clear();
-  for (const BlockId next : block.next) {
-    if (next != kNone) live.add(live_in[next]);
-  }
-  for (auto at = block.code.rbegin(); at != block.code.rend(); ++at) {
-    if (at->op == Opcode::nop) continue;
-    if (is_pure(at->op) && (!live.has(at->a) || copied(*at) == at->a)) {
-      if (remove) *at = {};
-      continue;
-    }
-    function.each_write(*at, [&](Reg reg) { live.remove(reg); });
-    function.each_read(*at, [&](Reg reg) { live.add(reg); });
-    if (block.handler != kNone && may_trap(at->op)) live.add(live_in[block.handler]);
-  }
-  if (remove) std::erase_if(block.code, [](const Instruction& i) { return i.op == Opcode::nop; });
-}
-
 }  // namespace
 
 bool BitSet::has_any(std::size_t first, std::size_t last) const {
@@ -85,10 +65,6 @@ bool BitSet::has_any(std::size_t first, std::size_t last) const {
 
 void BitSet::add(std::size_t first, std::size_t last) {
   for (std::size_t i = first / 64; i <= last / 64; ++i) words_[i] |= mask_of(i, first, last);
-}
-
-void BitSet::add(const BitSet& other) {
-  for (std::size_t i = 0; i < words_.size(); ++i) words_[i] |= other.words_[i];
 }
 
 std::vector<int> count_entries(const Function& function) {
@@ -109,6 +85,28 @@ std::vector<int> count_writes(Function& function) {
   function.each_instruction(
       [&](Instruction& at) { function.each_write(at, [&](Reg reg) { ++writes[reg]; }); });
   return writes;
+}
+
+void compact(Function& function) {
+  std::vector<Reg> numbers(function.banks.size());
+  std::vector<Bank> banks{kInteger};
+  const auto rename = [&](Reg& reg) {
+    if (reg != 0 && numbers[reg] == 0) {
+      numbers[reg] = static_cast<Reg>(banks.size());
+      banks.push_back(function.banks[reg]);
+    }
+    reg = numbers[reg];
+  };
+  std::ranges::for_each(function.parameters, rename);
+  std::ranges::for_each(function.results, rename);
+  function.each_instruction([&](Instruction& at) {
+    for (Reg* reg : {&at.a, &at.b, &at.c.reg}) rename(*reg);
+    if (!has_list(at.op)) return;
+    Call& call = function.calls[at.c.offset];
+    for (Value& argument : call.arguments) rename(argument.reg);
+    std::ranges::for_each(call.results, rename);
+  });
+  function.banks = std::move(banks);
 }
 
 void tidy_blocks(Function& function) {
@@ -147,20 +145,76 @@ std::vector<Loop> find_loops(const Function& function) {
   return loops;
 }
 
-std::vector<BitSet> remove_dead_code(Function& function) {
-  BitSet live(function.banks.size());
-  std::vector<BitSet> live_in(function.blocks.size());
-  for (const BlockId id : function.layout) live_in[id] = live;
-  // A handler lies after its blocks, so without loops the first walk sees everything.
-  for (bool changed = !find_loops(function).empty(), remove = false; !remove;) {
-    remove = !std::exchange(changed, false);
+Liveness::Liveness(Function& function) : function_(function), numbers_(function.banks.size()) {
+  number_registers();
+  at_start_.resize(function.blocks.size() * width_ + 1);
+  live_.resize(function.banks.size() / 64 + 1);
+  // A block is walked again if one that follows it has changed since.
+  std::vector<int> walked(function.blocks.size());
+  std::vector<int> changed(function.blocks.size());
+  const auto is_stale = [&](BlockId id) {
+    const Block& block = function.blocks[id];
+    const auto is_newer = [&](BlockId next) {
+      return next != kNone && changed[next] >= walked[id];
+    };
+    return walked[id] == 0 || is_newer(block.next[0]) || is_newer(block.next[1]) ||
+           is_newer(block.handler);
+  };
+  // A handler lies after its blocks, so without loops one walk backwards sees everything.
+  int clock = find_loops(function).empty() ? 0 : 1;
+  for (int before = 0; std::exchange(before, clock) != clock;) {
     for (auto id = function.layout.rbegin(); id != function.layout.rend(); ++id) {
-      walk_back(function, function.blocks[*id], live_in, live, remove);
-      changed = changed || live != live_in[*id];
-      live_in[*id] = live;
+      if (!is_stale(*id)) continue;
+      walked[*id] = ++clock;
+      if (walk_back(*id, false)) changed[*id] = clock;
     }
   }
-  return live_in;
+  for (auto id = function.layout.rbegin(); id != function.layout.rend(); ++id) walk_back(*id, true);
+}
+
+void Liveness::number_registers() {
+  constexpr std::uint32_t kUnnumbered = UINT32_MAX;
+  std::ranges::fill(numbers_, kUnnumbered);
+  std::vector<BlockId> written_in(numbers_.size(), kNone);
+  for (const BlockId id : function_.layout) {
+    for (Instruction& at : function_.blocks[id].code) {
+      function_.each_read(at, [&](Reg reg) {
+        if (written_in[reg] == id || numbers_[reg] != kUnnumbered) return;
+        numbers_[reg] = static_cast<std::uint32_t>(regs_.size());
+        regs_.push_back(reg);
+      });
+      function_.each_write(at, [&](Reg reg) { written_in[reg] = id; });
+    }
+  }
+  width_ = (regs_.size() + 63) / 64;
+  auto next = static_cast<std::uint32_t>(regs_.size());
+  for (std::uint32_t& number : numbers_) number = number == kUnnumbered ? next++ : number;
+}
+
+bool Liveness::walk_back(BlockId id, bool remove) {
+  Block& block = function_.blocks[id];
+  const auto add_needs_of = [&](BlockId other) {
+    for (std::size_t i = 0; other != kNone && i < width_; ++i)
+      live_[i] |= at_start_[other * width_ + i];
+  };
+  const auto word = [&](Reg reg) -> std::uint64_t& { return live_[numbers_[reg] / 64]; };
+  const auto bit = [&](Reg reg) { return std::uint64_t{1} << numbers_[reg] % 64; };
+  std::fill_n(live_.begin(), width_, 0);
+  std::ranges::for_each(block.next, add_needs_of);
+  for (auto at = block.code.rbegin(); at != block.code.rend(); ++at) {
+    if (is_pure(at->op) && ((word(at->a) & bit(at->a)) == 0 || copied(*at) == at->a)) {
+      if (remove) at->op = Opcode::nop;
+      continue;
+    }
+    function_.each_write(*at, [&](Reg reg) { word(reg) &= ~bit(reg); });
+    function_.each_read(*at, [&](Reg reg) { word(reg) |= bit(reg); });
+    if (may_trap(at->op)) add_needs_of(block.handler);
+  }
+  if (remove) std::erase_if(block.code, [](const Instruction& at) { return at.op == Opcode::nop; });
+  const std::span known(&at_start_[id * width_], width_);
+  if (std::ranges::equal(known, std::span(live_).first(width_))) return false;
+  std::copy_n(live_.begin(), width_, known.begin());
+  return true;
 }
 
 }  // namespace grossone::ir

@@ -11,24 +11,10 @@ class BitSet {
  public:
   explicit BitSet(std::size_t size = 0) : words_(size / 64 + 1) {}
 
-  [[nodiscard]] bool has(std::size_t i) const { return (words_[i / 64] >> i % 64 & 1) != 0; }
   void add(std::size_t i) { words_[i / 64] |= std::uint64_t{1} << i % 64; }
-  void remove(std::size_t i) { words_[i / 64] &= ~(std::uint64_t{1} << i % 64); }
   /// Of the members from `first` to `last`.
   [[nodiscard]] bool has_any(std::size_t first, std::size_t last) const;
   void add(std::size_t first, std::size_t last);
-  void add(const BitSet& other);
-  void clear() { std::ranges::fill(words_, 0); }
-  bool operator==(const BitSet&) const = default;
-
-  template <class Visit>
-  void each(Visit visit) const {
-    for (std::size_t i = 0; i < words_.size(); ++i) {
-      for (std::uint64_t word = words_[i]; word != 0; word &= word - 1) {
-        visit(static_cast<Reg>(64 * i + std::countr_zero(word)));
-      }
-    }
-  }
 
  private:
   std::vector<std::uint64_t> words_;
@@ -40,6 +26,8 @@ std::vector<int> count_entries(const Function& function);
 /// For each register, the instructions that write it. A parameter has one.
 std::vector<int> count_writes(Function& function);
 
+/// Renumbers the registers without gaps.
+void compact(Function& function);
 /// Skips blocks that only jump, drops those that nothing reaches, and joins straight runs.
 void tidy_blocks(Function& function);
 
@@ -51,8 +39,34 @@ struct Loop {
 /// An outer one comes before those inside it.
 std::vector<Loop> find_loops(const Function& function);
 
-/// Removes pure instructions whose results nothing needs. Returns, for each block, the registers
-/// whose values at its start are needed.
-std::vector<BitSet> remove_dead_code(Function& function);
+/// The registers whose values are needed at the start of each block. Finding them removes the pure
+/// instructions whose results nothing needs.
+class Liveness {
+ public:
+  explicit Liveness(Function& function);
+
+  template <class Visit>
+  void each_at(BlockId id, Visit visit) const {
+    const std::uint64_t* words = &at_start_[id * width_];
+    for (std::size_t i = 0; i < width_; ++i) {
+      for (std::uint64_t word = words[i]; word != 0; word &= word - 1)
+        visit(regs_[64 * i + std::countr_zero(word)]);
+    }
+  }
+
+ private:
+  void number_registers();
+  /// Returns whether more is needed at the block's start than was known.
+  bool walk_back(BlockId id, bool remove);
+
+  Function& function_;
+  /// Most registers live within one block. The others come first here, and only they take room in
+  /// `at_start_`, in `width_` words for each block.
+  std::vector<Reg> regs_;
+  std::vector<std::uint32_t> numbers_;
+  std::size_t width_ = 0;
+  std::vector<std::uint64_t> at_start_;
+  std::vector<std::uint64_t> live_;
+};
 
 }  // namespace grossone::ir

@@ -6,12 +6,6 @@
 
 namespace grossone::ir {
 
-std::optional<Value> sum(Value a, Value b) {
-  if ((a.reg != 0 && b.reg != 0) || (a.object != 0 && b.object != 0)) return std::nullopt;
-  return Value{a.reg | b.reg, fold(Opcode::iadd, a.offset, b.offset).value_or(0),
-               a.object | b.object};
-}
-
 std::optional<std::int64_t> fold(Opcode op, std::int64_t a, std::int64_t b) {
   const auto x = static_cast<std::uint64_t>(a);
   const auto y = static_cast<std::uint64_t>(b);
@@ -60,43 +54,28 @@ std::optional<Record> fold(const Machine& machine, Opcode op, const Record& b, c
   return result;
 }
 
-const InstructionInfo& row_of(Opcode op) { return info(op >= kMultiply ? Opcode::iadd : op); }
-
-bool may_trap(Opcode op) {
-  switch (op) {
-    case Opcode::mov:
-    case Opcode::neg:
-    case Opcode::mag:
-    case Opcode::exact:
-    case Opcode::tail:
-    case Opcode::real:
-    case Opcode::cmp:
-    case Opcode::lead:
-    case Opcode::horizon:
-    case Opcode::count:
-    case Opcode::expo: return false;
-    case Opcode::call:
-    case Opcode::fail: return true;
-    default: return row_of(op).unit > Unit::output;
+constexpr std::array<Traits, 256> kTraits = [] {
+  using enum Opcode;
+  constexpr std::array kSafe{mov, neg, mag, exact, tail, real, cmp, lead, horizon, count, expo};
+  std::array<Traits, 256> table{};
+  for (const InstructionInfo& row : kInstructions) {
+    const Opcode op = row.opcode;
+    const bool writes = row.writes_record() || row.writes_integer();
+    const bool traps =
+        op == call || op == fail || (row.unit > Unit::output && std::ranges::count(kSafe, op) == 0);
+    // `real` can round, and so raise the flag.
+    table.at(static_cast<std::size_t>(op)) = {&row,
+                                              row.a != Operand::r_out && row.a != Operand::x_out,
+                                              writes,
+                                              traps,
+                                              writes && !traps && op != real,
+                                              op == call || row.three_address()};
   }
-}
-
-bool is_pure(Opcode op) {
-  const InstructionInfo& row = row_of(op);
-  // `real` can round, and so raise the flag.
-  return (row.writes_record() || row.writes_integer()) && !may_trap(op) && op != Opcode::real;
-}
-
-Instruction move(Bank bank, Reg to, Value from, SourceLine line) {
-  return bank == kRecord ? Instruction{Opcode::mov, to, from.reg, {}, line}
-                         : Instruction{Opcode::iadd, to, 0, from, line};
-}
-
-std::optional<Reg> copied(const Instruction& instruction) {
-  if (instruction.op == Opcode::mov) return instruction.b;
-  const bool is_move = instruction.op == Opcode::iadd && instruction.b == 0;
-  return is_move && instruction.c.is_register() ? std::optional(instruction.c.reg) : std::nullopt;
-}
+  for (const Opcode op : {kMultiply, kDivide, kRemainder}) {
+    table.at(static_cast<std::size_t>(op)) = table.at(static_cast<std::size_t>(iadd));
+  }
+  return table;
+}();
 
 Reg Function::new_reg(Bank bank) {
   banks.push_back(bank);

@@ -49,7 +49,11 @@ struct Value {
 
 constexpr Value number(std::int64_t value) { return {.offset = value}; }
 /// Empty if the sum needs two registers or two objects.
-std::optional<Value> sum(Value a, Value b);
+constexpr std::optional<Value> sum(Value a, Value b) {
+  if ((a.reg != 0 && b.reg != 0) || (a.object != 0 && b.object != 0)) return std::nullopt;
+  const auto offset = static_cast<std::uint64_t>(a.offset) + static_cast<std::uint64_t>(b.offset);
+  return Value{a.reg | b.reg, static_cast<std::int64_t>(offset), a.object | b.object};
+}
 /// As the machine computes it. Empty for a division by zero.
 std::optional<std::int64_t> fold(Opcode op, std::int64_t a, std::int64_t b);
 bool is_taken(Opcode branch, std::int64_t a, std::int64_t b);
@@ -64,18 +68,38 @@ struct Instruction {
   SourceLine line;
 };
 
-const InstructionInfo& row_of(Opcode op);
-bool may_trap(Opcode op);
-/// Whether nothing but its result shows that it ran.
-bool is_pure(Opcode op);
-inline bool has_list(Opcode op) { return op == Opcode::call || row_of(op).three_address(); }
+/// What the passes ask about each opcode, all the time.
+struct Traits {
+  const InstructionInfo* row = nullptr;
+  bool reads_a = false;
+  bool writes_a = false;
+  bool may_trap = false;
+  /// Nothing but its result shows that it ran.
+  bool is_pure = false;
+  bool has_list = false;
+};
+extern const std::array<Traits, 256> kTraits;
+inline const Traits& traits(Opcode op) { return kTraits[static_cast<std::uint8_t>(op)]; }
+inline const InstructionInfo& row_of(Opcode op) { return *traits(op).row; }
+inline bool may_trap(Opcode op) { return traits(op).may_trap; }
+inline bool is_pure(Opcode op) { return traits(op).is_pure; }
+inline bool has_list(Opcode op) { return traits(op).has_list; }
 constexpr Opcode load_of(Bank bank) { return bank == kRecord ? Opcode::ld : Opcode::ild; }
 constexpr Opcode store_of(Bank bank) { return bank == kRecord ? Opcode::st : Opcode::ist; }
 constexpr bool is_load(Opcode op) { return op == Opcode::ld || op == Opcode::ild; }
 constexpr bool is_store(Opcode op) { return op == Opcode::st || op == Opcode::ist; }
-Instruction move(Bank bank, Reg to, Value from, SourceLine line);
+
+inline Instruction move(Bank bank, Reg to, Value from, SourceLine line) {
+  return bank == kRecord ? Instruction{Opcode::mov, to, from.reg, {}, line}
+                         : Instruction{Opcode::iadd, to, 0, from, line};
+}
+
 /// The source, if the instruction only copies a register.
-std::optional<Reg> copied(const Instruction& instruction);
+inline std::optional<Reg> copied(const Instruction& instruction) {
+  if (instruction.op == Opcode::mov) return instruction.b;
+  const bool is_move = instruction.op == Opcode::iadd && instruction.b == 0;
+  return is_move && instruction.c.is_register() ? std::optional(instruction.c.reg) : std::nullopt;
+}
 
 struct Call {
   FunctionId callee = kNone;
@@ -126,6 +150,16 @@ struct Function {
       for (Instruction& instruction : blocks[id].code) visit(instruction);
     }
   }
+  /// `rewrite` appends what takes each instruction's place.
+  template <class Rewrite>
+  void rewrite(Rewrite rewrite) {
+    std::vector<Instruction> code;
+    for (const BlockId id : layout) {
+      code.clear();
+      for (Instruction& instruction : blocks[id].code) rewrite(instruction, code);
+      blocks[id].code = code;
+    }
+  }
   /// These give a reference to each register but 0.
   template <class Visit>
   void each_read(Instruction& instruction, Visit visit) {
@@ -135,15 +169,13 @@ struct Function {
       return;
     }
     if (instruction.op == Opcode::ret) std::ranges::for_each(results, read);
-    const Operand a = row_of(instruction.op).a;
-    if (a != Operand::r_out && a != Operand::x_out) read(instruction.a);
+    if (traits(instruction.op).reads_a) read(instruction.a);
     read(instruction.b);
     read(instruction.c.reg);
   }
   template <class Visit>
   void each_write(Instruction& instruction, Visit visit) {
-    const InstructionInfo& row = row_of(instruction.op);
-    if (row.writes_record() || row.writes_integer()) visit(instruction.a);
+    if (traits(instruction.op).writes_a) visit(instruction.a);
     if (instruction.op == Opcode::call) {
       std::ranges::for_each(calls[instruction.c.offset].results, visit);
     }

@@ -5,21 +5,24 @@
 namespace grossone::ir {
 namespace {
 
-/// The one block from which the loop is entered, or kNone.
-BlockId way_into(const Function& function, Loop loop) {
-  std::vector<bool> inside(function.blocks.size());
-  for (std::size_t i = loop.first; i <= loop.last; ++i) inside[function.layout[i]] = true;
-  BlockId way = kNone;
+/// For each place in the layout, the first and the last one that leads there. Going on from the
+/// place just before it does not count.
+std::vector<Loop> find_sources(const Function& function) {
+  std::vector<std::size_t> places(function.blocks.size());
+  std::vector<Loop> sources;
   for (const BlockId id : function.layout) {
-    if (inside[id]) continue;
-    const Block& block = function.blocks[id];
-    if (block.handler != kNone && inside[block.handler]) return kNone;
-    if (std::ranges::none_of(block.next, [&](BlockId to) { return to != kNone && inside[to]; }))
-      continue;
-    if (way != kNone) return kNone;
-    way = id;
+    places[id] = sources.size();
+    sources.push_back({places[id], places[id]});
   }
-  return way;
+  for (const BlockId id : function.layout) {
+    const Block& block = function.blocks[id];
+    for (const BlockId next : {block.next[0], block.next[1], block.handler}) {
+      if (next == kNone || (next != block.handler && places[next] == places[id] + 1)) continue;
+      Loop& span = sources[places[next]];
+      span = {std::min(span.first, places[id]), std::max(span.last, places[id])};
+    }
+  }
+  return sources;
 }
 
 }  // namespace
@@ -49,27 +52,30 @@ void reduce_strength(Function& function) {
     at = move(kInteger, at.a, {multiple}, at.line);
   });
   if (multiples.empty()) return;
-  for (const BlockId id : function.layout) {
-    std::vector<Instruction> code;
-    for (const Instruction& at : function.blocks[id].code) {
-      for (auto entry = multiples.lower_bound({at.a, INT64_MIN});
-           at.op == Opcode::iadd && entry != multiples.end() && entry->first.first == at.a;
-           ++entry) {
-        const std::int64_t step = fold(kMultiply, at.c.offset, entry->first.second).value_or(0);
-        code.push_back(
-            move(kInteger, entry->second, {at.c.reg == 0 ? 0 : entry->second, step}, at.line));
-      }
-      code.push_back(at);
+  function.rewrite([&](const Instruction& at, std::vector<Instruction>& code) {
+    for (auto entry = multiples.lower_bound({at.a, INT64_MIN});
+         at.op == Opcode::iadd && entry != multiples.end() && entry->first.first == at.a; ++entry) {
+      const std::int64_t step = fold(kMultiply, at.c.offset, entry->first.second).value_or(0);
+      code.push_back(
+          move(kInteger, entry->second, {at.c.reg == 0 ? 0 : entry->second, step}, at.line));
     }
-    function.blocks[id].code = std::move(code);
-  }
+    code.push_back(at);
+  });
 }
 
 void hoist_constants(const Module& module, Function& function) {
   const std::vector<int> writes = count_writes(function);
+  const std::vector<Loop> sources = find_sources(function);
+  std::size_t done = 0;
   for (const Loop loop : find_loops(function)) {
-    const BlockId way = way_into(function, loop);
-    if (way == kNone) continue;
+    // The only way in must be from the block before it.
+    const auto is_inside = [&](Loop from) {
+      return from.first >= loop.first && from.last <= loop.last;
+    };
+    const auto inside = std::span(sources).subspan(loop.first, loop.last - loop.first + 1);
+    if (loop.last <= done || !std::ranges::all_of(inside, is_inside)) continue;
+    done = loop.last;
+    const BlockId way = function.layout[loop.first - 1];
     std::vector<Instruction> hoisted;
     for (std::size_t i = loop.first; i <= loop.last; ++i) {
       std::erase_if(function.blocks[function.layout[i]].code, [&](const Instruction& at) {

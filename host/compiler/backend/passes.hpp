@@ -11,9 +11,10 @@ namespace grossone::ir {
 std::vector<FunctionId> reached_functions(Module& module);
 /// Where all calls of a function pass the same constant, moves it into the function.
 void propagate_arguments(Module& module, std::span<const FunctionId> order);
-/// Copies the functions that `wanted` picks into this one.
-void inline_calls(Module& module, Function& function,
-                  const std::function<bool(FunctionId, bool under_try)>& wanted);
+/// Puts in place of each call the function that `body_of` gives for it, if it gives one.
+void inline_calls(
+    Function& function,
+    const std::function<std::optional<Function>(FunctionId, bool under_try)>& body_of);
 
 /// Folds constants, copies and branches, and reuses values that are at hand.
 void simplify(Module& module, Function& function);

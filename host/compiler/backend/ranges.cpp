@@ -1,5 +1,7 @@
 #include "host/compiler/backend/ranges.hpp"
 
+#include <utility>
+
 #include "host/compiler/backend/flow.hpp"
 
 namespace grossone::ir {
@@ -15,7 +17,7 @@ Position Range::length() const {
   return total;
 }
 
-void Range::absorb(Range other) {
+void Range::absorb(const Range& other) {
   std::vector<Stretch> both(stretches.size() + other.stretches.size());
   std::ranges::merge(stretches, other.stretches, both.begin(), {}, &Stretch::first,
                      &Stretch::first);
@@ -29,34 +31,38 @@ void Range::absorb(Range other) {
 }
 
 Ranges find_ranges(Function& function) {
-  const std::vector<BitSet> live_in = remove_dead_code(function);
+  const Liveness liveness(function);
   std::vector<double> frequencies(function.layout.size(), 1);
   for (const Loop loop : find_loops(function)) {
     for (std::size_t i = loop.first; i <= loop.last; ++i) frequencies[i] *= 6;
   }
   // The walk goes backwards. The parameters are written by an instruction before the first.
   Position position = kPositionsPerInstruction * static_cast<Position>(function.size() + 1);
-  Ranges ranges{.of = std::vector<Range>(function.banks.size()), .end = position};
-  BitSet live(function.banks.size());
+  Ranges ranges{.memory = std::make_unique<std::pmr::monotonic_buffer_resource>(), .end = position};
+  ranges.of.reserve(function.banks.size());
+  while (ranges.of.size() < function.banks.size()) {
+    ranges.of.push_back({std::pmr::vector<Range::Stretch>(ranges.memory.get()),
+                         std::pmr::vector<Range::Write>(ranges.memory.get())});
+  }
+  std::vector<std::uint8_t> live(function.banks.size());
   const auto need = [&](Reg reg, Position at) {
-    if (live.has(reg)) return;
-    live.add(reg);
-    std::vector<Range::Stretch>& stretches = ranges.of[reg].stretches;
+    if (std::exchange(live[reg], 1) != 0) return;
+    auto& stretches = ranges.of[reg].stretches;
     if (stretches.empty() || stretches.back().first > at + 1) stretches.push_back({at, at});
   };
-  const auto end_at = [&](Reg reg, Position at) { ranges.of[reg].stretches.back().first = at; };
+  const auto end_at = [&](Reg reg, Position at) {
+    if (std::exchange(live[reg], 0) != 0) ranges.of[reg].stretches.back().first = at;
+  };
   const auto write = [&](Reg reg, Reg source) {
     need(reg, position + 2);
     end_at(reg, position + 2);
-    live.remove(reg);
     ranges.of[reg].writes.push_back({position + 2, source});
   };
 
   for (std::size_t i = function.layout.size(); i-- > 0;) {
     Block& block = function.blocks[function.layout[i]];
-    live.clear();
     for (const BlockId next : block.next) {
-      if (next != kNone) live_in[next].each([&](Reg reg) { need(reg, position - 1); });
+      if (next != kNone) liveness.each_at(next, [&](Reg reg) { need(reg, position - 1); });
     }
     for (auto at = block.code.rbegin(); at != block.code.rend(); ++at) {
       position -= kPositionsPerInstruction;
@@ -70,14 +76,14 @@ Ranges find_ranges(Function& function) {
         ranges.calls.emplace_back(position + 1, function.calls[at->c.offset].callee);
       }
       if (block.handler != kNone && may_trap(at->op)) {
-        live_in[block.handler].each([&](Reg reg) { need(reg, position + 1); });
+        liveness.each_at(block.handler, [&](Reg reg) { need(reg, position + 1); });
       }
       function.each_read(*at, [&](Reg reg) {
         need(reg, position);
         ranges.of[reg].uses += frequencies[i];
       });
     }
-    live.each([&](Reg reg) { end_at(reg, position); });
+    liveness.each_at(function.layout[i], [&](Reg reg) { end_at(reg, position); });
   }
   position = 0;
   for (const Reg reg : function.parameters) write(reg, 0);

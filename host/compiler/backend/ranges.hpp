@@ -1,6 +1,9 @@
 // Where each register of a function holds a value that is needed.
 #pragma once
 
+#include <memory>
+#include <memory_resource>
+
 #include "host/compiler/backend/ir.hpp"
 
 namespace grossone::ir {
@@ -21,14 +24,14 @@ struct Range {
     Reg source = 0;
   };
   /// In order, and apart.
-  std::vector<Stretch> stretches;
-  std::vector<Write> writes;
+  std::pmr::vector<Stretch> stretches;
+  std::pmr::vector<Write> writes;
   /// About how often it is read or written, counting loops.
   double uses = 0;
 
   [[nodiscard]] bool covers(Position position) const;
   [[nodiscard]] Position length() const;
-  void absorb(Range other);
+  void absorb(const Range& other);
 };
 
 struct Ranges {
@@ -37,6 +40,8 @@ struct Ranges {
     Reg from = 0;
     double frequency = 0;
   };
+  /// For the many short lists in the ranges.
+  std::unique_ptr<std::pmr::monotonic_buffer_resource> memory;
   std::vector<Range> of;
   std::vector<Copy> copies;
   /// The position at which each call overwrites registers, and its callee.

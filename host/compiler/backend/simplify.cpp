@@ -247,7 +247,8 @@ void simplify(Module& module, Function& function) {
   tidy_blocks(function);
   Simplifier(module, function).run();
   tidy_blocks(function);
-  remove_dead_code(function);
+  const Liveness removes_dead_code(function);
+  compact(function);
 }
 
 bool promote_locals(const Module& module, Function& function) {

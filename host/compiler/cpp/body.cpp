@@ -57,7 +57,7 @@ std::optional<std::int64_t> Body::folded(const Expr& expr) {
 }
 
 void Body::emit(Opcode op, ir::Reg a, ir::Reg b, ir::Value c) {
-  if (current_ != ir::kNone) out_.blocks[current_].code.push_back({op, a, b, c, line_});
+  if (current_ != ir::kNone) code_.push_back({op, a, b, c, line_});
 }
 
 ir::Value Body::compute(Opcode op, ir::Reg b, ir::Value c) {
@@ -134,10 +134,17 @@ bool Body::start(ir::BlockId block) {
   return true;
 }
 
+ir::Block& Body::close() {
+  ir::Block& block = out_.blocks[std::exchange(current_, ir::kNone)];
+  block.code = code_;
+  code_.clear();
+  return block;
+}
+
 void Body::end(Opcode op, ir::Reg a, ir::Reg b, ir::BlockId taken, ir::BlockId otherwise) {
   if (current_ == ir::kNone) return;
   emit(op, a, b);
-  out_.blocks[std::exchange(current_, ir::kNone)].next = {taken, otherwise};
+  close().next = {taken, otherwise};
   for (const ir::BlockId next : {taken, otherwise}) {
     if (next != ir::kNone) reached_[next] = true;
   }

@@ -40,6 +40,7 @@ std::optional<Opcode> opcode_of(const Function& function) {
 // What a reference names is read only once all arguments have been found.
 std::vector<Place> Body::arguments(const Expr& call) {
   std::vector<Place> places;
+  places.reserve(call.operands.size());
   const bool has_effects = std::ranges::any_of(call.operands, &Expr::has_effects);
   for (std::size_t i = 0; i < call.operands.size(); ++i) {
     const Expr& argument = *call.operands[i];
@@ -201,7 +202,7 @@ ir::Function Body::lower_function() {
 
 void Body::fail(ir::Value code) {
   emit(Opcode::fail, 0, 0, code);
-  current_ = ir::kNone;
+  if (current_ != ir::kNone) close();
 }
 
 void Body::stop(std::string_view message) {
@@ -234,6 +235,7 @@ Place Body::builtin(const Expr& expr) {
 
 std::vector<ir::Value> Body::operands_of(const Expr& call) {
   std::vector<ir::Value> values;
+  values.reserve(call.operands.size());
   for (const Place& place : arguments(call))
     values.push_back(read(place, call.operands[values.size()]->type->bank()));
   return values;

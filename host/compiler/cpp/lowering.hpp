@@ -108,6 +108,7 @@ class Body {
   ir::BlockId new_block();
   /// Goes on in this block. Returns false if nothing reaches it.
   bool start(ir::BlockId block);
+  ir::Block& close();
   void end(Opcode op, ir::Reg a, ir::Reg b, ir::BlockId taken, ir::BlockId otherwise = ir::kNone);
   void jump(ir::BlockId to) { end(Opcode::jump, 0, 0, to); }
   void branch(Opcode op, ir::Value a, ir::Value b, ir::BlockId yes, ir::BlockId no);
@@ -167,6 +168,7 @@ class Body {
   ir::Function out_;
   SourceLine line_;
   ir::BlockId current_ = ir::kNone;
+  std::vector<ir::Instruction> code_;
   ir::BlockId handler_ = ir::kNone;
   std::vector<bool> reached_;
   /// For each register, whether it is a variable that can be assigned.

@@ -33,9 +33,13 @@ constexpr auto kBinaryOperators = std::to_array<BinaryOperator>({{"||", 1},
                                                                  {"/", 10},
                                                                  {"%", 10}});
 
-const BinaryOperator* binary_operator(std::string_view symbol) {
-  if (symbol == "and" || symbol == "or") symbol = symbol == "and" ? "&&" : "||";
-  const auto* found = std::ranges::find(kBinaryOperators, symbol, &BinaryOperator::symbol);
+const BinaryOperator* binary_operator(const Token& token) {
+  if (token.is(")") || token.is(";") || token.is(",") || token.is("]"))
+    return nullptr;  // the usual ends
+  const std::string_view symbol = token.is("and") ? "&&" : token.is("or") ? "||" : token.text;
+  const auto* found = std::ranges::find_if(kBinaryOperators, [&](const BinaryOperator& op) {
+    return symbol.starts_with(op.symbol[0]) && symbol == op.symbol;
+  });
   return found == kBinaryOperators.end() ? nullptr : found;
 }
 
@@ -71,7 +75,7 @@ const Expr* Parser::assignment() {
 const Expr* Parser::binary(int lowest) {
   const Expr* left = unary();
   for (const BinaryOperator* op = nullptr;
-       (op = binary_operator(next_->text)) != nullptr && op->precedence >= lowest;) {
+       (op = binary_operator(*next_)) != nullptr && op->precedence >= lowest;) {
     const Token& at = take();
     left = typing_.binary(at, op->symbol, left, binary(op->precedence + 1));
   }

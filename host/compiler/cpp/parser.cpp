@@ -86,12 +86,6 @@ const Token& Parser::peek(int ahead) const {
   return next_[std::min<std::ptrdiff_t>(ahead, &sources_.tokens().back() - next_)];
 }
 
-bool Parser::accept(std::string_view word) {
-  if (!next_->is(word)) return false;
-  ++next_;
-  return true;
-}
-
 const Token& Parser::expect(std::string_view word) {
   if (next_->is(word)) return take();
   // What is missing at the end of a line is shown there.
@@ -141,9 +135,10 @@ std::optional<Symbol> Parser::look_up(const Token& at, std::string_view name, co
                                       bool only) {
   std::optional<Symbol> result;
   const auto search = [&](const Scope* scope) {
+    if (scope->symbols.empty()) return;
     const auto found = scope->symbols.find(name);
     if (found == scope->symbols.end()) return;
-    if (!result) result = found->second;
+    if (!result) return void(result = found->second);
     if (!is_same(*result, found->second)) {
       throw Fault{
           &at,
@@ -155,7 +150,8 @@ std::optional<Symbol> Parser::look_up(const Token& at, std::string_view name, co
     }
   };
   // The names of a namespace in use stand in the nearest scope around both it and the `using`.
-  std::vector<const Scope*> used;
+  thread_local std::vector<const Scope*> used;
+  used.clear();
   for (const Scope* scope = from; scope != nullptr && !result;
        scope = only ? nullptr : scope->parent) {
     search(scope);

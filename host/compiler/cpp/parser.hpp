@@ -55,7 +55,9 @@ class Parser {
   // parser.cpp: tokens and names
   const Token& take() { return *(next_->kind == Token::Kind::end ? next_ : next_++); }
   [[nodiscard]] const Token& peek(int ahead) const;
-  bool accept(std::string_view word);
+  [[gnu::always_inline]] bool accept(std::string_view word) {
+    return next_->is(word) && (++next_, true);
+  }
   const Token& expect(std::string_view word);
   const Token& expect_name();
   [[nodiscard]] Fault unexpected(std::string_view wanted) const;

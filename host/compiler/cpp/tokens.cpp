@@ -107,7 +107,11 @@ class Sources::Lexer {
 
   void skip_blanks() {
     while (!rest_.empty()) {
-      std::size_t size = 1;
+      if (static_cast<unsigned char>(rest_[0]) <= ' ') {
+        line_.line += static_cast<int>(take(1)[0] == '\n');
+        continue;
+      }
+      std::size_t size = 0;
       if (rest_.starts_with("//")) {
         size = rest_.find('\n');
         // As for any compiler, a backslash at the end carries the comment on.
@@ -119,7 +123,7 @@ class Sources::Lexer {
         size = rest_.find("*/", 2);
         if (size == std::string_view::npos) refuse("this comment has no end");
         size += 2;
-      } else if (static_cast<unsigned char>(rest_[0]) > ' ') {
+      } else {
         return;
       }
       line_.line += static_cast<int>(std::ranges::count(take(size), '\n'));
@@ -158,6 +162,7 @@ class Sources::Lexer {
     constexpr std::string_view kPairs = "::->++--<<>><=>===!=&&||+=-=*=/=%=&=|=^=";
     constexpr std::string_view kAlone = "(){}[];,?~#";
     if (kAlone.find(rest_[0]) != std::string_view::npos) return 1;
+    if (rest_[0] == '.' ? !rest_.starts_with("...") : rest_.starts_with("= ")) return 1;
     for (const std::string_view symbol : {"<<=", ">>=", "<=>", "..."}) {
       if (rest_.starts_with(symbol)) return 3;
     }

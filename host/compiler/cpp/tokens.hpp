@@ -1,6 +1,7 @@
 // Device C++ as tokens, with its includes read.
 #pragma once
 
+#include <cstring>
 #include <deque>
 #include <string_view>
 
@@ -15,7 +16,10 @@ struct Token {
   SourceLine line;
   Kind kind = Kind::end;
 
-  [[nodiscard]] bool is(std::string_view word) const { return text == word; }
+  /// Inlined, a comparison with a literal needs no call.
+  [[nodiscard, gnu::always_inline]] bool is(std::string_view word) const {
+    return text.size() == word.size() && std::memcmp(text.data(), word.data(), word.size()) == 0;
+  }
 };
 
 /// What the front end throws. Sources::error makes an InputError of it.

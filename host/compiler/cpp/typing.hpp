@@ -3,6 +3,7 @@
 #pragma once
 
 #include <functional>
+#include <memory_resource>
 
 #include "host/compiler/cpp/tree.hpp"
 
@@ -82,7 +83,8 @@ class Typing {
 
   std::map<std::pair<const Type*, std::int64_t>, const Type*> arrays_;
   std::deque<Variable> variables_;
-  std::deque<Expr> expressions_;
+  std::pmr::monotonic_buffer_resource memory_;
+  std::pmr::deque<Expr> expressions_{&memory_};
 };
 
 }  // namespace grossone::cpp

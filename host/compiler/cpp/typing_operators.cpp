@@ -150,28 +150,34 @@ const Expr* Typing::conditional(const Token& at, const Expr* test, const Expr* f
 
 Function* Typing::choose(const Token& at, std::span<Function* const> candidates,
                          std::span<const Expr* const> arguments) const {
-  std::vector<std::pair<Function*, std::vector<Rank>>> viable;
-  for (Function* candidate : candidates) {
+  const std::size_t count = arguments.size();
+  const auto rank_in = [&](const Function* candidate, std::size_t i) {
+    return rank(arguments[i], candidate->parameters[i]->declared);
+  };
+  const auto is_viable = [&](const Function* candidate) {
     const std::vector<Variable*>& parameters = candidate->parameters;
-    const std::size_t count = arguments.size();
-    if (count > parameters.size() ||
-        (count < parameters.size() && parameters[count]->initial == nullptr))
-      continue;
-    std::vector<Rank> ranks;
-    for (std::size_t i = 0; i < count; ++i)
-      ranks.push_back(rank(arguments[i], parameters[i]->declared));
-    if (std::ranges::count(ranks, kImpossible) == 0)
-      viable.emplace_back(candidate, std::move(ranks));
+    bool fits = count == parameters.size() ||
+                (count < parameters.size() && parameters[count]->initial != nullptr);
+    for (std::size_t i = 0; fits && i < count; ++i) fits = rank_in(candidate, i) != kImpossible;
+    return fits;
+  };
+  const auto beats = [&](const Function* a, const Function* b) {
+    bool is_better = a == b;
+    for (std::size_t i = 0; i < count; ++i) {
+      if (rank_in(a, i) > rank_in(b, i)) return false;
+      is_better = is_better || rank_in(a, i) < rank_in(b, i);
+    }
+    return is_better;
+  };
+  Function* best = nullptr;
+  for (Function* candidate : candidates) {
+    if (is_viable(candidate) && (best == nullptr || beats(candidate, best))) best = candidate;
   }
-  for (const auto& best : viable) {
-    const auto is_beaten = [&](const auto& other) {
-      return &other == &best || (other.second != best.second &&
-                                 std::ranges::equal(best.second, other.second, std::less_equal{}));
-    };
-    if (std::ranges::all_of(viable, is_beaten)) return best.first;
-  }
-  if (viable.empty()) return nullptr;
-  throw Fault{&at, fmt::format("several functions '{}' fit {} equally well", viable[0].first->name,
+  const auto is_rival = [&](const Function* other) {
+    return other != best && is_viable(other) && !beats(best, other);
+  };
+  if (best == nullptr || std::ranges::none_of(candidates, is_rival)) return best;
+  throw Fault{&at, fmt::format("several functions '{}' fit {} equally well", best->name,
                                types_text(arguments))};
 }
 
@@ -211,7 +217,7 @@ const Expr* Typing::call(const Token& at, Function* callee, std::vector<const Ex
 const Expr* Typing::overloaded(const Token& at, std::string_view op,
                                std::vector<const Expr*> operands) {
   if (std::ranges::none_of(operands, can_overload)) return nullptr;
-  const std::string name = fmt::format("operator{}", op);
+  const std::string name = std::string("operator").append(op);
   std::vector<Function*> candidates = overloads(name);
   add_associated(name, operands, candidates);
   Function* callee = choose(at, candidates, operands);
