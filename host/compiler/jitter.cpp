@@ -1,10 +1,26 @@
 #include "host/compiler/jitter.hpp"
 
+#include "host/device/asm/capacity.hpp"
+#include "host/device/driver/fit.hpp"
+
 namespace grossone::compiler {
+namespace {
+
+/// An operation and its twin take three instructions at the least. Where no machine holds those,
+/// it would be a waste to compile them.
+void require_room_for_twins(const std::vector<bool>& needed, const std::vector<bool>& stepwise) {
+  const int most = Target{.may_grow = true}.room().program_words;
+  long words = 0;
+  for (std::size_t id = 0; id < needed.size(); ++id) words += needed[id] && !stepwise[id] ? 3 : 0;
+  if (words > most) throw CapacityError("the model is too large", {{"program_words", most}});
+}
+
+}  // namespace
 
 std::vector<Handle> add_jitter(Rewriter& rewriter, std::span<const Handle> roots) {
   const std::vector<bool> needed = rewriter.needed_by(roots);
   const std::vector<bool> stepwise = stepwise_nodes(rewriter.graph());
+  require_room_for_twins(needed, stepwise);
   std::vector<NodeId> old_roots;
   for (const Handle root : roots) old_roots.push_back(rewriter[root]);
 
