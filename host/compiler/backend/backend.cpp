@@ -82,8 +82,9 @@ class Optimiser {
     size = function.size();
     const std::size_t call_size = 2 + function.parameters.size() + function.results.size();
     notes.is_inlined =
-        may_inline && (size <= call_size || (goal_ == Goal::speed && size <= kInlinedSize &&
-                                             size * notes.sites <= kInlinedGrowth));
+        may_inline &&
+        (function.always_inline || size <= call_size ||
+         (goal_ == Goal::speed && size <= kInlinedSize && size * notes.sites <= kInlinedGrowth));
     if (!notes.is_inlined) share_objects(function);
   }
 

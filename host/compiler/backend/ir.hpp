@@ -126,6 +126,7 @@ struct Function {
   Kind kind = Kind::inner;
   std::string name;
   SourceLine line;
+  bool always_inline = false;
 
   /// Nothing writes a parameter. `ret` reads the results.
   std::vector<Reg> parameters;

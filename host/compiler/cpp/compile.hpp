@@ -29,6 +29,8 @@ struct CompileOptions {
   Includes includes = Includes::firmware;
   /// New values for the `constexpr` integers with these names, outside functions.
   std::map<std::string, std::int64_t, std::less<>> constants{};
+  /// The same for `constexpr` arrays of `int`.
+  std::map<std::string, std::vector<int>, std::less<>> tables{};
   /// Is linked with the program. Each side finds the other's `extern "C"` names.
   SourceFile assembly{};
   /// A bit for each integer register, and for each record register, that only the assembly uses.

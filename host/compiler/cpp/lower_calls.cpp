@@ -151,6 +151,7 @@ ir::Function Body::lower_function() {
   using Kind = ir::Function::Kind;
   Function& function = *source_;
   const Step step(*this, *function.token);
+  out_.always_inline = function.always_inline;
   out_.kind = function.is_builtin()      ? Kind::library
               : !function.is_extern_c    ? Kind::inner
               : function.body == nullptr ? Kind::foreign

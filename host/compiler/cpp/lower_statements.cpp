@@ -100,7 +100,7 @@ bool Body::unroll(const Statement& statement) {
     return false;
 
   const std::size_t most =
-      counter->must_unroll ? kMaxRecordRegisters
+      counter->must_unroll ? kMaxSeries
       : counter->is_index ? std::clamp<std::size_t>(unrolling_ / statement.tokens, 1, kMostUnrolled)
                           : 1;
   const Place variable = places_.at(counter);

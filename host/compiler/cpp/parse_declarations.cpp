@@ -174,7 +174,12 @@ void Parser::assertion() {
 // specifiers: (static | inline | extern | constexpr | const | type-name)..., with one type-name
 Parser::Specifiers Parser::specifiers() {
   Specifiers result;
-  for (skip_attributes();; skip_attributes()) {
+  while (true) {
+    const Token* const start = next_;
+    skip_attributes();
+    result.always_inline = result.always_inline || std::any_of(start, next_, [](const Token& word) {
+                             return word.is("always_inline");
+                           });
     if (accept("static")) {
       result.is_static = true;
     } else if (accept("constexpr")) {
@@ -390,6 +395,7 @@ void Parser::function_declaration(const Specifiers& given, const Declarator& hea
                                           .parameters = parameters,
                                           .scope = scope_,
                                           .is_constexpr = given.is_constexpr,
+                                          .always_inline = given.always_inline,
                                           .is_extern_c = in_extern_c_,
                                           .is_kernel = sources_.is_kernel(*head.token)}));
   if (function.result.type != head.declared.type ||
@@ -461,6 +467,13 @@ Variable* Parser::variable(const Specifiers& given, const Declarator& head, cons
   if (const auto value = options_.constants.find(head.name);
       value != options_.constants.end() && !is_local && given.is_constexpr) {
     initial = typing_.cast(at, typing_.number(at, value->second, typing_.wide), declared_as.type);
+  }
+  if (const auto table = options_.tables.find(head.name);
+      table != options_.tables.end() && !is_local && given.is_constexpr) {
+    Expr list{.kind = Expr::Kind::list, .token = &at};
+    for (const int value : table->second)
+      list.operands.push_back(typing_.number(at, value, typing_.integer));
+    initial = typing_.add(std::move(list));
   }
   if (initial == nullptr && is_defined &&
       (given.is_auto || declared_as.is_reference ||

@@ -33,6 +33,7 @@ class Parser {
     bool is_static = false;
     bool is_constexpr = false;
     bool is_extern = false;
+    bool always_inline = false;
   };
   struct Declarator {
     const Token* token = nullptr;

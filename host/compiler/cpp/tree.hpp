@@ -87,7 +87,7 @@ struct Variable {
   int writes = 0;
   bool is_referenced = false;
   bool is_index = false;
-  /// It is part of an index into registers, which must be a constant.
+  /// It is part of an index into registers, or of the address of a series, which must be constants.
   bool must_unroll = false;
 };
 
@@ -171,6 +171,7 @@ struct Function {
   const Token* opening = nullptr;
   const Statement* body = nullptr;
   bool is_constexpr = false;
+  bool always_inline = false;
   bool is_extern_c = false;
   bool is_kernel = false;
   bool writes_statics = false;

@@ -52,13 +52,15 @@ void add_associated(std::string_view name, std::span<const Expr* const> argument
   }
 }
 
-void note_index(const Expr* value, bool into_registers) {
+void note_index(const Expr* value, bool must_be_constant) {
   if (value->variable != nullptr) {
     value->variable->is_index = true;
-    value->variable->must_unroll = value->variable->must_unroll || into_registers;
+    value->variable->must_unroll = value->variable->must_unroll || must_be_constant;
   }
-  if (value->kind != Expr::Kind::arithmetic && value->kind != Expr::Kind::conversion) return;
-  for (const Expr* operand : value->operands) note_index(operand, into_registers);
+  if (value->kind != Expr::Kind::arithmetic && value->kind != Expr::Kind::conversion &&
+      value->kind != Expr::Kind::index)
+    return;
+  for (const Expr* operand : value->operands) note_index(operand, must_be_constant);
 }
 
 }  // namespace
@@ -202,6 +204,11 @@ const Expr* Typing::call(const Token& at, Function* callee, std::vector<const Ex
     } else {
       arguments[i] = bind(arguments[i], parameter.declared);
     }
+  }
+  const bool may_be_series = callee->is_builtin() && callee->result.type == none;
+  if (const InstructionInfo* row = may_be_series ? find_instruction(callee->name) : nullptr;
+      row != nullptr && row->three_address()) {
+    for (const Expr* argument : arguments) note_index(argument, true);
   }
   if (function != nullptr && !callee->is_kernel) function->callees.push_back(callee);
   if (callee->result.type == nullptr) throw outside_subset(at, "recursion");
