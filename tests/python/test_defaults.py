@@ -1,7 +1,9 @@
 """What a call without options gives, and how a process ends while it solves."""
 
+import pickle
 import subprocess
 import sys
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -54,3 +56,9 @@ time.sleep(0.3)
 """
     done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, timeout=120)
     assert (done.returncode, done.stderr) == (0, "")
+
+
+def test_results_that_the_first_release_pickled_still_open():
+    runs = pickle.loads((Path(__file__).parents[1] / "data/stored/ensemble-1.pickle").read_bytes())
+    assert_allclose(runs.y[:, 0, 0], np.exp([-1, -2]), rtol=1e-8)
+    assert_allclose(runs[1].sol(0.25), np.exp(-0.5), rtol=1e-8)

@@ -2,6 +2,7 @@
 
 from typing import TYPE_CHECKING
 
+from . import _stored  # noqa: F401
 from ._core import InputError, RunError
 from ._core import version as __version__
 from ._solving.dense import OdeSolution

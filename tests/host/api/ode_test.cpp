@@ -60,6 +60,13 @@ TEST(TracedFunction, TakesEverySettingThatAFileDoes) {
   EXPECT_THROW(Traced::exactly("8/"), InputError);
 }
 
+TEST(TracedFunction, HasTheFunctionsOfTheTable) {
+  const auto f = [](auto t, auto) { return std::array{asinh(t) + erf(t) + hypot(t, 1) + ceil(t)}; };
+  const double integral =
+      2.5 * std::asinh(2) + 2 * std::erf(2) + std::expm1(-4) * std::numbers::inv_sqrtpi + 4;
+  EXPECT_NEAR(last_row(Ode::from_function(f, {0}), {.to = 2}).at(1), integral, 1e-13);
+}
+
 TEST(TracedFunction, MayHaveLongChainsOfConstants) {
   Traced sum = 0;
   for (int i = 1; i <= 500; ++i) sum += i;
