@@ -195,15 +195,11 @@ enum class Trap : long {
 namespace runtime {
 
 constexpr long multiply(long a, long b) {
-  if (b < 0) {
-    a = -a;
-    b = -b;
-  }
   long product = 0;
-  for (; b > 0; b >>= 1, a <<= 1) {
+  for (; b != b >> 1; b >>= 1, a <<= 1) {
     if ((b & 1) != 0) product += a;
   }
-  return product;
+  return b == 0 ? product : product - a;
 }
 
 struct Division {
@@ -213,18 +209,22 @@ struct Division {
 
 constexpr Division divide(long a, long b) {
   if (b == 0) give_up("an integer is divided by zero");
-  Division result{0, abs(a)};
-  long part = abs(b);
-  long bit = 1;
-  for (; part <= result.remainder >> 1; bit <<= 1) part <<= 1;
-  for (; bit != 0; bit >>= 1, part >>= 1) {
-    if (result.remainder < part) continue;
-    result.remainder -= part;
-    result.quotient += bit;
+  // On negative numbers, since the lowest long has no positive twin.
+  long rest = a > 0 ? -a : a;
+  const long divisor = b > 0 ? -b : b;
+  const long half = (rest + 1) >> 1;
+  long part = divisor;
+  while (part >= half) part <<= 1;
+  long quotient = 0;
+  for (;; part >>= 1) {
+    quotient <<= 1;
+    if (rest <= part) {
+      rest -= part;
+      --quotient;
+    }
+    if (part == divisor) break;
   }
-  if ((a ^ b) < 0) result.quotient = -result.quotient;
-  if (a < 0) result.remainder = -result.remainder;
-  return result;
+  return {(a ^ b) < 0 ? quotient : -quotient, a > 0 ? -rest : rest};
 }
 
 }  // namespace runtime

@@ -1,4 +1,5 @@
 // The functions that kernel.hpp only declares, for device C++ that is compiled for the host.
+#define GROSSONE_DEFINES_KERNEL
 #include <fmt/core.h>
 
 #include <algorithm>

@@ -32,8 +32,10 @@ constexpr NamedMachine kChosen = GROSSONE_NAMED(GROSSONE_MACHINE);
 
 /// Starts afresh with the machine of this name.
 bool start(const char* name);
+#ifndef GROSSONE_DEFINES_KERNEL  // the choice is the program's, and not the library's
 // It comes before the program's globals, and so is initialised before them.
 inline const bool kIsStarted = start(kChosen.name);
+#endif
 
 /// Sets the inexact flag if no digit holds this number.
 void note_rounding(long whole);
@@ -70,8 +72,9 @@ constexpr int kMinExponent = 1 - kMaxExponent;
 /// A text in quotes.
 struct Message {
   constexpr Message() = default;
-  template <unsigned long kSize>
-  constexpr Message(const char (&text)[kSize]) : text_(text) {}  // NOLINT(modernize-avoid-c-arrays)
+  /// As a template it does not take 0, which is a number.
+  template <class Char>
+  constexpr Message(const Char* text) : text_(text) {}
 
   const char* text_ = nullptr;
 };

@@ -2,10 +2,11 @@
 
 #include <set>
 
+#include "emu/record_unit.hpp"
+
 namespace grossone::ir {
 namespace {
 
-constexpr long kMostEvaluated = 4'000'000;
 /// An address is an object's number above these bits, and a place in it below them.
 constexpr int kPlaceBits = 32;
 
@@ -18,8 +19,8 @@ struct NotConstant {};
 
 class Evaluator {
  public:
-  Evaluator(const Module& module, std::span<const ObjectId> targets)
-      : module_(module), writable_(targets.begin(), targets.end()) {}
+  Evaluator(const Module& module, std::span<const ObjectId> targets, long& budget)
+      : module_(module), writable_(targets.begin(), targets.end()), budget_(budget) {}
 
   std::vector<Cell> call(const Function& function, std::vector<Cell> arguments) {
     if (!function.has_code() || function.layout.empty()) throw NotConstant{};
@@ -84,6 +85,8 @@ class Evaluator {
       access(at, integer(at.c), regs[at.a]);
     } else if (const auto word = fold(at.op, regs[at.b].word, integer(at.c))) {
       regs[at.a].word = *word;
+    } else if (at.op == Opcode::real) {  // a constant may round, as a decimal does
+      RecordUnit(module_.machine.format, 1).from_integer(regs[at.a].record, integer(at.c));
     } else if (at.op == Opcode::lead) {
       regs[at.a].word = regs[at.b].record.lead();
     } else if (auto record = fold(module_.machine, at.op, regs[at.b].record, regs[at.c.reg].record,
@@ -111,13 +114,14 @@ class Evaluator {
   const Module& module_;
   std::set<ObjectId> writable_;
   std::map<std::int64_t, Cell> memory_;
-  long budget_ = kMostEvaluated;
+  long& budget_;
 };
 
 }  // namespace
 
-bool evaluate(Module& module, const Function& function, std::span<const ObjectId> targets) try {
-  Evaluator evaluator(module, targets);
+bool evaluate(Module& module, const Function& function, std::span<const ObjectId> targets,
+              long& budget) try {
+  Evaluator evaluator(module, targets, budget);
   evaluator.call(function, {});
   for (const ObjectId id : targets) evaluator.store_in(id, module.objects[id]);
   return true;

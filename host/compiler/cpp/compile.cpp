@@ -14,6 +14,7 @@ namespace {
 constexpr std::size_t kMostWatchedCells = 4096;
 
 void list_cells(const Type* type, Cells first, DebugCell cell, std::vector<DebugCell>& cells) {
+  if (type->size == Cells{} || cells.size() >= kMostWatchedCells) return;
   const std::string path = cell.path;
   const auto part = [&](const Type* inner, Cells offset, std::int64_t times,
                         const std::string& step) {

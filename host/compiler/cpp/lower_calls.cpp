@@ -44,9 +44,11 @@ std::vector<Place> Body::arguments(const Expr& call) {
   const bool has_effects = std::ranges::any_of(call.operands, &Expr::has_effects);
   for (std::size_t i = 0; i < call.operands.size(); ++i) {
     const Expr& argument = *call.operands[i];
-    const bool by_reference =
-        call.function->parameters[i]->declared.is_reference && argument.is_lvalue;
-    Place place = lower(argument);
+    const Qualified declared = call.function->parameters[i]->declared;
+    const bool by_reference = declared.is_reference && argument.is_lvalue;
+    const bool by_address =
+        by_reference && unit_.passing(*call.function, declared) == Lowering::Passing::address;
+    Place place = by_address ? place_of(argument) : lower(argument);
     if (!by_reference && !argument.type->is_aggregate())
       place = {.value = read(place, argument.type->bank())};
     places.push_back(has_effects && (place.in_memory || !by_reference) ? hold(place) : place);
@@ -119,7 +121,7 @@ Place Body::call(const Expr& expr, std::optional<Place> result) {
     Place place;
     expand(expr, [&] {
       place = callee.result.is_reference || expr.type->kind == Type::Kind::none
-                  ? lower(*formula)
+                  ? place_of(*formula)
                   : Place{.value = value(*formula)};
     });
     return place;

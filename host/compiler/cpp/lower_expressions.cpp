@@ -36,7 +36,7 @@ Place Body::lower(const Expr& expr) {
         from = {.value = read(from, expr.type->bank())};
       if (operands[0]->has_effects && (from.in_memory || expr.type->bank() == ir::kInteger))
         from = hold(from);
-      const Place to = lower(*operands[0]);
+      const Place to = place_of(*operands[0]);
       copy(to, expr.type, from);
       return to;
     }
@@ -58,6 +58,21 @@ Place Body::lower(const Expr& expr) {
       return choose(expr, expr.type,
                     [](bool holds) { return Place{.value = ir::number(holds ? 1 : 0)}; });
   }
+}
+
+Place Body::place_of(const Expr& expr) {
+  if (!expr.is_lvalue ||
+      (expr.kind != Expr::Kind::conditional && expr.kind != Expr::Kind::sequence))
+    return lower(expr);
+  const Step step(*this, *expr.token);
+  if (expr.kind == Expr::Kind::sequence) {
+    lower(*expr.operands[0]);
+    return place_of(*expr.operands[1]);
+  }
+  return choose(
+      *expr.operands[0], expr.type,
+      [&](bool first) { return in_memory(place_of(*expr.operands[first ? 1 : 2]), expr.type); },
+      true);
 }
 
 std::pair<ir::Value, ir::Value> Body::operand_values(const Expr& expr) {
@@ -137,21 +152,22 @@ Place Body::conversion(const Expr& expr) {
   return {.value = operand.type->is_wide && !to->is_wide ? narrowed(from) : from};
 }
 
-Place Body::choose(const Expr& test, const Type* type, const std::function<Place(bool)>& arm) {
+Place Body::choose(const Expr& test, const Type* type, const std::function<Place(bool)>& arm,
+                   bool by_address) {
+  by_address = by_address || type->is_aggregate();
   const std::array sides{new_block(), new_block()};
   const ir::BlockId after = new_block();
   condition(test, sides[0], sides[1]);
   const auto settled = [&](Place place) {
-    return type->is_aggregate() || type->kind == Type::Kind::none
-               ? place
-               : Place{.value = read(place, type->bank())};
+    return by_address || type->kind == Type::Kind::none ? place
+                                                        : Place{.value = read(place, type->bank())};
   };
   if (reached_[sides[0]] != reached_[sides[1]]) {
     const bool first = reached_[sides[0]];
     start(sides[first ? 0 : 1]);
     return settled(arm(first));
   }
-  Place result{.in_memory = type->is_aggregate()};
+  Place result{.in_memory = by_address};
   std::vector<ir::Value*> parts;
   if (type->kind != Type::Kind::none)
     parts = result.in_memory ? std::vector{&result.address[0], &result.address[1]}
@@ -194,8 +210,9 @@ void Body::bind(const Variable& named, Place place) {
 
 void Body::declare(const Variable& named, const Expr* initial) {
   const Type* type = named.declared.type;
-  if (named.declared.is_reference || !type->is_aggregate())
-    return bind(named, initial == nullptr ? Place{} : lower(*initial));
+  if (named.is_static) return initialise(unit_.static_variable(named), type, initial);
+  if (named.declared.is_reference) return bind(named, place_of(*initial));
+  if (!type->is_aggregate()) return bind(named, initial == nullptr ? Place{} : lower(*initial));
   const Place place = new_local(type);
   initialise(place, type, initial);
   bind(named, place);

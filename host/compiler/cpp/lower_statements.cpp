@@ -171,7 +171,7 @@ void Body::attempt(const Statement& statement) {
 void Body::result(const Expr* returned) {
   const Qualified declared = source_->result;
   if (declared.is_reference) {
-    const Place place = in_memory(lower(*returned), declared.type);
+    const Place place = in_memory(place_of(*returned), declared.type);
     for (const ir::Bank bank : ir::kBanks) {
       if (const ir::Reg reg = result_.address.at(bank).reg; reg != 0)
         set(reg, place.address.at(bank));

@@ -81,7 +81,7 @@ bool Lowering::evaluate(const ir::Function& initialiser, Place place) {
   for (const ir::Value& address : place.address) {
     if (address.object != 0) targets.push_back(address.object);
   }
-  return ir::evaluate(module_, initialiser, targets);
+  return ir::evaluate(module_, initialiser, targets, budget_);
 }
 
 Place Lowering::static_variable(const Variable& variable) {
@@ -98,13 +98,15 @@ Place Lowering::static_variable(const Variable& variable) {
   const Kind kind = !variable.is_defined   ? Kind::foreign
                     : variable.is_extern_c ? Kind::exported
                                            : Kind::variable;
-  const Place place = statics_[&variable] = new_objects(type, kind, std::string(at.text));
+  const Place place = statics_[&variable] =
+      new_objects(type, kind, variable.is_hidden ? "" : std::string(at.text));
   if (variable.first_register != 0) {
     std::vector<ir::Reg>& registers = module_.objects[place.address[ir::kRecord].object].registers;
     registers.resize(type->size[ir::kRecord]);
     std::iota(registers.begin(), registers.end(), variable.first_register);
   }
-  watchables_.push_back({nullptr, &variable, place});
+  if (!variable.is_hidden) watchables_.push_back({nullptr, &variable, place});
+  if (variable.is_set_late) return place;
   if (variable.initial != nullptr) {
     ir::Function function = initialiser(at, place, type, variable.initial);
     if (!evaluate(function, place)) {

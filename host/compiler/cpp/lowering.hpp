@@ -64,6 +64,8 @@ class Lowering {
   std::vector<Watchable> watchables_;
   int depth_ = 0;
   long work_ = 0;
+  /// The instructions that may yet be run while the program is compiled.
+  long budget_ = 8'000'000;
 };
 
 /// One function's part.
@@ -124,6 +126,8 @@ class Body {
 
   // lower_expressions.cpp
   Place lower(const Expr& expr);
+  /// For an assignment or a reference, since `lower` may give a copy of a scalar.
+  Place place_of(const Expr& expr);
   ir::Value value(const Expr& expr) { return read(lower(expr), expr.type->bank()); }
   std::pair<ir::Value, ir::Value> operand_values(const Expr& expr);
   void condition(const Expr& expr, ir::BlockId yes, ir::BlockId no);
@@ -132,7 +136,8 @@ class Body {
   Place conversion(const Expr& expr);
   ir::Value narrowed(ir::Value value);
   /// `arm` gives the value on each side of the test.
-  Place choose(const Expr& test, const Type* type, const std::function<Place(bool)>& arm);
+  Place choose(const Expr& test, const Type* type, const std::function<Place(bool)>& arm,
+               bool by_address = false);
   void bind(const Variable& variable, Place place);
   void declare(const Variable& variable, const Expr* initial);
 

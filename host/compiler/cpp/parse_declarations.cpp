@@ -8,6 +8,9 @@
 namespace grossone::cpp {
 namespace {
 
+/// Later stages follow a chain of calls by recursion.
+constexpr std::size_t kMostFunctions = 3000;
+
 bool is_any(const Token& token, std::initializer_list<std::string_view> words) {
   return std::ranges::count(words, token.text) > 0;
 }
@@ -22,9 +25,46 @@ bool has_same_parameters(const Function& function, std::span<Variable* const> pa
                             });
 }
 
+void check_operator(const Token& at, std::span<Variable* const> parameters) {
+  const Token& symbol = (&at)[1];
+  const std::size_t least = is_any(symbol, {"+", "-", "!", "~"}) ? 1 : 2;
+  const std::size_t most = is_any(symbol, {"!", "~"}) ? 1 : 2;
+  if (parameters.size() < least || parameters.size() > most ||
+      parameters.back()->initial != nullptr) {
+    throw Fault{&at, "an operator has one parameter for each operand, without a default"};
+  }
+  if (std::ranges::none_of(parameters,
+                           [](const Variable* x) { return x->declared.type->has_operators(); })) {
+    throw Fault{&at, "an operator needs a Record, a struct or an enum among its parameters"};
+  }
+}
+
 void require_value_type(const Token& at, const Type* type) {
   if (type->kind != Type::Kind::none && type->is_complete) return;
   throw Fault{&at, fmt::format("the size of '{}' is not known", type->name)};
+}
+
+void require_constant_calls(const Expr* value) {
+  if (value == nullptr) return;
+  if (value->kind == Expr::Kind::call && !value->function->is_constexpr) {
+    throw Fault{value->token, fmt::format("a constexpr function cannot call '{}'; make it inline",
+                                          value->function->name)};
+  }
+  const bool may_skip =
+      value->kind >= Expr::Kind::conjunction && value->kind <= Expr::Kind::conditional;
+  for (const Expr* operand : value->operands) {
+    require_constant_calls(operand);
+    if (may_skip) return;
+  }
+}
+
+/// C++ refuses a constexpr function that can never give a constant.
+void require_constant_start(const Function& function) {
+  for (const Statement* part : function.body->parts) {
+    const bool declares = part->kind == Statement::Kind::declaration;
+    require_constant_calls(declares ? part->variable->initial : part->value);
+    if (!declares && part->kind != Statement::Kind::expression) return;
+  }
 }
 
 }  // namespace
@@ -45,7 +85,8 @@ void Parser::complete(Function& function) {
     if (parameter->token->kind == Token::Kind::name)
       declare(*parameter->token, parameter->token->text).variable = parameter;
   }
-  function.body = block();
+  function.body = block(false);
+  if (function.is_constexpr && !function.is_kernel) require_constant_start(function);
   function.opening = opening;
   if (function.result.type == nullptr) function.result.type = typing_.none;
   std::tie(next_, typing_.function, loops_, switches_, in_extern_c_) = outer;
@@ -107,10 +148,19 @@ void Parser::outer_declaration() {
   in_extern_c_ = outer;
 }
 
-// namespace-definition: namespace [NAME [:: NAME]...] { outer-declaration... }
+// namespace-definition: namespace ([NAME [:: NAME]...] { outer-declaration... } | NAME = NAME ;)
 void Parser::namespace_definition() {
   const Level level(*this);
   take();
+  if (peek(1).is("=")) {
+    const Token* name = nullptr;
+    const Token& alias = expect_name();
+    take();
+    const std::optional<Symbol> symbol = qualified_name(name);
+    if (!symbol || symbol->space == nullptr) throw Fault{name, "this is no namespace"};
+    declare(alias, alias.text).space = symbol->space;
+    return void(expect(";"));
+  }
   while (!accept("{")) {
     const Token& name = expect_name();
     scope_ = open_namespace(name, name.text);
@@ -135,6 +185,7 @@ void Parser::declaration(std::vector<const Statement*>& statements) {
     if (starts_parameters()) return function_declaration(given, head);
     Variable* const declared_here = variable(given, head, initialiser());
     if (!declared_here->is_static) statements.push_back(declared(declared_here));
+    if (declared_here->is_set_late) statements.push_back(first_time(declared_here));
   } while (accept(","));
   expect(";");
 }
@@ -154,8 +205,9 @@ void Parser::using_declaration() {
     if (!symbol) throw unknown(*name);
     if (is_directive != (symbol->space != nullptr))
       throw Fault{name, "write `using namespace` for a namespace, and only for one"};
-    is_directive ? scope_->used.push_back(symbol->space)
-                 : void(declare(*name, name->text) = *symbol);
+    if (!is_directive) declare(*name, name->text) = *symbol;
+    if (is_directive && std::ranges::count(scope_->used, symbol->space) == 0)
+      scope_->used.push_back(symbol->space);
   }
   expect(";");
 }
@@ -270,9 +322,8 @@ void Parser::member_declaration(Type& type) {
                            "write a free function that takes the struct");
     if (head.name.empty() || given.is_auto) throw unexpected("a member's type and name");
     if (head.declared.is_reference) throw outside_subset(*head.token, "references as members");
-    if (std::ranges::count(type.members, head.name, &Member::name) > 0) {
-      throw Fault{head.token, fmt::format("'{}' is already declared", head.name)};
-    }
+    // It hides an outer name from the initial values that follow.
+    declare(*head.token, head.name).variable = typing_.new_variable({.token = head.token});
     const Type* part = head.declared.type;
     require_value_type(*head.token, part);
     const Expr* initial = initialiser();
@@ -280,8 +331,8 @@ void Parser::member_declaration(Type& type) {
                             initial == nullptr ? typing_.default_value(*head.token, part)
                                                : typing_.convert(initial, part)});
     for (const ir::Bank bank : ir::kBanks) type.size.at(bank) += part->size.at(bank);
-    typing_.array_of(*head.token, typing_.integer,
-                     std::ranges::max(type.size));  // has the same limit
+    type.depth = std::max(type.depth, part->depth + 1);
+    Typing::check_size(*head.token, type);
   }
   expect(";");
 }
@@ -380,6 +431,12 @@ void Parser::function_declaration(const Specifiers& given, const Declarator& hea
     throw Fault{head.token, "a function cannot return an array; put it in a struct"};
   }
   std::vector<Variable*> parameters = parameter_list();
+  if (head.token->is("operator")) check_operator(*head.token, parameters);
+  if (functions_.size() == kMostFunctions) {
+    throw Fault{head.token,
+                fmt::format("a program has at most {} functions, with those of kernel.hpp",
+                            kMostFunctions)};
+  }
   const auto known = scope_->symbols.find(head.name);
   const bool is_overload = known != scope_->symbols.end() && !known->second.functions.empty();
   std::vector<Function*>& overloads =
@@ -447,15 +504,16 @@ std::vector<Variable*> Parser::parameter_list() {
   return parameters;
 }
 
-// initialiser: [= assignment | [=] braced-list | ( assignment )]
+// initialiser: [= assignment | [=] braced-list | arguments]
 const Expr* Parser::initialiser() {
   const bool has_sign = accept("=");
   if (next_->is("{")) return braced_list();
   if (has_sign) return assignment();
-  if (!accept("(")) return nullptr;
-  const Expr* value = assignment();
-  expect(")");
-  return value;
+  if (!next_->is("(")) return nullptr;
+  const Token* const opening = next_;
+  std::vector<const Expr*> values = arguments();
+  if (values.size() == 1) return values[0];
+  return typing_.add({.kind = Expr::Kind::list, .token = opening, .operands = std::move(values)});
 }
 
 Variable* Parser::variable(const Specifiers& given, const Declarator& head, const Expr* initial) {
@@ -510,6 +568,7 @@ Variable* Parser::variable(const Specifiers& given, const Declarator& head, cons
        .initial = initial,
        .is_static = is_static,
        .is_local = is_local,
+       .is_set_late = is_local && is_static && !has_constant_value,
        .is_constant =
            has_constant_value && (given.is_constexpr || (declared_as.is_const && is_whole)),
        .is_extern_c = in_extern_c_,

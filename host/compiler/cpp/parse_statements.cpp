@@ -12,6 +12,23 @@ const Statement* Parser::declared(Variable* variable) {
       {.kind = Statement::Kind::declaration, .token = variable->token, .variable = variable});
 }
 
+// Declares it, unless that has been done.
+const Statement* Parser::first_time(Variable* variable) {
+  const Token& at = *variable->token;
+  const Expr* is_done = typing_.use(
+      at, typing_.new_variable(
+              {.token = &at, .declared = {typing_.boolean}, .is_static = true, .is_hidden = true}));
+  const Statement* note =
+      add({.kind = Statement::Kind::expression,
+           .token = &at,
+           .value = typing_.assignment(at, "", is_done, typing_.number(at, 1, typing_.boolean))});
+  return add(
+      {.kind = Statement::Kind::choice,
+       .token = &at,
+       .value = is_done,
+       .parts = {add({.token = &at}), add({.token = &at, .parts = {declared(variable), note}})}});
+}
+
 // statement: block | if-statement | for-statement | switch-statement | try-statement |
 // return-statement
 //          | while condition statement | do statement while condition ; | break ; | continue ;
@@ -67,8 +84,8 @@ const Statement* Parser::substatement() {
 }
 
 // block: { statement... }
-const Statement* Parser::block() {
-  const Level level(*this, true);
+const Statement* Parser::block(bool opens) {
+  const Level level(*this, opens);
   Statement result{.token = &expect("{")};
   while (!next_->is("}")) {
     if (next_->kind == Token::Kind::end) throw Fault{result.token, "this bracket is never closed"};
@@ -107,7 +124,7 @@ const Statement* Parser::if_statement() {
 const Statement* Parser::loop_body(Statement loop) {
   const Token* const start = next_;
   ++loops_;
-  loop.parts.push_back(substatement());
+  loop.parts.push_back(loop.token->is("for") && next_->is("{") ? block(false) : substatement());
   --loops_;
   loop.tokens = static_cast<std::size_t>(next_ - start);
   return add(std::move(loop));

@@ -8,6 +8,8 @@
 namespace grossone::cpp {
 namespace {
 
+constexpr int kMostNamespaces = 100;
+
 bool encloses(const Scope* outer, const Scope* inner) {
   while (inner != nullptr && inner != outer) inner = inner->parent;
   return inner != nullptr;
@@ -122,6 +124,8 @@ void Parser::skip_attributes() {
 Scope* Parser::open_namespace(const Token& at, std::string_view name) {
   const auto known = scope_->symbols.find(name);
   if (known != scope_->symbols.end() && known->second.space != nullptr) return known->second.space;
+  if (++namespaces_ > kMostNamespaces)
+    throw Fault{&at, fmt::format("a program has at most {} namespaces", kMostNamespaces)};
   return declare(at, name).space = &scopes_.emplace_back(Scope{scope_, true});
 }
 
@@ -156,6 +160,7 @@ std::optional<Symbol> Parser::look_up(const Token& at, std::string_view name, co
        scope = only ? nullptr : scope->parent) {
     search(scope);
     add_used(scope, used);
+    if (!scope->is_namespace) continue;
     for (const Scope* space : used) {
       if (only ? !result || !result->functions.empty() : encloses(scope, space)) search(space);
     }

@@ -6,9 +6,6 @@
 
 namespace grossone::cpp {
 
-/// Of brackets and statements.
-inline constexpr int kMostNesting = 200;
-
 /// Everything here throws Fault.
 class Parser {
  public:
@@ -103,9 +100,11 @@ class Parser {
     return &statements_.emplace_back(std::move(statement));
   }
   const Statement* declared(Variable* variable);
+  const Statement* first_time(Variable* variable);
   void statement(std::vector<const Statement*>& statements);
   const Statement* substatement();
-  const Statement* block();
+  /// Without `opens` it shares the scope of a function's parameters, or of a loop's counter.
+  const Statement* block(bool opens = true);
   const Expr* condition();
   const Statement* if_statement();
   const Statement* loop_body(Statement loop);
@@ -141,6 +140,7 @@ class Parser {
   std::deque<Statement> statements_;
   std::vector<Variable*> statics_;
   int depth_ = 0;
+  int namespaces_ = 0;
   bool in_extern_c_ = false;
   /// What encloses the statement that is being read.
   int loops_ = 0;

@@ -13,6 +13,7 @@ namespace grossone::cpp {
 namespace {
 
 constexpr std::size_t kMostFiles = 200;
+constexpr std::size_t kMostTokens = 1'000'000;
 constexpr std::string_view kFirmwareFolder = "firmware/";
 
 struct Feature {
@@ -89,6 +90,8 @@ class Sources::Lexer {
 
   void run() {
     for (Token token = next(); token.kind != Token::Kind::end; token = next()) {
+      if (sources_.tokens_.size() == kMostTokens)
+        throw sources_.error(token, fmt::format("a program has at most {} tokens", kMostTokens));
       token.is("#") ? directive(token) : sources_.tokens_.push_back(token);
     }
     if (!guard_.text.empty()) throw sources_.error(guard_, "this #ifndef has no #endif");

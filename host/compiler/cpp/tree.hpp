@@ -53,6 +53,8 @@ struct Type {
   /// Negative if an array's length is not known.
   std::int64_t count = 0;
   std::vector<Member> members;
+  /// The structs and arrays that lie one inside the other in it.
+  int depth = 0;
   /// The namespace that declares it; and the names inside it.
   const Scope* home = nullptr;
   Scope* inner = nullptr;
@@ -61,6 +63,9 @@ struct Type {
   [[nodiscard]] bool is_integral() const {
     return kind >= Kind::boolean && kind <= Kind::enumeration && !is_scoped;
   }
+  [[nodiscard]] bool is_class() const { return kind == Kind::record || kind == Kind::structure; }
+  /// Whether a program may define operators for it.
+  [[nodiscard]] bool has_operators() const { return is_class() || kind == Kind::enumeration; }
   /// Of a scalar.
   [[nodiscard]] ir::Bank bank() const { return kind >= Kind::decimal ? ir::kRecord : ir::kInteger; }
 };
@@ -73,6 +78,8 @@ struct Variable {
   /// It lives as long as the program.
   bool is_static = false;
   bool is_local = false;
+  /// A static variable that gets its value when the program first passes its declaration.
+  bool is_set_late = false;
   /// Its value may stand where C++ asks for a constant.
   bool is_constant = false;
   bool is_extern_c = false;

@@ -12,6 +12,9 @@ namespace grossone::cpp {
 /// Of the operators in one expression, since each stage walks it by recursion.
 inline constexpr int kMostExpressionDepth = 500;
 
+/// Of brackets and statements, and of structs and arrays.
+inline constexpr int kMostNesting = 200;
+
 class Typing {
   std::deque<Type> types_;
 
@@ -28,6 +31,8 @@ class Typing {
 
   Type* new_type(Type type) { return &types_.emplace_back(std::move(type)); }
   const Type* array_of(const Token& at, const Type* element, std::int64_t count);
+  /// Refuses a type that has grown too large or too deep.
+  static void check_size(const Token& at, const Type& type);
   Variable* new_variable(Variable variable) { return &variables_.emplace_back(variable); }
   /// Derives what follows from its operands.
   const Expr* add(Expr expr);
@@ -83,6 +88,7 @@ class Typing {
 
   std::map<std::pair<const Type*, std::int64_t>, const Type*> arrays_;
   std::deque<Variable> variables_;
+  std::int64_t size_ = 0;
   std::pmr::monotonic_buffer_resource memory_;
   std::pmr::deque<Expr> expressions_{&memory_};
 };

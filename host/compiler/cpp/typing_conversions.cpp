@@ -8,6 +8,11 @@ namespace {
 
 /// No machine has more records.
 constexpr std::int64_t kMostCells = std::int64_t{1} << 18;
+constexpr std::size_t kMostMembers = 1000;
+
+Fault too_large(const Token& at) {
+  return {&at, fmt::format("an array or a struct holds at most {} values", kMostCells)};
+}
 
 bool is_bare_list(const Expr* value) { return value->type == nullptr; }
 
@@ -19,19 +24,29 @@ const Type* Typing::array_of(const Token& at, const Type* element, std::int64_t 
   }
   const Type*& type = arrays_[{element, count}];
   if (type != nullptr) return type;
-  if (count > kMostCells / std::max<std::int64_t>(1, std::ranges::max(element->size))) {
-    throw Fault{&at, fmt::format("an array holds at most {} values", kMostCells)};
-  }
+
   std::string name = element->name;
   name.insert(std::min(name.find('['), name.size()), count < 0 ? "[]" : fmt::format("[{}]", count));
+  if (count > kMostCells) throw too_large(at);
   const std::int64_t times = count < 0 ? 1 : count;
-  return type = new_type({.kind = Type::Kind::array,
-                          .name = name,
-                          .size = {times * element->size[0], times * element->size[1]},
-                          .is_complete = count >= 0,
-                          .element = element,
-                          .count = count,
-                          .home = element->home});
+  type = new_type({.kind = Type::Kind::array,
+                   .name = name,
+                   .size = {times * element->size[0], times * element->size[1]},
+                   .is_complete = count >= 0,
+                   .element = element,
+                   .count = count,
+                   .depth = element->depth + 1,
+                   .home = element->home});
+  check_size(at, *type);
+  return type;
+}
+
+void Typing::check_size(const Token& at, const Type& type) {
+  if (std::ranges::max(type.size) > kMostCells) throw too_large(at);
+  if (type.members.size() > kMostMembers)
+    throw Fault{&at, fmt::format("a struct has at most {} members", kMostMembers)};
+  if (type.depth > kMostNesting)
+    throw Fault{&at, fmt::format("structs and arrays nest at most {} deep", kMostNesting)};
 }
 
 const Type* Typing::type_of(const Expr* value) {
@@ -48,8 +63,9 @@ Typing::Rank Typing::rank(const Expr* value, const Type* type) const {
   }
   if (from == type) return kExact;
   if (type == record) return from->is_integral() || from == decimal ? kToRecord : kImpossible;
-  if (!from->is_integral()) return kImpossible;
-  if (type->kind == Type::Kind::integer && from->kind != Type::Kind::integer &&
+  // C++ would rather cut a double to an integer than make a Record of it. `convert` refuses that.
+  if (!from->is_integral() && from != decimal) return kImpossible;
+  if (type->kind == Type::Kind::integer && from->kind != Type::Kind::integer && from != decimal &&
       type->is_wide == from->is_wide) {
     return kPromotion;
   }
@@ -73,6 +89,10 @@ const Expr* Typing::convert(const Expr* value, const Type* type) {
   }
   if (is_bare_list(value)) return from_list(value, type);
   if (type_of(value) == type && type->kind != Type::Kind::array) return value;
+  if (value->type == decimal && type->is_integral()) {
+    throw outside_subset(*value->token, "conversion of a double to an integer",
+                         "write Record(0.5) where a Record is meant");
+  }
   if (rank(value, type) != kImpossible && !type->is_aggregate()) {
     return add(
         {.kind = Expr::Kind::conversion, .token = value->token, .type = type, .operands = {value}});

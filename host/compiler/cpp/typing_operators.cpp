@@ -29,9 +29,11 @@ constexpr auto kIntegerOperators = std::to_array<IntegerOperator>({{"+", Opcode:
                                                                    {">", Opcode::iblt, true},
                                                                    {"<=", Opcode::ibge, true}});
 
+/// Counted in the tree, with the members that a list leaves out.
+constexpr std::int64_t kMostOperands = 4'000'000;
+
 bool can_overload(const Expr* value) {
-  const Type::Kind kind = Typing::type_of(value)->kind;
-  return kind == Type::Kind::record || kind == Type::Kind::structure || value->type->is_scoped;
+  return value->type != nullptr && value->type->has_operators();
 }
 
 std::string types_text(std::span<const Expr* const> values) {
@@ -39,6 +41,10 @@ std::string types_text(std::span<const Expr* const> values) {
   for (const Expr* value : values)
     names.push_back(value->type == nullptr ? "{...}" : value->type->name);
   return fmt::format("({})", fmt::join(names, ", "));
+}
+
+Fault no_operator(const Token& at, std::string_view op, const std::vector<const Expr*>& operands) {
+  return {&at, fmt::format("there is no operator {} for {}", op, types_text(operands))};
 }
 
 void add_associated(std::string_view name, std::span<const Expr* const> arguments,
@@ -79,6 +85,9 @@ const Expr* Typing::add(Expr expr) {
     expr.has_effects = expr.has_effects || operand->has_effects;
     expr.depth = std::max(expr.depth, operand->depth + 1);
   }
+  if ((size_ += 1 + std::ssize(expr.operands)) > kMostOperands) {
+    throw Fault{expr.token, fmt::format("a program has at most {} operands", kMostOperands)};
+  }
   if (expr.depth > kMostExpressionDepth) {
     throw Fault{expr.token, fmt::format("an expression is at most {} operations deep; split it",
                                         kMostExpressionDepth)};
@@ -91,7 +100,8 @@ const Expr* Typing::number(const Token& at, std::int64_t value, const Type* type
 }
 
 const Expr* Typing::use(const Token& at, Variable* variable) {
-  if (variable->declared.type == nullptr) throw Fault{&at, "this has no value yet"};
+  if (variable->declared.type == nullptr)
+    throw outside_subset(at, "use of a member without its struct");
   return add({.kind = Expr::Kind::variable,
               .token = &at,
               .type = variable->declared.type,
@@ -134,9 +144,13 @@ const Expr* Typing::conditional(const Token& at, const Expr* test, const Expr* f
                                 const Expr* second) {
   Expr result{.kind = Expr::Kind::conditional, .token = &at, .type = first->type};
   if (first->type == second->type && first->type != nullptr) {
-    // Only an aggregate is chosen by its address.
-    result.is_lvalue = first->is_lvalue && second->is_lvalue && first->type->is_aggregate();
+    result.is_lvalue = first->is_lvalue && second->is_lvalue;
     result.is_read_only = first->is_read_only || second->is_read_only;
+    // A struct is chosen by its address, so beside a temporary a variable is copied.
+    for (const Expr** side : {&first, &second}) {
+      if (!result.is_lvalue && (*side)->is_lvalue && result.type->is_aggregate())
+        *side = cast(at, *side, result.type);
+    }
   } else {
     const auto either = [&](const Type* type) {
       return type_of(first) == type || type_of(second) == type;
@@ -227,6 +241,16 @@ const Expr* Typing::overloaded(const Token& at, std::string_view op,
   const std::string name = std::string("operator").append(op);
   std::vector<Function*> candidates = overloads(name);
   add_associated(name, operands, candidates);
+  // Among enums and numbers, nothing is converted to a Record for an operator's sake.
+  if (std::ranges::none_of(
+          operands, [](const Expr* x) { return x->type != nullptr && x->type->is_class(); })) {
+    std::erase_if(candidates, [&](const Function* candidate) {
+      return std::ranges::equal(operands, candidate->parameters,
+                                [](const Expr* x, const Variable* parameter) {
+                                  return !can_overload(x) || x->type != parameter->declared.type;
+                                });
+    });
+  }
   Function* callee = choose(at, candidates, operands);
   return callee == nullptr ? nullptr : call(at, callee, std::move(operands));
 }
@@ -240,13 +264,20 @@ const Expr* Typing::unary(const Token& at, const Expr* operand) {
         {.kind = Expr::Kind::negation, .token = &at, .type = operand->type, .operands = {operand}});
   }
   if (op == "+" && operand->type == decimal) return operand;
-  return op == "~" ? binary(at, "^", operand, number(at, -1, integer))
-                   : binary(at, op, number(at, 0, integer), operand);
+  if (!type_of(operand)->is_integral()) throw no_operator(at, op, {operand});
+  return op == "~" ? integer_operation(at, "^", operand, number(at, -1, integer))
+                   : integer_operation(at, op, number(at, 0, integer), operand);
 }
 
 const Expr* Typing::binary(const Token& at, std::string_view op, const Expr* a, const Expr* b) {
-  if (op == ",")
-    return add({.kind = Expr::Kind::sequence, .token = &at, .type = b->type, .operands = {a, b}});
+  if (op == ",") {
+    return add({.kind = Expr::Kind::sequence,
+                .token = &at,
+                .type = b->type,
+                .operands = {a, b},
+                .is_lvalue = b->is_lvalue,
+                .is_read_only = b->is_read_only});
+  }
   if (op == "&&" || op == "||") {
     return add({.kind = op == "&&" ? Expr::Kind::conjunction : Expr::Kind::disjunction,
                 .token = &at,
@@ -254,6 +285,10 @@ const Expr* Typing::binary(const Token& at, std::string_view op, const Expr* a, 
                 .operands = {test(a), test(b)}});
   }
   if (const Expr* found = overloaded(at, op, {a, b})) return found;
+  if (const Expr* equal = op == "!=" ? overloaded(at, "==", {a, b}) : nullptr) {
+    return add(
+        {.kind = Expr::Kind::negation, .token = &at, .type = boolean, .operands = {test(equal)}});
+  }
   return integer_operation(at, op, a, b);
 }
 
@@ -263,12 +298,14 @@ const Expr* Typing::integer_operation(const Token& at, std::string_view op, cons
   const bool compares = ir::row_of(row.op).c == Operand::target;
   const bool integral = type_of(a)->is_integral() && type_of(b)->is_integral();
   if (!integral && !(compares && a->type == b->type && a->type->is_scoped)) {
-    if (!can_overload(a) && !can_overload(b) && (a->type == decimal || b->type == decimal)) {
+    const auto is_number = [&](const Expr* x) {
+      return type_of(x) == decimal || x->type->is_integral();
+    };
+    if (is_number(a) && is_number(b)) {
       throw outside_subset(at, "arithmetic in double",
                            "make an operand a Record, as in Record(1) / 3");
     }
-    throw Fault{&at,
-                fmt::format("there is no operator {} for {}", op, types_text(std::array{a, b}))};
+    throw no_operator(at, op, {a, b});
   }
   const bool shifts = row.op == Opcode::ishl || row.op == Opcode::ishr;
   const Type* type = a->type->is_wide || (b->type->is_wide && !shifts) ? wide : integer;
@@ -287,11 +324,14 @@ void Typing::note_use(const Expr* place, bool writes, bool is_reference) {
     variable.is_referenced = variable.is_referenced || is_reference;
     if (writes && variable.is_static && function != nullptr) function->writes_statics = true;
   } else if (place->kind == Expr::Kind::conditional && place->is_lvalue) {
-    note_use(place->operands[1], writes, is_reference);
-    note_use(place->operands[2], writes, is_reference);
+    // It chooses between their addresses.
+    note_use(place->operands[1], writes, true);
+    note_use(place->operands[2], writes, true);
   } else if (place->kind != Expr::Kind::call && place->is_lvalue) {
     // A `let` is a compound assignment, whose target is named by the inner one.
-    const bool is_outer = place->kind == Expr::Kind::let && !place->variable->declared.is_reference;
+    const bool is_outer =
+        place->kind == Expr::Kind::sequence ||
+        (place->kind == Expr::Kind::let && !place->variable->declared.is_reference);
     note_use(place->operands[is_outer ? 1 : 0], writes, is_reference);
   }
 }
@@ -316,16 +356,18 @@ const Expr* Typing::assignment(const Token& at, std::string_view op, const Expr*
                                const Expr* value) {
   if (const Expr* found = op.empty() ? nullptr : overloaded(at, at.text, {target, value}))
     return found;
-  if (target->kind == Expr::Kind::conditional && !target->is_lvalue)
-    throw outside_subset(at, "assignment to ?:");
+
   if (!target->is_lvalue || target->is_read_only) {
     throw Fault{&at, target->is_lvalue ? "this is const, and cannot be changed"
                                        : "only a variable can be changed"};
   }
-  if (!op.empty() && target->type->is_aggregate()) {
-    throw Fault{&at, fmt::format("there is no operator {} for {}", at.text,
-                                 types_text(std::array{target, value}))};
-  }
+  // Only Records and integers get `+=` from `+`.
+  const bool has_operator =
+      target->type == record
+          ? op.size() == 1 && std::string_view("+-*/").find(op) != std::string_view::npos
+          : target->type->is_integral() || target->type == decimal;
+  if (!op.empty() && !has_operator) throw no_operator(at, at.text, {target, value});
+  // The target is found once, after the value.
   if (!op.empty() && (target->has_effects || value->has_effects)) {
     note_use(target, true, false);
     return let(value, false, [&](const Expr* operand) {
@@ -333,7 +375,10 @@ const Expr* Typing::assignment(const Token& at, std::string_view op, const Expr*
                  [&](const Expr* place) { return assignment(at, op, place, operand); });
     });
   }
-  if (!op.empty()) value = binary(at, op, target, value);
+  if (!op.empty()) {
+    value = target->type == record ? binary(at, op, target, convert(value, record))
+                                   : integer_operation(at, op, target, value);
+  }
   if (target->type->kind == Type::Kind::array)
     throw Fault{&at, "an array is assigned element by element"};
   note_use(target, true, false);

@@ -67,7 +67,16 @@ class Generator {
     line("set_inexact(false);");
     function_ = {.name = "main", .level = Level::effects};
     for (int n = random_.below(8); n > 0; --n) declare_local(Level::quiet);
-    for (int n = 0; n < 5; ++n) attempt(2);
+    for (int n = 0; n < 5; ++n) {
+      function_.work = 0;
+      attempt(2, 4);
+    }
+    // Each function is called, whether or not the rest has reached it.
+    for (const Function& function : functions_) {
+      function_.work = 0;
+      if (const auto text = call(function, Level::loud, 1))
+        line("try { " + *text + "; } catch (...) {} set_inexact(false);");
+    }
     for (const Variable& variable : variables_) show(variable.name, variable.type);
     line("}");
     return text_;
@@ -239,7 +248,8 @@ class Generator {
     const int size = whole.count > 0 ? whole.count : static_cast<int>(whole.parts.size());
     const int given =
         size <= 4 && random_.percent(60) ? size : random_.below(std::min(size, 4) + 1);
-    const bool is_designated = whole.count == 0 && random_.percent(25);
+    // g++ 12 fails on designators in the initial value of a member.
+    const bool is_designated = whole.count == 0 && level != Level::constant && random_.percent(25);
     std::vector<std::string> items;
     for (int i = 0; i < given; ++i) {
       if (is_designated && random_.percent(30)) continue;
@@ -329,9 +339,6 @@ class Generator {
 
   // Statements
 
-  /// A function without effects changes its own variables only, and never looks at the flag.
-  [[nodiscard]] Level widest() const { return function_.level; }
-
   void show(const std::string& text, int type) {
     const Type& whole = types_[type];
     if (whole.count > 0) {
@@ -356,8 +363,7 @@ class Generator {
       variable.is_reference = initial.has_value();
     }
     const bool is_static = !initial && function_.level == Level::effects && random_.percent(5);
-    if (is_static) initial = types_[variable.type].parts.empty() ? "{}" : "{{}}";
-    if (is_static && variable.type == 1) initial = expression('I', Level::constant, 2);
+    if (is_static) level = random_.percent(50) ? Level::constant : Level::quiet;
     if (!initial) initial = initialiser(variable.type, level, 2);
     line((is_static ? "static " : "") + declaration(variable) + " = " + *initial + ";");
     variables_.push_back(variable);
@@ -406,7 +412,7 @@ class Generator {
                                   "int {0} = 0; do {{"};
       head = random_.pick(kHeads);
       line(fmt::format(fmt::runtime(head), counter.name, counter.limit,
-                       expression('B', widest(), 1)));
+                       expression('B', function_.level, 1)));
       if (head == kHeads.back())
         end = fmt::format("}} while (++{} < {});", counter.name, counter.limit);
     }
@@ -419,7 +425,7 @@ class Generator {
   }
 
   void selection(int depth) {
-    line("switch (" + expression('I', widest(), 2) + " % 4) {");
+    line("switch (" + expression('I', function_.level, 2) + " % 4) {");
     std::vector<std::string> labels{"case 0",       "case 1",     "case -1",
                                     "case kMiddle", "case 1 + 2", "default"};
     for (int n = random_.below(4); n >= 0; --n) {
@@ -431,43 +437,45 @@ class Generator {
     line("}");
   }
 
+  // With a number of statements it stands alone in `main`, and its handler must not trap.
   // Which of two traps comes first, and what was rounded by then, depends on the order of operands.
-  void attempt(int depth) {
+  void attempt(int depth, int statements = 0) {
     line("try {");
     const bool may_show = function_.level == Level::effects;
     block(depth + 1,
           is_ordered_ && may_show ? "} catch (Trap trap) { iout(long(trap));"
           : is_ordered_           ? "} catch (...) {"
                                   : "} catch (...) { set_inexact(true);",
-          function_.name == "main" && tries_++ == 0 ? 4 : 0);
-    tries_ -= function_.name == "main" ? 1 : 0;
-    function_.name == "main" && tries_ == 0 ? line("}") : block(depth, "}", 1);
+          statements);
+    statements > 0 ? line("}") : block(depth, "}", 1);
   }
 
   void leave() {
-    const std::string test = "if (" + expression('B', widest(), 2) + ") ";
+    const std::string test = "if (" + expression('B', function_.level, 2) + ") ";
     if (loops_ > 0 && random_.percent(70))
       return line(test + (random_.percent(50) ? "break;" : "continue;"));
     if (function_.name != "main") line(test + result());
   }
 
   std::string result() {
-    return function_.result < 0 ? "return;"
-                                : "return " + initialiser(function_.result, widest(), 2) + ";";
+    return function_.result < 0
+               ? "return;"
+               : "return " + initialiser(function_.result, function_.level, 2) + ";";
   }
 
   void statement(int depth) {
     function_.work += repeats_;
     const int choice = random_.below(depth > 0 && function_.work < kMostWork ? 100 : 70);
-    if (choice < 12) return declare_local(widest());
+    if (choice < 12) return declare_local(function_.level);
     if (choice < 16) return leave();
     if (choice < 22) {
       const int type = value_type();
       if (const auto target = place(type, true, 2))
-        return line(*target + " = " + initialiser(type, widest(), 2) + ";");
+        return line(*target + " = " + initialiser(type, function_.level, 2) + ";");
     } else if (choice < 34 && !functions_.empty()) {
       const Function function = random_.pick(functions_);
-      const auto text = function.level <= widest() ? call(function, Level::loud, 1) : std::nullopt;
+      const auto text =
+          function.level <= function_.level ? call(function, Level::loud, 1) : std::nullopt;
       const auto target = function.result < 0 ? std::nullopt : place(function.result, true, 1);
       if (text)
         return line((target && types_[function.result].count == 0 ? *target + " = " : "") + *text +
@@ -477,7 +485,7 @@ class Generator {
     if (choice < 82) return loop(depth);
     if (choice < 85) return selection(depth);
     if (choice < 92) return attempt(depth - 1);
-    line("if (" + expression('B', widest(), 2) + ") {");
+    line("if (" + expression('B', function_.level, 2) + ") {");
     const bool has_else = random_.percent(40);
     block(depth, has_else ? "} else {" : "}");
     if (has_else) block(depth);
@@ -489,7 +497,7 @@ class Generator {
     for (const Rule& rule : kRules) {
       if (rule.kind == 'S' && rule.level <= most) rules.insert(rules.end(), rule.weight, &rule);
     }
-    return fill(random_.pick(rules)->pattern, widest(), 2 + random_.below(3)).value_or(";");
+    return fill(random_.pick(rules)->pattern, function_.level, 2 + random_.below(3)).value_or(";");
   }
 
   // Declarations
@@ -570,7 +578,7 @@ class Generator {
   Function function_;
   int names_ = 0;
   int loops_ = 0;
-  int tries_ = 0;
+
   /// How often the loops around this point run it.
   int repeats_ = 1;
 };

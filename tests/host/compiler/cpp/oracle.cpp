@@ -4,6 +4,7 @@
 
 #include "emu/error.hpp"
 #include "host/base/text/numeral.hpp"
+#include "host/base/text/source.hpp"
 
 namespace grossone::test {
 
@@ -26,8 +27,11 @@ std::vector<std::string> host_outputs(const std::vector<std::string>& programs,
        "-I" + library + "/include", scratch.write("all.cpp", all), "-o", scratch.path("all"),
        "-L" + library, "-lgrossone", "-Wl,-rpath," + library, GROSSONE_CXX_OPTION});
   const Process ran = built.status == 0 ? run_process({scratch.path("all")}) : built;
-  if (ran.status != 0)
-    throw RunError(fmt::format("status {} on the host: {:.3000}", ran.status, ran.err));
+  if (ran.status != 0) {
+    write_file(library + "/host-failure.cpp", all);
+    throw RunError(
+        fmt::format("{}/host-failure.cpp gives status {}: {:.3000}", library, ran.status, ran.err));
+  }
   std::vector<std::string> outputs;
   for (std::size_t first = 0; first < ran.out.size(); first += outputs.back().size() + 2)
     outputs.push_back(ran.out.substr(first, ran.out.find(';', first) - first));
