@@ -35,7 +35,10 @@ class CodeWriter {
     }
     for (ObjectId id = 1; id < module_.objects.size(); ++id) {
       const Object& object = module_.objects[id];
-      if (object.kind == Object::Kind::exported && object.registers.empty()) address_of(id);
+      const bool is_shown = goal_ == Goal::debugging && !object.name.empty() &&
+                            object.kind != Object::Kind::foreign;
+      if ((object.kind == Object::Kind::exported || is_shown) && object.registers.empty())
+        address_of(id);
     }
     if (module_.entry != kNone) out_.code.entry = starts_[module_.entry];
     return std::move(out_);

@@ -73,6 +73,7 @@ class Evaluator {
     const auto integer = [&](Value value) {
       return fold(Opcode::iadd, regs[value.reg].word, address_of(value)).value_or(0);
     };
+    if (at.op == kStatement) return;
     if (at.op == Opcode::call) {
       const Call& site = function.calls[at.c.offset];
       std::vector<Cell> arguments;

@@ -203,14 +203,16 @@ bool Liveness::walk_back(BlockId id, bool remove) {
   std::ranges::for_each(block.next, add_needs_of);
   for (auto at = block.code.rbegin(); at != block.code.rend(); ++at) {
     if (is_pure(at->op) && ((word(at->a) & bit(at->a)) == 0 || copied(*at) == at->a)) {
-      if (remove) at->op = Opcode::nop;
+      if (remove) *at = {};
       continue;
     }
     function_.each_write(*at, [&](Reg reg) { word(reg) &= ~bit(reg); });
     function_.each_read(*at, [&](Reg reg) { word(reg) |= bit(reg); });
     if (may_trap(at->op)) add_needs_of(block.handler);
   }
-  if (remove) std::erase_if(block.code, [](const Instruction& at) { return at.op == Opcode::nop; });
+  // A kStatement has a line, and stays.
+  const auto is_dead = [](const Instruction& i) { return i.op == Opcode::nop && i.line.line == 0; };
+  if (remove) std::erase_if(block.code, is_dead);
   const std::span known(&at_start_[id * width_], width_);
   if (std::ranges::equal(known, std::span(live_).first(width_))) return false;
   std::copy_n(live_.begin(), width_, known.begin());

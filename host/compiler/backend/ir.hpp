@@ -30,6 +30,9 @@ inline constexpr Opcode kMultiply{0xf0};
 inline constexpr Opcode kDivide{0xf1};
 inline constexpr Opcode kRemainder{0xf2};
 
+/// For a debugger: a statement begins here, and variables may have been changed from outside.
+inline constexpr Opcode kStatement = Opcode::nop;
+
 /// What the back end cannot do. The front end adds the source's text.
 struct Refusal {
   SourceLine line;

@@ -172,7 +172,8 @@ class Simplifier {
   }
 
   void learn(Instruction& at) {
-    if (at.op == Opcode::call || at.op == Opcode::halt || at.op == Opcode::setflags) {
+    if (at.op == Opcode::call || at.op == Opcode::halt || at.op == Opcode::setflags ||
+        at.op == kStatement) {
       at_hand_.clear();
     }
     if (is_store(at.op)) {

@@ -196,7 +196,8 @@ void Body::bind(const Variable& named, Place place) {
     if (is_watched) place = in_memory(place, type);
   } else if (!type->is_aggregate()) {
     const ir::Value initial = read(place, type->bank());
-    if (is_watched || (named.writes > 0 && named.is_referenced)) {
+    if ((is_watched && !(named.is_constant && initial.is_number())) ||
+        (named.writes > 0 && named.is_referenced)) {
       place = in_memory({.value = initial}, type);
     } else if (named.writes > 0) {
       set((place = {.value = {new_variable(type->bank())}}).value.reg, initial);
@@ -205,7 +206,18 @@ void Body::bind(const Variable& named, Place place) {
     }
   }
   places_[&named] = place;
-  if (is_watched) unit_.watchables_.push_back({source_, &named, place});
+  if (is_watched) watch(named, place);
+}
+
+void Body::watch(const Variable& named, Place place) {
+  const bool is_indirect = place.in_memory && (place.address[0].reg | place.address[1].reg) != 0;
+  for (const ir::Bank bank : ir::kBanks) {
+    if (!is_indirect || named.declared.type->size.at(bank) == 0) continue;
+    const ir::Value word{.object = out_.locals.emplace_back(module_.add({.bank = ir::kInteger}))};
+    emit(Opcode::ist, in_register(place.address.at(bank)), 0, word);
+    place.address.at(bank) = word;
+  }
+  unit_.watchables_.push_back({source_, &named, place, is_indirect});
 }
 
 void Body::declare(const Variable& named, const Expr* initial) {

@@ -24,6 +24,8 @@ bool is_plain(const Expr* expr) {
 void Body::lower(const Statement& statement) {
   if (current_ == ir::kNone) return;
   const Step step(*this, *statement.token);
+  if (statement.kind != Statement::Kind::block && statement.kind != Statement::Kind::attempt)
+    mark_statement();
   switch (statement.kind) {
     case Statement::Kind::block:
       for (const Statement* part : statement.parts) lower(*part);
@@ -44,6 +46,11 @@ void Body::lower(const Statement& statement) {
     case Statement::Kind::result: result(statement.value); break;
     case Statement::Kind::attempt: attempt(statement); break;
   }
+}
+
+void Body::mark_statement() {
+  if (unit_.goal_ != ir::Goal::debugging || source_->is_kernel) return;
+  if (std::exchange(marked_, line_) != line_) emit(ir::kStatement);
 }
 
 void Body::choice(const Statement& statement) {
@@ -74,8 +81,10 @@ void Body::loop(const Statement& statement) {
       (!tests_first || (test->depth <= kMostRepeatedDepth && !test->has_effects));
   start(head);
   if (tests_first) condition(*test, body, targets.leave);
+  marked_ = {};
   if (start(body)) loop_body(statement, targets);
   if (start(targets.again)) {
+    mark_statement();
     if (statement.step != nullptr) lower(*statement.step);
     tests_last ? condition(*test, body, targets.leave) : jump(head);
   }

@@ -92,7 +92,8 @@ Place Lowering::static_variable(const Variable& variable) {
   if (variable.is_constant && type->bank() == ir::kInteger && !variable.is_extern_c) {
     if (const auto number =
             variable.initial == nullptr ? 0 : Body(*this, at).folded(*variable.initial)) {
-      return statics_[&variable] = {.value = ir::number(*number)};
+      watchables_.push_back({nullptr, &variable, {.value = ir::number(*number)}});
+      return statics_[&variable] = watchables_.back().place;
     }
   }
   const Kind kind = !variable.is_defined   ? Kind::foreign

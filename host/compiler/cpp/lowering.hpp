@@ -22,6 +22,8 @@ struct Watchable {
   const Function* function = nullptr;
   const Variable* variable = nullptr;
   Place place;
+  /// The addresses are those of words, which hold the variable's addresses.
+  bool is_indirect = false;
 };
 
 /// The whole program's part. Everything here throws Fault.
@@ -139,6 +141,7 @@ class Body {
   Place choose(const Expr& test, const Type* type, const std::function<Place(bool)>& arm,
                bool by_address = false);
   void bind(const Variable& variable, Place place);
+  void watch(const Variable& variable, Place place);
   void declare(const Variable& variable, const Expr* initial);
 
   // lower_calls.cpp
@@ -159,6 +162,8 @@ class Body {
 
   // lower_statements.cpp
   void lower(const Statement& statement);
+  /// Lets a debugger stop here, unless it already can on this line.
+  void mark_statement();
   void choice(const Statement& statement);
   void loop(const Statement& statement);
   bool unroll(const Statement& statement);
@@ -172,6 +177,7 @@ class Body {
   Function* source_;
   ir::Function out_;
   SourceLine line_;
+  SourceLine marked_;
   ir::BlockId current_ = ir::kNone;
   std::vector<ir::Instruction> code_;
   ir::BlockId handler_ = ir::kNone;

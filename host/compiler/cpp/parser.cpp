@@ -76,12 +76,16 @@ Parser::Level::Level(Parser& parser, bool opens) : parser_(parser), outer_(parse
                 fmt::format("brackets and statements nest at most {} deep", kMostNesting)};
   }
   ++parser.depth_;
-  if (opens) parser.scope_ = &parser.scopes_.emplace_back(Scope{.parent = outer_});
+  if (opens) parser.scope_ = opened_ = &parser.scopes_.emplace_back(Scope{.parent = outer_});
 }
 
 Parser::Level::~Level() {
   --parser_.depth_;
   parser_.scope_ = outer_;
+  if (opened_ == nullptr) return;
+  for (const auto& [name, symbol] : opened_->symbols) {
+    if (symbol.variable != nullptr) symbol.variable->last = parser_.next_ - 1;
+  }
 }
 
 const Token& Parser::peek(int ahead) const {

@@ -48,6 +48,7 @@ class Parser {
    private:
     Parser& parser_;
     Scope* outer_;
+    Scope* opened_ = nullptr;
   };
 
   // parser.cpp: tokens and names

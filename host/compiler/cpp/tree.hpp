@@ -72,6 +72,8 @@ struct Type {
 
 struct Variable {
   const Token* token = nullptr;
+  /// The last token of its block. Null for a parameter, and outside functions.
+  const Token* last = nullptr;
   Qualified declared;
   /// Null for zero. Of a parameter, its default.
   const Expr* initial = nullptr;
