@@ -16,7 +16,7 @@ function(grossone_join_cold_last variable)
   set(hot ${${variable}})
   set(cold ${hot})
   list(FILTER cold INCLUDE REGEX "^tools/(cli|debug|explore|paper)/")
-  list(REMOVE_ITEM cold tools/cli/solve.cpp tools/cli/session.cpp)
+  list(REMOVE_ITEM cold tools/cli/command.cpp tools/cli/solve.cpp tools/cli/session.cpp)
   list(REMOVE_ITEM hot ${cold})
   grossone_join(hot)
   grossone_join(cold)
@@ -51,6 +51,8 @@ file(GLOB cli_sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} too
 grossone_join_cold_last(cli_sources)
 add_executable(grossone_cli $<TARGET_OBJECTS:grossone_host> ${cli_sources})
 grossone_target(grossone_cli)
+include(tools/cli/static/link.cmake)
+grossone_link_statically(grossone_cli)  # first, so that the archives come before the shared libraries
 target_link_libraries(grossone_cli PRIVATE grossone_host CLI11::CLI11 nlohmann_json::nlohmann_json
                                            PkgConfig::EDIT)
 add_dependencies(grossone_cli grossone_engines)

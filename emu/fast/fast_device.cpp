@@ -15,6 +15,9 @@ namespace {
 
 /// Bounds the stack in a build that does not turn a handler's last call into a jump.
 constexpr std::uint64_t kLongestChain = 2048;
+/// Times `translate_after`, the instructions that a device interprets before it looks for hot
+/// code. They cost about as much as the first translations, which a short run never earns back.
+constexpr std::uint64_t kWarmUp = 4096;
 
 Handlers handlers_for(Kernels kernels, Format format) {
   if (kernels == Kernels::general) return {};
@@ -67,6 +70,7 @@ class FastDevice final : public Device {
   Retirement retired_;
   /// Outlives a reset, if the same program is loaded again.
   std::optional<Translator> translator_;
+  std::uint64_t interpreted_ = 0;
   bool host_reports_rounding_ = host_reports_rounding();
 };
 
@@ -97,7 +101,7 @@ bool FastDevice::run_handlers() {
   if (retired >= state.instruction_limit || state.cycle_limit == 0) return false;
   if (state.inexact && !sink_) {
     const std::uint64_t budget = state.instruction_limit - retired;
-    if (options_.kernels >= Kernels::avx2 && options_.translate_after != kNeverTranslate) {
+    if (options_.kernels >= Kernels::avx2 && interpreted_ / kWarmUp >= options_.translate_after) {
       return run_translator(std::min<std::uint64_t>(budget, INT64_MAX));
     }
     return run_chain(std::min(budget, kLongestChain));
@@ -126,6 +130,7 @@ bool FastDevice::run_chain(std::uint64_t length) {
   const std::uint64_t done = length - static_cast<std::uint64_t>(exit.left);
   core_.state.pc = exit.op->pc;
   core_.state.counters[kInstructionCounter] += done;
+  interpreted_ += done;
   return exit.left == 0;
 }
 

@@ -9,6 +9,7 @@
 #include "host/base/text/file_guard.hpp"
 #include "host/model/scope.hpp"
 #include "host/tools/cli/command.hpp"
+#include "host/tools/cli/heap.hpp"
 
 namespace grossone::cli {
 namespace {
@@ -30,7 +31,7 @@ void declare(CLI::App& parser, const Option& option) {
   if (option.names.front() != '-') added->expected(1, -1)->allow_extra_args();
 }
 
-/// Declaring options takes milliseconds, so only the commands among `words` get theirs.
+/// Only the commands among `words` get their options.
 void declare_commands(CLI::App& app, const std::vector<std::string>& words) {
   app.name("grossone");
   app.description("grossone: an Infinity Computer, and ODE methods that run on it");
@@ -167,9 +168,46 @@ int run_guarded(const Subcommand& command, const Arguments& arguments) {
   return status;
 }
 
+Arguments arguments_of(const Subcommand& command, const CLI::App& parser) {
+  std::map<std::string, std::vector<std::string>> values;
+  for (const Option& option : command.options) {
+    const CLI::Option* parsed = parser.get_option_no_throw(key_of(option));
+    if (parsed == nullptr) continue;
+    for (const std::string& value : parsed->results()) check_value(option, value);
+    if (is_given(option, *parsed)) values[key_of(option)] = parsed->results();
+  }
+  return Arguments(std::move(values));
+}
+
+/// Declaring all options takes longer than a small run, so this declares those that the words may
+/// name. Empty if they ask for help or hold a mistake, which takes the whole parser to explain.
+std::optional<Arguments> parse_quickly(const Subcommand& command, std::vector<std::string> words) {
+  CLI::App parser;
+  for (const Option& option : command.options) {
+    const std::string first = option.names.substr(0, option.names.find(','));
+    const auto may_name = [&, key = key_of(option)](const std::string& word) {
+      return word.starts_with(first) || word.starts_with(key);
+    };
+    if (option.required || !first.starts_with('-') || std::ranges::any_of(words, may_name))
+      declare(parser, option);
+  }
+  words.pop_back();  // the command's name
+  try {
+    parser.parse(words);
+  } catch (const CLI::ParseError&) {
+    return std::nullopt;
+  }
+  return arguments_of(command, parser);
+}
+
 int dispatch(int argc, char** argv) {
-  CLI::App app;
   std::vector<std::string> words = shield_expressions(argc, argv);
+  if (!words.empty() && subcommands().contains(words.back())) {
+    const Subcommand& command = command_named(words.back());
+    if (const auto arguments = parse_quickly(command, words))
+      return run_guarded(command, *arguments);
+  }
+  CLI::App app;
   declare_commands(app, words);
   try {
     app.parse(words);
@@ -185,13 +223,7 @@ int dispatch(int argc, char** argv) {
   }
   const CLI::App& parser = *app.get_subcommands().front();
   const Subcommand& command = command_named(parser.get_name());
-  std::map<std::string, std::vector<std::string>> values;
-  for (const Option& option : command.options) {
-    const CLI::Option* parsed = parser.get_option(key_of(option));
-    for (const std::string& value : parsed->results()) check_value(option, value);
-    if (is_given(option, *parsed)) values[key_of(option)] = parsed->results();
-  }
-  return run_guarded(command, Arguments(std::move(values)));
+  return run_guarded(command, arguments_of(command, parser));
 }
 
 }  // namespace
@@ -199,6 +231,7 @@ int dispatch(int argc, char** argv) {
 
 int main(int argc, char** argv) {
   using namespace grossone;
+  cli::prepare_heap();
   std::signal(SIGXFSZ, SIG_IGN);  // a file that is too large is an error, as a full disk is
   try {
     const int status = cli::dispatch(argc, argv);
