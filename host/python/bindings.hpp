@@ -13,5 +13,6 @@ void bind_builder(nb::module_& module);
 void bind_program(nb::module_& module);
 void bind_pieces(nb::module_& module);
 void bind_number(nb::module_& module);
+void bind_run(nb::module_& module);
 
 }  // namespace grossone::python

@@ -15,4 +15,5 @@ NB_MODULE(_core, module) {
   bind_program(module);
   bind_pieces(module);
   bind_number(module);
+  bind_run(module);
 }

@@ -13,13 +13,14 @@ from ._numbers.errors import NumberError, Undecided
 from ._numbers.functions import FUNCTIONS as _FUNCTIONS
 from ._numbers.functions import array, log
 from ._numbers.scope import using
+from ._programs import ProgramError, ProgramResult, run
 from ._solving.result import OdeResult
 from ._solving.solve import Solver, solve_ensemble, solve_ivp
 from ._tracing.tape import TraceError
 
 __all__ = [
     "Ensemble", "InputError", "OdeResult", "OdeSolution", "RunError", "Solver", "TraceError",
-    "__version__", "solve_ensemble", "solve_ivp",
+    "__version__", "solve_ensemble", "solve_ivp", "ProgramError", "ProgramResult", "run",
 ]  # fmt: skip
 __all__ += [
     "AccuracyError", "G", "Number", "NumberError", "Term", "Undecided", "diff", "limit", "taylor",
