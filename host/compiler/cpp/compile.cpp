@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "host/compiler/cpp/annotate.hpp"
 #include "host/compiler/cpp/lowering.hpp"
 #include "host/compiler/cpp/parser.hpp"
 #include "host/compiler/cpp/routines.hpp"
@@ -9,54 +10,6 @@
 namespace grossone {
 namespace cpp {
 namespace {
-
-/// Of one variable, a debugger is told so many scalars.
-constexpr std::size_t kMostWatchedCells = 4096;
-
-void list_cells(const Type* type, Cells first, DebugCell cell, std::vector<DebugCell>& cells) {
-  if (type->size == Cells{} || cells.size() >= kMostWatchedCells) return;
-  const std::string path = cell.path;
-  const auto part = [&](const Type* inner, Cells offset, std::int64_t times,
-                        const std::string& step) {
-    cell.path = path + step;
-    list_cells(inner, {first[0] + times * offset[0], first[1] + times * offset[1]}, cell, cells);
-  };
-  for (const Member& member : type->members)
-    part(member.declared.type, member.offset, 1, fmt::format(".{}", member.name));
-  for (std::int64_t i = 0; i < type->count && cells.size() < kMostWatchedCells; ++i) {
-    part(type->element, type->element->size, i, fmt::format("[{}]", i));
-  }
-  if (type->is_aggregate()) return;
-  cell.place = {type->bank() == ir::kRecord ? Section::records : Section::words,
-                static_cast<std::uint32_t>(first.at(type->bank()))};
-  cells.push_back(std::move(cell));
-}
-
-/// Of the variables that lie at a fixed address.
-std::vector<DebugCell> debug_cells(std::span<const Watchable> watchables,
-                                   const ir::Emitted& emitted) {
-  std::vector<DebugCell> all;
-  for (const auto& [function, variable, place] : watchables) {
-    Cells first{};
-    bool is_fixed = place.in_memory;
-    for (const ir::Bank bank : ir::kBanks) {
-      if (variable->declared.type->size.at(bank) == 0) continue;
-      const ir::Value address = place.address.at(bank);
-      const std::optional<std::uint32_t> start = emitted.addresses[address.object];
-      is_fixed = is_fixed && address.reg == 0 && start;
-      first.at(bank) = start.value_or(0) + address.offset;
-    }
-    if (!is_fixed) continue;
-    std::vector<DebugCell> cells;
-    list_cells(variable->declared.type, first,
-               {.function = function == nullptr ? "" : function->name,
-                .variable = std::string(variable->token->text),
-                .line = variable->token->line},
-               cells);
-    all.insert(all.end(), cells.begin(), cells.end());
-  }
-  return all;
-}
 
 Function* find_main(Parser& parser) {
   for (Function& function : parser.functions()) {
@@ -94,10 +47,11 @@ Program build(const Sources& sources, const Machine& machine, const CompileOptio
   lowering.finish(main);
 
   ir::Emitted emitted = ir::generate(module, goal, options.reserved);
-  if (options.cells != nullptr) *options.cells = debug_cells(lowering.watchables(), emitted);
+  if (options.variables != nullptr)
+    *options.variables = debug_variables(lowering.watchables(), emitted);
   emitted.code.program.sources.assign(sources.files().begin(), sources.files().end());
   SourceFile assembly = options.assembly;
-  if (assembly.name.empty()) assembly.name = "library";
+  if (assembly.name.empty()) assembly.name = "firmware/library";
   for (const ir::Function& function : module.functions) {
     const auto is_called = [&](const auto& import) { return import.first == function.name; };
     if (function.kind != ir::Function::Kind::library ||
@@ -105,7 +59,9 @@ Program build(const Sources& sources, const Machine& machine, const CompileOptio
       continue;
     assembly.text += routine_source(function.name);
   }
-  return link(std::move(emitted.code), std::move(assembly), machine);
+  Program program = link(std::move(emitted.code), std::move(assembly), machine);
+  label_inlined_code(program, parser.functions());
+  return program;
 }
 
 }  // namespace

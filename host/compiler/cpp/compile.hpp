@@ -7,17 +7,7 @@
 
 namespace grossone {
 
-/// One scalar in a variable of a program that was compiled for debugging.
-struct DebugCell {
-  /// Empty outside functions.
-  std::string function;
-  /// The variable, and the way to the scalar within it: "", "[2]" or ".x".
-  std::string variable;
-  std::string path;
-  Label place;
-  /// Where the variable is declared.
-  SourceLine line;
-};
+struct DebugVariable;
 
 struct CompileOptions {
   enum class Goal : std::uint8_t {
@@ -39,7 +29,7 @@ struct CompileOptions {
   /// Each loop whose counter indexes one is unrolled.
   std::map<std::string, int, std::less<>> registers{};
   /// Receives the variables, for Goal::debugging.
-  std::vector<DebugCell>* cells = nullptr;
+  std::vector<DebugVariable>* variables = nullptr;
 };
 
 /// Throws InputError with file, line and column: a CapacityError if the program does not fit the

@@ -2,10 +2,12 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <utility>
 
 #include "emu/isa.hpp"
 #include "host/base/text/numeral.hpp"
+#include "host/device/asm/source_lines.hpp"
 
 namespace grossone {
 namespace {
@@ -56,17 +58,25 @@ class Listing {
       if (name != "start") labels_.emplace(Place{label.section, label.address}, shown);
     }
     labels_.emplace(Place{Section::code, program.entry}, "start");
+    // Assembly has no way to write these in a text.
+    for (std::string& message : messages_) {
+      std::ranges::replace(message, '"', '\'');
+      std::ranges::replace(message, '\n', ' ');
+    }
   }
 
   std::string text() {
     text_ = fmt::format("; for {} digits and records of {} terms\n", name_of(program_.format),
                         program_.length);
+    for (const std::string& message : messages_)
+      text_ += fmt::format("  .message \"{}\"\n", message);
     data(Section::records, program_.records, ".record",
          [&](const Record& record) { return record_text(program_.format, record); });
     data(Section::words, program_.words, ".word",
          [](std::int64_t word) { return fmt::to_string(word); });
     for (std::uint32_t pc = 0; pc < program_.code.size(); ++pc) {
       write_labels({Section::code, pc});
+      write_cpp_line(pc);
       const std::uint64_t word = program_.code[pc];
       const std::optional<Instruction> instruction = decode(word);
       text_ += fmt::format(
@@ -84,6 +94,14 @@ class Listing {
   void write_labels(Place place) {
     const auto [first, last] = labels_.equal_range(place);
     for (auto label = first; label != last; ++label) text_ += label->second + ":\n";
+  }
+
+  /// Once for a run of its instructions. A line of assembly would say nothing new.
+  void write_cpp_line(std::uint32_t pc) {
+    const std::vector<SourceLine>& lines = program_.lines;
+    if (pc >= lines.size() || (pc > 0 && lines[pc] == lines[pc - 1])) return;
+    if (includes_kernel_ && !is_included_firmware(program_, pc))
+      text_ += fmt::format("  ; {:.200}\n", source_.text_at(pc));
   }
 
   /// Runs of zeros become one `.records N` or `.words N`.
@@ -110,11 +128,11 @@ class Listing {
     std::size_t size = program_.code.size();
     switch (instruction.opcode) {
       case Opcode::fail:
-        // The assembler numbers messages as it first meets them.
-        if (const auto index = static_cast<std::size_t>(value - Program::kFirstMessage);
-            index <= messages_seen_ && index < program_.messages.size()) {
-          messages_seen_ = std::max(messages_seen_, index + 1);
-          return '"' + program_.messages[index] + '"';
+        // A text stands for the first message that has it.
+        if (const std::int64_t index = value - Program::kFirstMessage;
+            index >= 0 && index < std::ssize(messages_) &&
+            std::ranges::find(messages_, messages_[index]) == messages_.begin() + index) {
+          return '"' + messages_[index] + '"';
         }
         return {};
       case Opcode::sput:
@@ -136,7 +154,10 @@ class Listing {
 
   const Program& program_;
   std::multimap<Place, std::string> labels_;
-  std::size_t messages_seen_ = 0;
+  std::vector<std::string> messages_ = program_.messages;
+  SourceLines source_{program_};
+  bool includes_kernel_ =
+      std::ranges::count(program_.sources, "firmware/kernel.hpp", &SourceFile::name) > 0;
   std::string text_;
 };
 

@@ -133,6 +133,10 @@ void Emitter::statement(const Token& name, Cursor operands, SourceLine where) {
     reserve(name.is(".words") ? Section::words : Section::records, count, name);
     return;
   }
+  if (name.is(".message")) {
+    program_.messages.emplace_back(operands.expect(Token::Kind::string, "a text in quotes").text);
+    return operands.expect_end();
+  }
   Section section = Section::code;
   if (name.is(".record")) {
     section = Section::records;

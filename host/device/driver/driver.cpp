@@ -9,9 +9,11 @@
 #include <utility>
 
 #include "emu/error.hpp"
+#include "emu/isa.hpp"
 #include "emu/knobs.hpp"
 #include "host/device/asm/capacity.hpp"
 #include "host/device/asm/disassembler.hpp"
+#include "host/device/asm/source_lines.hpp"
 
 namespace grossone {
 namespace {
@@ -48,9 +50,37 @@ std::string describe(const Stop& stop, const Program& program) {
   if (stop.reason == Stop::Reason::trapped) {
     text = fmt::format("trap {}: {}", info(stop.trap).name, text);
   }
-  if (stop.pc < program.code.size())
-    text += fmt::format(" ({})", disassemble(program.code[stop.pc]));
-  if (const std::string place = program.place_of(stop.pc); !place.empty()) text += ", " + place;
+  const std::uint32_t pc = own_frames(stop, program).front();
+  if (pc != stop.pc) {
+    const Instruction call = decode(program.code.at(pc)).value_or(Instruction{});
+    text += fmt::format(" (in {})", program.routine_at(static_cast<std::uint32_t>(call.immediate)));
+  } else if (pc < program.code.size()) {
+    text += fmt::format(" ({})", disassemble(program.code[pc]));
+  }
+  if (const std::string place = program.place_of(pc); !place.empty()) text += ", " + place;
+  return text;
+}
+
+std::vector<std::uint32_t> own_frames(const Stop& stop, const Program& program) {
+  std::vector<std::uint32_t> frames{stop.pc};
+  frames.insert(frames.end(), stop.calls.rbegin(), stop.calls.rend());
+  const auto own = std::ranges::find_if(
+      frames, [&](std::uint32_t pc) { return !is_included_firmware(program, pc); });
+  if (own != frames.end()) frames.erase(frames.begin(), own);
+  return frames;
+}
+
+std::string backtrace(const Stop& stop, const Program& program) {
+  std::vector<std::uint32_t> frames = own_frames(stop, program);
+  frames.erase(std::unique(frames.begin(), frames.end()), frames.end());  // a runaway recursion
+  const SourceLines lines(program);
+  std::string text;
+  for (const std::uint32_t pc : frames) {
+    const std::string place = program.place_of(pc);
+    const char* lead = pc == frames.front() ? "at" : "called from";
+    text += place.empty() ? fmt::format("\n  {} pc {}", lead, pc)
+                          : fmt::format("\n  {} {}: {:.200}", lead, place, lines.text_at(pc));
+  }
   return text;
 }
 

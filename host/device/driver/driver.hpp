@@ -37,8 +37,13 @@ struct Stop {
 
 /// The cause alone, in the user's terms: the text of a `fail`, or the meaning of a trap.
 std::string cause_of(const Stop& stop, const Program& program);
-/// The cause with the PC, the instruction and its source line.
+/// The cause with the PC, the instruction and its source line. Of a built-in routine, it gives the
+/// name and the program's own line that called it.
 std::string describe(const Stop& stop, const Program& program);
+/// The PC and then the calls in progress, without those inside a built-in routine.
+std::vector<std::uint32_t> own_frames(const Stop& stop, const Program& program);
+/// For each of those, a newline and its source line.
+std::string backtrace(const Stop& stop, const Program& program);
 
 /// A refused bus access throws RunError.
 class Driver {

@@ -5,23 +5,12 @@
 #include <algorithm>
 
 #include "host/base/text/json.hpp"
+#include "host/device/asm/source_lines.hpp"
 
 namespace grossone {
 namespace {
 
 using Entries = std::vector<Profile::Entry>;
-
-/// Without their indentation.
-std::vector<std::string_view> lines_of(std::string_view text) {
-  std::vector<std::string_view> lines;
-  while (!text.empty()) {
-    std::string_view line = text.substr(0, text.find('\n'));
-    text.remove_prefix(std::min(line.size() + 1, text.size()));
-    line.remove_prefix(std::min(line.find_first_not_of(" \t"), line.size()));
-    lines.push_back(line);
-  }
-  return lines;
-}
 
 Entries ranked(Entries entries) {
   std::erase_if(entries, [](const Profile::Entry& entry) { return entry.instructions == 0; });
@@ -60,19 +49,6 @@ Json list(const Entries& entries) {
 }
 
 }  // namespace
-
-std::vector<std::string> routine_names(const Program& program) {
-  std::vector<std::string> names(program.code.size());
-  for (const auto& [name, label] : program.labels) {
-    if (label.section != Section::code || name.find('.') != std::string::npos) continue;
-    if (label.address < names.size() && names[label.address].empty()) names[label.address] = name;
-  }
-  for (std::size_t pc = 0; pc < names.size(); ++pc) {
-    if (names[pc].empty()) names[pc] = pc == 0 ? "(no label)" : names[pc - 1];
-  }
-  names.emplace_back("(outside the program)");
-  return names;
-}
 
 Program with_model_lines(Program program, SourceFile model, const std::vector<int>& model_lines) {
   const auto file = static_cast<std::uint32_t>(program.sources.size());
@@ -137,13 +113,9 @@ void Profile::begin(const Program& program) {
   for (const std::string& name : routine_names(program)) routines_.add_address(name);
 
   lines_.forget_addresses();
-  std::vector<std::vector<std::string_view>> sources;
-  sources.reserve(program.sources.size());
-  for (const SourceFile& source : program.sources) sources.push_back(lines_of(source.text));
+  const SourceLines source(program);
   for (std::uint32_t pc = 0; pc < program.lines.size(); ++pc) {
-    const auto& text = sources.at(program.lines[pc].file);
-    const std::size_t index = program.lines[pc].line - 1;
-    lines_.add_address(program.place_of(pc), index < text.size() ? text[index] : "");
+    lines_.add_address(program.place_of(pc), source.text_at(pc));
   }
   lines_.add_address("(no source)");
 }

@@ -10,9 +10,6 @@ namespace grossone {
 
 inline constexpr int kProfileVersion = 1;
 
-/// The routine of each instruction, and then a name for any address past them.
-std::vector<std::string> routine_names(const Program& program);
-
 /// Replaces the lines of a compiled model by those of its .ode file. `model_lines` has, for each
 /// line of the program's first source, the line of `model` that it came from, or 0.
 Program with_model_lines(Program program, SourceFile model, const std::vector<int>& model_lines);

@@ -4,7 +4,7 @@
 
 #include "host/base/text/json.hpp"
 #include "host/device/asm/disassembler.hpp"
-#include "host/device/profile/profile.hpp"
+#include "host/device/asm/source_lines.hpp"
 
 namespace grossone {
 namespace {

@@ -1,3 +1,5 @@
+#include <fmt/core.h>
+
 #include "host/base/text/source.hpp"
 #include "host/compiler/cpp/load.hpp"
 #include "host/device/asm/image.hpp"
@@ -22,6 +24,25 @@ std::vector<Option> options_for_models() {
   return options;
 }
 
+/// Code for debugging is larger, and has fewer constants. If only the usual code can be built, that
+/// is better than nothing.
+Subject program_subject(const std::string& path, const Machine& machine, bool allow_outside) {
+  if (!is_device_cpp(path)) return {load_program(path, machine, allow_outside)};
+  Subject subject{.is_cpp = true};
+  const CompileOptions options{.goal = CompileOptions::Goal::debugging,
+                               .includes = users_includes(allow_outside),
+                               .variables = &subject.cpp_variables};
+  try {
+    subject.program = compile({path, read_text(path)}, machine, options);
+  } catch (const InputError& error) {
+    subject = {load_program(path, machine, allow_outside)};
+    print_warnings({fmt::format(
+        "steps are instructions, and variables cannot be shown, since code for debugging fails: {}",
+        error.what())});
+  }
+  return subject;
+}
+
 /// With the machine to run it on.
 std::pair<Subject, Machine> chosen_subject(const Arguments& arguments) {
   const std::string path = arguments.text("PROGRAM").value_or("");
@@ -42,8 +63,8 @@ std::pair<Subject, Machine> chosen_subject(const Arguments& arguments) {
     if (!arguments.has(option.names)) continue;
     throw InputError(option.names + " is for a model, and a model's file ends in .ode");
   }
-  const Subject subject{
-      load_program(path, chosen_machine(arguments), arguments.has("--allow-outside"))};
+  const Subject subject =
+      program_subject(path, chosen_machine(arguments), arguments.has("--allow-outside"));
   return {subject, chosen_machine(arguments, subject.program)};
 }
 
@@ -73,13 +94,14 @@ const Registration kDebug({
     .name = "debug",
     .summary = "Step through a program or a model; look at, change and watch its values",
     .options = std::vector<Option>{{"PROGRAM", "FILE",
-                                    "Assembly, a program image, or a model FILE.ode"}} +
+                                    "C++ (FILE.cpp), assembly, an image, or a model FILE.ode"}} +
                outside_option() + options_for_models() + device_options(),
     .run = debug,
     .examples =
         "Commands come from the terminal or a pipe; 'help' lists them.\n\n" +
         std::string(kExampleProgram) +
-        "  printf '%s\\n' step 'set r1 = G - 2' 'watch r2' continue | grossone debug square.s\n"
+        "  printf '%s\\n' 'break 5' continue 'set x = G - 2' 'print x' next | grossone debug "
+        "square.cpp\n"
         "  printf '%s\\n' 'watch t' continue 'print y' | grossone debug -e \"y' = 1 - y\" --every "
         "1",
 });

@@ -92,31 +92,24 @@ int run_command(const Arguments& arguments) {
   if (json) fmt::print("\n]\n");
   session.finish();
   if (stop.reason == Stop::Reason::halted) return 0;
-  std::string message = describe(stop, program);
-  // Innermost first. A runaway recursion is one line.
-  for (std::size_t i = stop.calls.size(); i-- > 0;) {
-    if (i > 0 && stop.calls[i] == stop.calls[i - 1]) continue;
-    message += fmt::format("\n  called from pc {}", stop.calls[i]);
-    if (!program.lines.empty()) message += ", " + program.place_of(stop.calls[i]);
-  }
-  throw RunError(message);
+  throw RunError(describe(stop, program) + backtrace(stop, program));
 }
 
 const Registration kAsm(
     {.name = "asm",
-     .summary = "Assemble a program into an image",
+     .summary = "Compile or assemble a program into an image",
      .options = program_argument() + outside_option() + machine_option() +
                 std::vector<Option>{
                     {"-o,--output", "FILE", "Default: PROGRAM with .img; - is standard output"}},
      .run = assemble_command,
-     .examples = fmt::format("{}  grossone asm square.s -o square.img\n  grossone run square.img",
+     .examples = fmt::format("{}  grossone asm square.cpp -o square.img\n  grossone run square.img",
                              kExampleProgram)});
 
 const Registration kDisasm({.name = "disasm",
                             .summary = "List a program as assembly",
                             .options = program_argument() + outside_option() + machine_option(),
                             .run = disassemble_command,
-                            .examples = fmt::format("{}  grossone disasm square.s",
+                            .examples = fmt::format("{}  grossone disasm square.cpp",
                                                     kExampleProgram)});
 
 const Registration kRun(
@@ -128,7 +121,7 @@ const Registration kRun(
                      "Print the entries of the output queue, with digits in hexadecimal"}} +
                 device_options(),
      .run = run_command,
-     .examples = fmt::format("{}  grossone run square.s --engine cycle --stats run.json",
+     .examples = fmt::format("{}  grossone run square.cpp --engine cycle --stats run.json",
                              kExampleProgram)});
 
 }  // namespace

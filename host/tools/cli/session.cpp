@@ -36,7 +36,7 @@ std::vector<Option> outside_option() {
 std::vector<Option> program_argument() {
   return {{.names = "PROGRAM",
            .value = "FILE",
-           .help = "Assembly or a program image; - is standard input",
+           .help = "C++ (FILE.cpp), assembly or an image; - is standard input",
            .required = true}};
 }
 

@@ -14,7 +14,9 @@ namespace grossone::cli {
 
 /// The start of an example in the help: it makes a program, so that the example works anywhere.
 inline constexpr std::string_view kExampleProgram =
-    "Example:\n  printf '%s\\n' 'ld r1, =G + 1' 'mul r2, r1, r1' 'out r2' halt > square.s\n";
+    "Example:\n  printf '%s\\n' '#include <grossone/kernel.hpp>' 'using namespace "
+    "grossone::kernel;' \\\n"
+    "    'int main() {' 'Record x = G + 1;' 'out(x * x);' '}' > square.cpp\n";
 
 /// PROGRAM
 std::vector<Option> program_argument();

@@ -202,7 +202,7 @@ const Registration kVerify({
             {"--no-shrink", "", "Only report a failure, and write no files"},
             {"--max-failures", "N", "Stop after this many; default: 3"},
             {"--only", "N", "Run just this program"},
-            {"--replay", "FILE", "Run this program in place of a generated one"},
+            {"--replay", "FILE", "Run this C++, assembly or image in place of a generated program"},
             outside_option().front(),
             {"--rtl", "FILE.so", "Check this build of the RTL engine; needs --machine"},
         },

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <iterator>
 #include <sstream>
 
@@ -10,22 +11,24 @@
 #include "host/base/text/numeral.hpp"
 #include "host/device/asm/disassembler.hpp"
 #include "host/device/driver/trace.hpp"
+#include "host/tools/debug/places.hpp"
 
 namespace grossone {
 namespace {
 
 constexpr std::string_view kHelp =
-    "step [N]       run N instructions        break [PLACE]     set a breakpoint, or list them\n"
-    "next [N]       the same, over calls      watch [WHAT]      stop when it changes, or list "
-    "them\n"
-    "continue       run to the next stop      delete [EITHER]   remove one, or all\n"
-    "print WHAT...  show values               set WHAT = VALUE  change one\n"
-    "registers      those that are not zero   where             the calls in progress\n"
-    "list           the source around here    restart, help, quit\n"
-    "A PLACE is a label, an address, or FILE:LINE. WHAT is r3, x5, mem[7], word[2], LABEL[+N], or "
-    "a\n"
-    "model's state. A command may be cut short: s is step and se is set, w is where and wa "
-    "watch.\n";
+    R"(step [N]       run N steps               break [PLACE]     set a breakpoint, or list them
+next [N]       the same, over calls      watch [WHAT]      stop when it changes, or list them
+continue       run to the next stop      delete [EITHER]   remove one, or all
+print WHAT...  show values               set WHAT = VALUE  change one
+registers      those that are not zero   where             the calls in progress
+list           the source around here    restart, help, quit
+In C++, a step is a line. A PLACE is a function, LINE or FILE:LINE. WHAT is a variable or a part of
+one, such as s.y[2]; print alone shows the function's variables.
+Otherwise a step is an instruction. A PLACE is a label, an address, or FILE:LINE. WHAT is r3, x5,
+mem[7], word[2], LABEL[+N], or a model's state.
+A command may be cut short: s is step and se is set, w is where and wa watch.
+)";
 
 }  // namespace
 
@@ -35,46 +38,19 @@ Debugger::Debugger(Driver& driver, Subject subject, RunOptions limits, std::FILE
   restart();
 }
 
-std::vector<std::uint32_t> Debugger::code_addresses(const std::string& place) const {
-  if (const auto address = whole_number(place); address && *address < program_.code.size()) {
-    return {*address};
-  }
-  const auto label = program_.labels.find(place);
-  if (label != program_.labels.end() && label->second.section == Section::code) {
-    return {label->second.address};
-  }
-  // A model's line has code in several routines: its constants are set up once, outside f.
-  std::vector<std::uint32_t> addresses;
-  std::set<std::string> routines;
-  for (std::uint32_t pc = 0; pc < program_.lines.size(); ++pc) {
-    const std::string found = program_.place_of(pc);
-    if (found != place && !found.ends_with("/" + place)) continue;
-    if (routines.insert(program_.routine_at(pc)).second) addresses.push_back(pc);
-  }
-  if (addresses.empty())
-    throw InputError(fmt::format("there is no instruction at '{:.60}'", place));
-  return addresses;
-}
-
-std::string Debugger::source_line(std::uint32_t pc, int offset) const {
-  if (pc >= program_.lines.size()) return "";
-  std::istringstream text(program_.sources.at(program_.lines[pc].file).text);
-  std::string line;
-  for (int left = program_.lines[pc].line + offset; left > 0; --left) {
-    if (!std::getline(text, line)) return "";
-  }
-  return line;
-}
-
 void Debugger::show(std::uint32_t pc, const char* mark) {
-  std::string text =
-      fmt::format("{} {:>5}  {:<26}", mark, pc,
-                  pc < program_.code.size() ? disassemble(program_.code[pc]) : "(the end)");
-  if (const std::string line = source_line(pc); !line.empty()) {
-    text += fmt::format(" {}: {}", program_.place_of(pc),
-                        line.substr(std::min(line.find_first_not_of(" \t"), line.size())));
-  }
+  const bool is_inside = pc < program_.code.size();
+  std::string text = subject_.is_cpp && is_inside
+                         ? fmt::format("{} {:<12}", mark, routines_[pc])
+                         : fmt::format("{} {:>5}  {:<26}", mark, pc,
+                                       is_inside ? disassemble(program_.code[pc]) : "(the end)");
+  if (const std::string_view line = lines_.text_at(pc); !line.empty())
+    text += fmt::format(" {}: {}", program_.place_of(pc), line);
   fmt::print(out_, "{}\n", text);
+}
+
+std::uint32_t Debugger::present_pc() const {
+  return subject_.is_cpp ? present_frames(driver_, program_).front() : driver_.read(Register::pc);
 }
 
 void Debugger::show_output(const Output& output) {
@@ -101,20 +77,20 @@ bool Debugger::show_changes() {
 }
 
 // Breakpoints and changes are found by stepping, since a patched program would have other counters.
-void Debugger::advance(std::uint64_t instructions, bool over_calls) {
+void Debugger::advance(std::uint64_t steps, bool over_calls) {
   if (ended_ == Stop::Reason::trapped)
     throw InputError("the program has trapped; 'restart' runs it again");
   if (ended_) return fmt::print(out_, "the program has halted; 'restart' runs it again\n");
   for (auto& [name, watched] : watches_) watched.value = watched.location.read();
   const std::uint32_t depth = driver_.read(Register::stack_depth);
-  const bool freely = instructions == UINT64_MAX && breakpoints_.empty() && watches_.empty();
+  const bool freely = steps == UINT64_MAX && breakpoints_.empty() && watches_.empty();
   RunOptions options = limits_;
   if (!freely) options.max_instructions = 1;
   Stop stop;
-  for (std::uint64_t done = 0, ran = 1; done < instructions; ++ran) {
+  for (std::uint64_t done = 0, ran = 1; done < steps; ++ran) {
     const std::uint32_t before = driver_.read(Register::pc);
     stop = driver_.run(options);
-    if (!over_calls || stop.calls.size() <= depth) ++done;
+    if (ends_step(subject_, stop.pc) && (!over_calls || stop.calls.size() <= depth)) ++done;
     if (show_changes()) {
       show(before, "by");
       return show(stop.pc, "=>");
@@ -131,16 +107,26 @@ void Debugger::advance(std::uint64_t instructions, bool over_calls) {
     }
     if (stop.reason == Stop::Reason::halted || stop.reason == Stop::Reason::trapped)
       ended_ = stop.reason;
-    if (stop.reason != Stop::Reason::halted) show(stop.pc, "=>");
+    if (stop.reason != Stop::Reason::halted) show(present_pc(), "=>");
     return;
   }
-  if (const std::string result = result_text(program_.format, last_); result != "-") {
+  if (const std::string result = result_text(program_.format, last_);
+      result != "-" && !subject_.is_cpp) {
     fmt::print(out_, "{} gave {}\n", disassemble(last_.word), result);
   }
   show(stop.pc, "=>");
 }
 
-void Debugger::print(const std::string& name) {
+void Debugger::print(std::vector<std::string> names) {
+  if (names.empty() && subject_.is_cpp) names = local_names(driver_, subject_);
+  if (names.empty()) {
+    throw InputError(subject_.is_cpp ? "this function has no variables here"
+                                     : "print what? For example: print r1 x2 mem[0]");
+  }
+  for (const std::string& name : names) print_value(name);
+}
+
+void Debugger::print_value(const std::string& name) {
   fmt::print(out_, "{} = {}\n", name, Location(driver_, subject_, name).read());
 }
 
@@ -151,7 +137,7 @@ void Debugger::set(const std::string& assignment) {
     throw InputError("set takes a name and a value, as in: set r1 = 2*G + 1");
   const std::string name = assignment.substr(0, end);
   Location(driver_, subject_, name).write(assignment.substr(value));
-  print(name);
+  print_value(name);
 }
 
 void Debugger::watch(const std::vector<std::string>& names) {
@@ -169,7 +155,7 @@ void Debugger::remove(const std::vector<std::string>& names) {
   }
   for (const std::string& name : names) {
     if (watches_.erase(name) > 0) continue;
-    for (const std::uint32_t pc : code_addresses(name)) breakpoints_.erase(pc);
+    for (const std::uint32_t pc : code_addresses(subject_, name)) breakpoints_.erase(pc);
   }
 }
 
@@ -183,7 +169,7 @@ void Debugger::restart() {
 void Debugger::print_registers() {
   const auto print_register = [&](char file, std::uint32_t index) {
     const std::string name = fmt::format("{}{}", file, index);
-    print(subject_.variables.contains(name) ? '%' + name : name);
+    print_value(subject_.is_cpp || subject_.variables.contains(name) ? '%' + name : name);
   };
   for (std::uint32_t i = 1; i < driver_.read(Register::registers); ++i) {
     if (!driver_.record(i).exact_zero()) print_register('r', i);
@@ -197,13 +183,21 @@ void Debugger::print_registers() {
       driver_.counter(kInstructionCounter), cycles != 0 ? fmt::format(", {} cycles", cycles) : "");
 }
 
+void Debugger::where() {
+  std::vector<std::uint32_t> frames = driver_.calls();
+  frames.push_back(driver_.read(Register::pc));
+  std::ranges::reverse(frames);
+  if (subject_.is_cpp) frames = present_frames(driver_, program_);
+  for (std::size_t i = 0; i < frames.size(); ++i) show(frames[i], i == 0 ? "=>" : "in");
+}
+
 void Debugger::list() {
-  const std::uint32_t pc = driver_.read(Register::pc);
+  const std::uint32_t pc = present_pc();
   if (pc >= program_.lines.size()) return show(pc, "=>");
-  const int line = program_.lines[pc].line;
+  const auto [file, line] = program_.lines[pc];
   for (int offset = std::max(-4, 1 - line); offset <= 4; ++offset) {
     fmt::print(out_, "{} {:>5}  {}\n", offset == 0 ? "=>" : "  ", line + offset,
-               source_line(pc, offset));
+               lines_.text({file, line + offset}));
   }
 }
 
@@ -222,20 +216,20 @@ void Debugger::execute(const std::string& line) {
     advance(UINT64_MAX, false);
   } else if (is("break")) {
     for (const std::string& place : words) {
-      for (const std::uint32_t pc : code_addresses(place)) breakpoints_.insert(pc);
+      for (const std::uint32_t pc : code_addresses(subject_, place)) breakpoints_.insert(pc);
     }
-    for (const std::uint32_t pc : breakpoints_) show(pc, " *");
+    std::set<std::string> shown;
+    for (const std::uint32_t pc : breakpoints_) {
+      if (!subject_.is_cpp || shown.insert(program_.place_of(pc)).second) show(pc, " *");
+    }
   } else if (is("delete")) {
     remove(words);
   } else if (is("print")) {
-    if (words.empty()) throw InputError("print what? For example: print r1 x2 mem[0]");
-    for (const std::string& name : words) print(name);
+    print(words);
   } else if (is("registers")) {
     print_registers();
   } else if (is("where")) {
-    show(driver_.read(Register::pc), "=>");
-    const std::vector<std::uint32_t> calls = driver_.calls();
-    for (auto site = calls.rbegin(); site != calls.rend(); ++site) show(*site, "in");
+    where();
   } else if (is("list")) {
     list();
   } else if (is("restart")) {

@@ -4,6 +4,7 @@
 #include <cstdio>
 #include <set>
 
+#include "host/device/asm/source_lines.hpp"
 #include "host/tools/debug/location.hpp"
 
 namespace grossone {
@@ -25,24 +26,28 @@ class Debugger {
     std::string value;
   };
 
-  [[nodiscard]] std::vector<std::uint32_t> code_addresses(const std::string& place) const;
-  [[nodiscard]] std::string source_line(std::uint32_t pc, int offset = 0) const;
   void show(std::uint32_t pc, const char* mark);
+  /// In C++, it is the program's own line that called a built-in routine.
+  [[nodiscard]] std::uint32_t present_pc() const;
   void show_output(const Output& output);
   /// Prints the watched values that have changed. True if there are any.
   bool show_changes();
-  void advance(std::uint64_t instructions, bool over_calls);
-  void print(const std::string& name);
+  void advance(std::uint64_t steps, bool over_calls);
+  void print_value(const std::string& name);
+  void print(std::vector<std::string> names);
   void print_registers();
   void set(const std::string& assignment);
   void watch(const std::vector<std::string>& names);
   void remove(const std::vector<std::string>& names);
   void restart();
+  void where();
   void list();
 
   Driver& driver_;
   Subject subject_;
   const Program& program_ = subject_.program;
+  SourceLines lines_{program_};
+  std::vector<std::string> routines_ = routine_names(program_);
   RunOptions limits_;
   std::FILE* out_;
   std::set<std::uint32_t> breakpoints_;

@@ -33,8 +33,19 @@ std::optional<std::uint32_t> whole_number(std::string_view text) {
   return parse_integer<std::uint32_t>(text);
 }
 
+Record given_record(Driver& driver, const std::string& text) {
+  return parse_record(
+      text, {.format = driver.format(), .length = static_cast<int>(driver.read(Register::length))});
+}
+
+std::int64_t given_integer(const std::string& text) {
+  if (const std::optional<std::int64_t> value = parse_integer<std::int64_t>(text)) return *value;
+  throw InputError(fmt::format("'{:.60}' is not a whole number of 64 bits", text));
+}
+
 Location::Location(Driver& driver, const Subject& subject, const std::string& name)
-    : driver_(&driver) {
+    : driver_(&driver), part_(VariablePart::find(driver, subject, name)) {
+  if (part_) return;
   if (const auto found = subject.variables.find(model::lower_case(name));
       found != subject.variables.end()) {
     index_ = found->second;
@@ -46,13 +57,16 @@ Location::Location(Driver& driver, const Subject& subject, const std::string& na
   const auto offset = plus == std::string::npos ? 0 : whole_number(name.substr(plus + 1));
   const auto& labels = subject.program.labels;
   if (const auto label = labels.find(name.substr(0, plus));
-      label != labels.end() && label->second.section != Section::code && offset) {
+      !subject.is_cpp && label != labels.end() && label->second.section != Section::code &&
+      offset) {
     (label->second.section == Section::records ? record : word) =
         label->second.address + std::min(*offset, UINT32_MAX / 2);
   }
   const std::string bare = name.substr(name.starts_with('%') ? 1 : 0);
-  const auto r = number_in(bare, "r");
-  const auto x = number_in(bare, "x");
+  // In C++, x1 is more likely a variable that is out of reach.
+  const bool may_be_register = !subject.is_cpp || bare != name;
+  const auto r = may_be_register ? number_in(bare, "r") : std::nullopt;
+  const auto x = may_be_register ? number_in(bare, "x") : std::nullopt;
   if (record && *record < driver.read(Register::data_records)) {
     index_ = kFirstMemorySlot + *record;
   } else if (word && *word < driver.read(Register::data_words)) {
@@ -63,6 +77,8 @@ Location::Location(Driver& driver, const Subject& subject, const std::string& na
   } else if (x && *x < kIntegerRegisters) {
     kind_ = Kind::integer;
     index_ = *x;
+  } else if (subject.is_cpp) {
+    throw InputError(fmt::format("there is no variable '{:.60}' here", name));
   } else {
     throw InputError(fmt::format("'{:.60}' is no {}register, data label or address of this machine",
                                  name, subject.variables.empty() ? "" : "state, "));
@@ -70,21 +86,17 @@ Location::Location(Driver& driver, const Subject& subject, const std::string& na
 }
 
 std::string Location::read() const {
+  if (part_) return part_->read();
   if (kind_ == Kind::record) return record_text(driver_->format(), driver_->record(index_));
   return std::to_string(kind_ == Kind::word ? driver_->word(index_) : driver_->integer(index_));
 }
 
 void Location::write(const std::string& text) const {
+  if (part_) return part_->write(text);
   if (kind_ != Kind::word && index_ == 0) throw InputError("r0 and x0 are always zero");
-  if (kind_ == Kind::record) {
-    const Machine machine{.format = driver_->format(),
-                          .length = static_cast<int>(driver_->read(Register::length))};
-    return driver_->set_record(index_, parse_record(text, machine));
-  }
-  const std::optional<std::int64_t> value = parse_integer<std::int64_t>(text);
-  if (!value) throw InputError(fmt::format("'{:.60}' is not a whole number of 64 bits", text));
-  if (kind_ == Kind::word) return driver_->set_word(index_, *value);
-  driver_->set_integer(index_, *value);
+  if (kind_ == Kind::record) return driver_->set_record(index_, given_record(*driver_, text));
+  if (kind_ == Kind::word) return driver_->set_word(index_, given_integer(text));
+  driver_->set_integer(index_, given_integer(text));
 }
 
 }  // namespace grossone

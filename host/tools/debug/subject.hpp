@@ -1,6 +1,7 @@
 // What the debugger is given to work on.
 #pragma once
 
+#include "host/compiler/cpp/debug_variable.hpp"
 #include "host/solver/solver.hpp"
 
 namespace grossone {
@@ -11,6 +12,9 @@ struct Subject {
   std::map<std::string, std::uint32_t> variables;
   /// If there are any, the program's output is rows with these columns.
   std::vector<std::string> columns;
+  /// Whether it is C++ that was compiled for debugging, and then its variables.
+  bool is_cpp = false;
+  std::vector<DebugVariable> cpp_variables;
 };
 
 /// The job's program, in which compiled instructions belong to the model's lines.

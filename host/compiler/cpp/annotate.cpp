@@ -1,0 +1,121 @@
+#include "host/compiler/cpp/annotate.hpp"
+
+#include <fmt/core.h>
+
+#include <utility>
+
+#include "host/device/asm/source_lines.hpp"
+
+namespace grossone::cpp {
+namespace {
+
+DebugType debug_type(const Type& type) {
+  using enum DebugType::Kind;
+  DebugType shown{.size = type.size, .count = type.count};
+  if (type.element != nullptr) {
+    shown.kind = array;
+    shown.parts.push_back(debug_type(*type.element));
+  } else if (type.is_aggregate()) {
+    shown.kind = structure;
+    for (const Member& member : type.members) {
+      if (member.declared.type->size == Cells{}) continue;
+      DebugType& part = shown.parts.emplace_back(debug_type(*member.declared.type));
+      part.member = member.name;
+      part.offset = member.offset;
+    }
+  } else if (type.bank() == ir::kRecord) {
+    shown.kind = record;
+  } else if (type.kind == Type::Kind::boolean) {
+    shown.names = {{"false", 0}, {"true", 1}};
+  } else if (type.kind == Type::Kind::enumeration) {
+    for (const auto& [name, symbol] : type.inner->symbols)
+      shown.names.emplace(name, symbol.constant->value);
+    if (type.name == "Power" && shown.names.empty()) shown.kind = power;
+  }
+  return shown;
+}
+
+/// Empty if the program does not hold it, as it does not hold a function that only gave a constant.
+std::optional<DebugVariable> debug_variable(const Watchable& watched, const ir::Emitted& emitted) {
+  const Variable& variable = *watched.variable;
+  DebugVariable shown{.name = std::string(variable.token->text),
+                      .is_indirect = watched.is_indirect,
+                      .line = variable.token->line};
+  if (variable.is_local) {
+    const Token* last = variable.last != nullptr ? variable.last : watched.function->body->token;
+    shown.last_line = last->line.line;
+  }
+  if (!watched.place.in_memory) shown.constant = watched.place.value.offset;
+  for (const ir::Bank bank : ir::kBanks) {
+    if (shown.constant || variable.declared.type->size.at(bank) == 0) continue;
+    const ir::Value address = watched.place.address.at(bank);
+    const std::optional<std::uint32_t> start = emitted.addresses[address.object];
+    if (!start) return std::nullopt;
+    shown.address.at(bank) = *start + address.offset;
+  }
+  shown.type = debug_type(*variable.declared.type);
+  return shown;
+}
+
+/// Finds the function that a line belongs to.
+class FunctionsByLine {
+ public:
+  explicit FunctionsByLine(const std::deque<Function>& functions) {
+    for (const Function& function : functions) {
+      if (function.body != nullptr) ends_.emplace(key(function.body->token->line), &function);
+    }
+  }
+
+  /// As a label can spell it. Empty if there is none.
+  [[nodiscard]] std::string_view name_at(SourceLine line) const {
+    const auto found = ends_.lower_bound(key(line));
+    if (found == ends_.end() || key(found->second->token->line) > key(line)) return {};
+    const std::string_view name = found->second->name;
+    return name.substr(0, name.find_first_of("+-*/%&|^<>=!~"));
+  }
+
+ private:
+  using Key = std::pair<std::uint32_t, int>;
+  static Key key(SourceLine line) { return {line.file, line.line}; }
+
+  std::map<Key, const Function*> ends_;
+};
+
+}  // namespace
+
+std::vector<DebugVariable> debug_variables(std::span<const Watchable> watchables,
+                                           const ir::Emitted& emitted) {
+  std::vector<DebugVariable> all;
+  for (const Watchable& watched : watchables) {
+    if (watched.function != nullptr && watched.function->body == nullptr) continue;
+    if (watched.variable->token->kind != Token::Kind::name) continue;
+    if (auto shown = debug_variable(watched, emitted)) all.push_back(std::move(*shown));
+  }
+  return all;
+}
+
+void label_inlined_code(Program& program, const std::deque<Function>& functions) {
+  const FunctionsByLine by_line(functions);
+  std::vector<std::string_view> starts(program.lines.size());
+  for (const auto& [name, label] : program.labels) {
+    if (label.section == Section::code && label.address < starts.size() &&
+        name.find('.') == std::string::npos)
+      starts[label.address] = name;
+  }
+  std::string_view routine;
+  std::string_view present;
+  int count = 0;
+  for (std::uint32_t pc = 0; pc < starts.size(); ++pc) {
+    if (!starts[pc].empty()) {
+      routine = present = starts[pc];
+      continue;
+    }
+    std::string_view name = by_line.name_at(program.lines[pc]);
+    if (name.empty()) continue;
+    if (is_label_of(routine, name)) name = routine;
+    if (std::exchange(present, name) != name)
+      program.labels[fmt::format("{}.{}", name, ++count)] = {Section::code, pc};
+  }
+}
+
+}  // namespace grossone::cpp
