@@ -106,6 +106,7 @@ bool Parser::starts_type() {
 }
 
 bool Parser::starts_declaration() {
+  skip_attributes();
   if (is_any(*next_, {"static", "constexpr", "inline", "extern", "using", "static_assert", "struct",
                       "enum", "const"}))
     return true;
@@ -170,22 +171,17 @@ void Parser::namespace_definition() {
 }
 
 // declaration: using-declaration | assertion | specifiers declarator function
-//            | specifiers (structured-binding | [declarator initialiser [, declarator
-//            initialiser]...]) ;
+//            | specifiers [declarator initialiser [, declarator initialiser]...] ;
 void Parser::declaration(std::vector<const Statement*>& statements) {
   if (next_->is("using")) return using_declaration();
   if (next_->is("static_assert")) return assertion();
   const Specifiers given = specifiers();
   if (accept(";")) return;
-  if (given.is_auto && peek(next_->is("&") ? 1 : 0).is("["))
-    return structured_binding(given, statements);
+
   do {
     const Declarator head = declarator(given);
-    if (head.name.empty()) throw unexpected("a name");
-    if (starts_parameters()) return function_declaration(given, head);
-    Variable* const declared_here = variable(given, head, initialiser());
-    if (!declared_here->is_static) statements.push_back(declared(declared_here));
-    if (declared_here->is_set_late) statements.push_back(first_time(declared_here));
+    if (!head.name.empty() && starts_parameters()) return function_declaration(given, head);
+    define(given, head, initialiser(), statements);
   } while (accept(","));
   expect(";");
 }
@@ -283,11 +279,11 @@ Qualified Parser::type_id() {
   return head.declared;
 }
 
-// structure: struct NAME { member-declaration... }
+// structure: struct [NAME] { member-declaration... }
 const Type* Parser::structure() {
   take();
   skip_attributes();
-  const Token& name = expect_name();
+  const Token& name = next_->is("{") ? next_[-1] : expect_name();
   if (next_->is(":")) throw outside_subset(*next_, "inheritance");
   if (!next_->is("{")) {
     const std::optional<Symbol> known = look_up(name, name.text, scope_);
@@ -300,7 +296,7 @@ const Type* Parser::structure() {
                                  .name = std::string(name.text),
                                  .is_complete = false,
                                  .home = home});
-  declare(name, name.text).type = {type};
+  if (name.kind == Token::Kind::name) declare(name, name.text).type = {type};
   const Level level(*this, true);
   type->inner = scope_;
   for (take(); !accept("}");) member_declaration(*type);
@@ -313,6 +309,8 @@ void Parser::member_declaration(Type& type) {
   std::vector<const Statement*> none;
   if (is_any(*next_, {"using", "static", "static_assert"})) return declaration(none);
   const Specifiers given = specifiers();
+  if (next_->is(";") && given.declared.type != nullptr && given.declared.type->name == "struct")
+    throw unexpected("a name");
   for (bool more = !next_->is(";"); more; more = accept(",")) {
     if (next_->is("(") && !peek(1).is("&"))
       throw outside_subset(*next_, "constructors", "give the members in braces");
@@ -376,6 +374,7 @@ const Type* Parser::enumeration() {
 }
 
 // declarator: ([&] [NAME] | ( & [NAME] )) dimensions | [&] operator SYMBOL
+//           | [&] [ NAME [, NAME]... ]
 Parser::Declarator Parser::declarator(const Specifiers& given) {
   const bool is_bracketed = next_->is("(") && peek(1).is("&");
   if (is_bracketed) take();
@@ -397,6 +396,11 @@ Parser::Declarator Parser::declarator(const Specifiers& given) {
     head.name = *name;
     take();
     if (!next_->is("(")) throw unexpected("'('");
+    return head;
+  }
+  if (given.is_auto && accept("[")) {
+    while (head.parts.empty() || accept(",")) head.parts.push_back(&expect_name());
+    expect("]");
     return head;
   }
   if (next_->kind == Token::Kind::name) head.name = take().text;
@@ -582,17 +586,28 @@ Variable* Parser::variable(const Specifiers& given, const Declarator& head, cons
   return result;
 }
 
-// structured-binding: [&] [ NAME [, NAME]... ] = assignment
-void Parser::structured_binding(const Specifiers& given,
+Variable* Parser::define(const Specifiers& given, const Declarator& head, const Expr* initial,
+                         std::vector<const Statement*>& statements) {
+  if (!head.parts.empty()) {
+    structured_binding(head, initial != nullptr ? initial : throw unexpected("an initial value"),
+                       statements);
+    return nullptr;
+  }
+  if (head.name.empty()) {
+    next_ = head.token;
+    throw unexpected("a name");
+  }
+  Variable* const result = variable(given, head, initial);
+  if (!result->is_static) statements.push_back(declared(result));
+  if (result->is_set_late) statements.push_back(first_time(result));
+  return result;
+}
+
+void Parser::structured_binding(const Declarator& head, const Expr* value,
                                 std::vector<const Statement*>& statements) {
-  const Token& at = *next_;
-  const bool is_reference = accept("&");
-  std::vector<const Token*> names;
-  for (expect("["); names.empty() || accept(",");) names.push_back(&expect_name());
-  expect("]");
-  expect("=");
-  const Expr* value = assignment();
-  expect(";");
+  const Token& at = *head.token;
+  const bool is_reference = head.declared.is_reference;
+  const std::vector<const Token*>& names = head.parts;
   if (typing_.function == nullptr)
     throw outside_subset(at, "structured bindings outside a function");
   if (Typing::type_of(value)->members.size() != names.size()) {
@@ -600,7 +615,7 @@ void Parser::structured_binding(const Specifiers& given,
                 fmt::format("'{}' is no struct of {} members", value->type->name, names.size())};
   }
   const Qualified whole{
-      value->type, given.declared.is_const || (is_reference && value->is_read_only), is_reference};
+      value->type, head.declared.is_const || (is_reference && value->is_read_only), is_reference};
   Variable* object = typing_.new_variable({.token = &at,
                                            .declared = whole,
                                            .initial = typing_.bind(value, whole),

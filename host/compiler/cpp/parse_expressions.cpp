@@ -86,8 +86,10 @@ const Expr* Parser::binary(int lowest) {
 const Expr* Parser::unary() {
   const Token& at = *next_;
   if (accept("(")) {
-    int ahead = 1;
-    while (peek(ahead).is("::") || peek(ahead).is("long")) ahead += peek(ahead).is("::") ? 2 : 1;
+    int ahead = 0;
+    while (peek(ahead).is("::") || peek(ahead).kind == Token::Kind::name ||
+           peek(ahead).kind == Token::Kind::keyword)
+      ++ahead;
     if (peek(ahead).is(")") && starts_type()) {
       const Level level(*this);
       const Type* type = type_id().type;

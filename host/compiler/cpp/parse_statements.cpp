@@ -2,6 +2,7 @@
 #include <fmt/core.h>
 
 #include <set>
+#include <utility>
 
 #include "host/compiler/cpp/parser.hpp"
 
@@ -30,8 +31,8 @@ const Statement* Parser::first_time(Variable* variable) {
 }
 
 // statement: block | if-statement | for-statement | switch-statement | try-statement |
-// return-statement
-//          | while condition statement | do statement while condition ; | break ; | continue ;
+//          return-statement | while-statement | do statement while ( expression ) ;
+//          | break ; | continue ;
 //          | declaration | [expression] ;
 void Parser::statement(std::vector<const Statement*>& statements) {
   skip_attributes();
@@ -50,12 +51,14 @@ void Parser::statement(std::vector<const Statement*>& statements) {
     result = try_statement();
   } else if (at.is("return")) {
     result = return_statement();
-  } else if (accept("while")) {
-    result = loop_body({.kind = Statement::Kind::loop, .token = &at, .value = condition()});
+  } else if (at.is("while")) {
+    result = while_statement();
   } else if (accept("do")) {
     Statement loop = *loop_body({.kind = Statement::Kind::do_loop, .token = &at});
     expect("while");
-    loop.value = condition();
+    expect("(");
+    loop.value = typing_.test(expression());
+    expect(")");
     expect(";");
     result = add(std::move(loop));
   } else if (accept("break") || accept("continue")) {
@@ -95,26 +98,59 @@ const Statement* Parser::block(bool opens) {
   return add(std::move(result));
 }
 
-// condition: ( expression )
-const Expr* Parser::condition() {
-  expect("(");
-  const Expr* value = typing_.test(expression());
+// condition: ( [declaration] (expression | specifiers declarator initialiser) )
+const Expr* Parser::condition(std::vector<const Statement*>& before, bool may_prepare) {
+  const Token* const opening = &expect("(");
+  if (may_prepare && starts_declaration()) {
+    const Token* const start = std::exchange(next_, opening);
+    skip_brackets("(", ")");
+    const bool prepares =
+        std::any_of(start, next_, [](const Token& token) { return token.is(";"); });
+    next_ = start;
+    if (prepares) declaration(before);
+  }
+  const Expr* value = nullptr;
+  if (starts_declaration()) {
+    const Specifiers given = specifiers();
+    const Declarator head = declarator(given);
+    if (!head.parts.empty() || !(next_->is("=") || next_->is("{")))
+      throw unexpected("a name and its value");
+    value = typing_.use(*head.token, define(given, head, initialiser(), before));
+  } else {
+    value = expression();
+  }
   expect(")");
   return value;
 }
 
-// if-statement: if [constexpr] ( [declaration] expression ) statement [else statement]
+// while-statement: while condition statement
+const Statement* Parser::while_statement() {
+  const Level level(*this, true);
+  Statement loop{.kind = Statement::Kind::loop, .token = &take()};
+  loop.value = typing_.test(condition(loop.parts, false));
+  // A test that declares something moves into the body.
+  if (!loop.parts.empty()) {
+    loop.parts.push_back(
+        add({.kind = Statement::Kind::choice,
+             .token = loop.token,
+             .value = std::exchange(loop.value, nullptr),
+             .parts = {add({.token = loop.token}),
+                       add({.kind = Statement::Kind::leave, .token = loop.token})}}));
+  }
+  return loop_body(std::move(loop));
+}
+
+// if-statement: if [constexpr] condition statement [else statement]
 const Statement* Parser::if_statement() {
   const Level level(*this, true);
   Statement outer{.token = &take()};
   const bool is_constant = accept("constexpr");
-  expect("(");
-  if (starts_declaration()) declaration(outer.parts);
-  Statement choice{
-      .kind = Statement::Kind::choice, .token = outer.token, .value = typing_.test(expression())};
+
+  Statement choice{.kind = Statement::Kind::choice,
+                   .token = outer.token,
+                   .value = typing_.test(condition(outer.parts))};
   if (is_constant)
     choice.value = typing_.number(*outer.token, constant(choice.value), typing_.boolean);
-  expect(")");
   choice.parts.push_back(substatement());
   if (accept("else")) choice.parts.push_back(next_->is("if") ? if_statement() : substatement());
   outer.parts.push_back(add(std::move(choice)));
@@ -140,7 +176,7 @@ const Statement* Parser::for_statement() {
       starts_declaration() && !start->is("struct") && !start->is("enum")) {
     const Specifiers given = specifiers();
     const Declarator head = declarator(given);
-    if (!head.name.empty() && accept(":")) return range_for(*outer.token, given, head);
+    if (accept(":")) return range_for(*outer.token, given, head);
     next_ = start;
     declaration(outer.parts);
   } else if (!accept(";")) {
@@ -182,27 +218,26 @@ const Statement* Parser::range_for(const Token& at, const Specifiers& given,
        true});
   Variable* counter = hidden({typing_.integer}, typing_.number(at, 0, typing_.integer));
   const Expr* place = typing_.use(at, counter);
-  const Statement* element =
-      declared(variable(given, head, typing_.index(at, typing_.use(at, array), place)));
+  std::vector<const Statement*> element;
+  define(given, head, typing_.index(at, typing_.use(at, array), place), element);
   const Statement* loop = loop_body(
       {.kind = Statement::Kind::loop,
        .token = &at,
        .value = typing_.binary(at, "<", place, typing_.number(at, type->count, typing_.integer)),
        .step = typing_.assignment(at, "+", place, typing_.number(at, 1, typing_.integer)),
-       .parts = {element},
+       .parts = std::move(element),
        .variable = counter});
   return add({.token = &at, .parts = {declared(array), declared(counter), loop}});
 }
 
-// switch-statement: switch ( expression ) { (case constant : | default : | statement)... }
+// switch-statement: switch condition { (case constant : | default : | statement)... }
 const Statement* Parser::switch_statement() {
   const Level level(*this, true);
   Statement result{.kind = Statement::Kind::selection, .token = &take()};
-  expect("(");
-  result.value = expression();
+  Statement outer{.token = result.token};
+  result.value = condition(outer.parts);
   const Type* type = Typing::type_of(result.value);
   if (!type->is_scoped) result.value = typing_.convert(result.value, type = typing_.wide);
-  expect(")");
   std::set<std::optional<std::int64_t>> seen;
   const Token* variable_before = nullptr;
   ++switches_;
@@ -222,7 +257,8 @@ const Statement* Parser::switch_statement() {
     result.parts.push_back(add(std::move(label)));
   }
   --switches_;
-  return add(std::move(result));
+  outer.parts.push_back(add(std::move(result)));
+  return add(std::move(outer));
 }
 
 // try-statement: try block catch ( ... | specifiers declarator ) block

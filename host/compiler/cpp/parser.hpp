@@ -36,6 +36,8 @@ class Parser {
     const Token* token = nullptr;
     std::string_view name;
     Qualified declared;
+    /// The names in a structured binding.
+    std::vector<const Token*> parts{};
   };
   /// Counts a level of nesting while it lives. With `opens`, names declared meanwhile end with it.
   class Level {
@@ -94,7 +96,11 @@ class Parser {
   std::vector<Variable*> parameter_list();
   Variable* variable(const Specifiers& given, const Declarator& head, const Expr* initial);
   const Expr* initialiser();
-  void structured_binding(const Specifiers& given, std::vector<const Statement*>& statements);
+  /// Adds the statements that give it its value. Returns null for a structured binding.
+  Variable* define(const Specifiers& given, const Declarator& head, const Expr* initial,
+                   std::vector<const Statement*>& statements);
+  void structured_binding(const Declarator& head, const Expr* value,
+                          std::vector<const Statement*>& statements);
 
   // parse_statements.cpp
   const Statement* add(Statement statement) {
@@ -106,7 +112,8 @@ class Parser {
   const Statement* substatement();
   /// Without `opens` it shares the scope of a function's parameters, or of a loop's counter.
   const Statement* block(bool opens = true);
-  const Expr* condition();
+  const Expr* condition(std::vector<const Statement*>& before, bool may_prepare = true);
+  const Statement* while_statement();
   const Statement* if_statement();
   const Statement* loop_body(Statement loop);
   const Statement* for_statement();

@@ -470,7 +470,8 @@ class Generator {
     if (choice < 16) return leave();
     if (choice < 22) {
       const int type = value_type();
-      if (const auto target = place(type, true, 2))
+      // g++ 12 loses the temporaries of a list that is assigned to ?:.
+      if (const auto target = place(type, true, 2); target && !target->starts_with('('))
         return line(*target + " = " + initialiser(type, function_.level, 2) + ";");
     } else if (choice < 34 && !functions_.empty()) {
       const Function function = random_.pick(functions_);

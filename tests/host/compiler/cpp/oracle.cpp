@@ -15,7 +15,7 @@ std::vector<std::string> host_outputs(const std::vector<std::string>& programs,
   std::string calls;
   for (std::size_t i = 0; i < programs.size(); ++i) {
     std::string text = programs[i];
-    text.replace(text.find("int main()"), 3, "void");
+    text.replace(text.find("int main("), 3, "void");
     all += fmt::format("namespace program{} {{\n{}\n}}\n", i, text);
     calls += fmt::format("grossone::kernel_host::start(\"{}\"); program{}::main(); puts(\";\");\n",
                          machine, i);
@@ -54,6 +54,21 @@ Printed device_output(const Program& program, const Machine& machine, Engine eng
   if (stop.reason != Stop::Reason::halted) printed.text += cause_of(stop, program);
   printed.cycles = driver.counter(kCycleCounter);
   return printed;
+}
+
+std::string output_of(const std::string& text, const Machine& machine,
+                      CompileOptions::Goal goal) try {
+  return device_output(compile({"program.cpp", text}, machine, {.goal = goal}), machine).text;
+} catch (const InputError& error) {
+  return error.what();
+}
+
+std::string host_errors(const std::string& text) {
+  const std::string include = binary_dir() / "include";
+  return run_process({GROSSONE_CXX, "-std=c++20", "-pedantic-errors", "-fsyntax-only",
+                      "-I" + include, "-xc++", "-"},
+                     text)
+      .err;
 }
 
 std::string with_prelude(std::string_view text) {

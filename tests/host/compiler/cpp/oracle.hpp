@@ -23,6 +23,12 @@ struct Printed {
 Printed device_output(const Program& program, const Machine& machine = {},
                       Engine engine = Engine::fast);
 
+/// What the program prints on `fast`, or else the compiler's refusal.
+std::string output_of(const std::string& text, const Machine& machine = {},
+                      CompileOptions::Goal goal = {});
+/// What g++ finds wrong in it.
+std::string host_errors(const std::string& text);
+
 /// The text behind the two lines that every program starts with.
 std::string with_prelude(std::string_view text);
 

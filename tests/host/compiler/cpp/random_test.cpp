@@ -22,18 +22,6 @@ std::vector<std::string> random_programs(std::uint64_t first, std::uint64_t coun
   return programs;
 }
 
-/// Empty if they agree.
-std::string difference(const std::string& program, const std::string& expected,
-                       const Machine& machine, CompileOptions::Goal goal) try {
-  const std::string text =
-      device_output(compile({"random.cpp", program}, machine, {.goal = goal}), machine).text;
-  if (text == expected) return "";
-  const auto same = std::ranges::mismatch(text, expected).in1;
-  return fmt::format("output {} differs", 1 + std::count(text.begin(), same, '\n'));
-} catch (const std::exception& error) {
-  return error.what();
-}
-
 class RandomPrograms : public testing::TestWithParam<std::string> {};
 INSTANTIATE_TEST_SUITE_P(Machines, RandomPrograms, testing::Values("default", "small", "quad"),
                          [](const auto& test) { return test.param; });
@@ -55,12 +43,14 @@ TEST_P(RandomPrograms, PrintWhatTheyDoUnderGcc) {
     const std::vector<std::string> expected = host_outputs(programs, machine.name);
     for (std::size_t i = 0; i < programs.size(); ++i) {
       for (const CompileOptions::Goal goal : kGoals) {
-        const std::string fault = difference(programs[i], expected.at(i), machine, goal);
-        if (fault.empty()) continue;
+        const std::string text = output_of(programs[i], machine, goal);
+        if (text == expected.at(i)) continue;
         const std::string path = binary_dir() / fmt::format("random-{}.cpp", first + i);
         write_file(path, programs[i]);
-        ADD_FAILURE() << path << " on " << machine.name << ", goal " << static_cast<int>(goal)
-                      << ": " << fault;
+        ADD_FAILURE()
+            << path << " on " << machine.name << ", goal " << static_cast<int>(goal)
+            << ", goes wrong at: "
+            << std::string(std::ranges::mismatch(text, expected[i]).in1, text.end()).substr(0, 200);
         break;
       }
     }
