@@ -2,6 +2,7 @@
 
 #include "host/api/grossone.hpp"
 #include "host/base/text/source.hpp"
+#include "host/compiler/cpp/compile.hpp"
 #include "host/numbers/calc/calculator.hpp"
 
 namespace grossone::fuzz {
@@ -58,6 +59,12 @@ void assembly(std::string_view bytes) {
   require_round_trips(assemble({"input", decode_text(bytes, "input")}, kMachine));
 }
 
+void device_cpp(std::string_view bytes) {
+  const SourceFile source{"input", decode_text(bytes, "input")};
+  require_round_trips(compile(source, kMachine));
+  compile(source, kMachine, {.goal = CompileOptions::Goal::debugging});
+}
+
 // The checksum is made right, or nothing behind it would ever be reached.
 void image(std::string_view bytes) {
   std::string sound(bytes.substr(0, std::max<std::size_t>(bytes.size(), 8) - 8));
@@ -107,6 +114,34 @@ data: .record sum(j, 0, 3, G^-j/fact(j)) + O(G^-9)
   .word -1 << 4
 )";
 
+constexpr const char* kDeclarations = R"(#include <grossone/kernel.hpp>
+using namespace grossone::kernel;
+namespace a::b { enum class E : long { x = 1 << 3, y }; constexpr int n = 2; }
+namespace c = a::b;
+struct P { Record v[c::n] = {1, 0.5}; int k; };
+using Row = P[2];
+constexpr long f(int n = 3) { long p = 1; while (n > 1) p *= n--; return p; }
+static_assert(f() == 6, "six");
+P operator+(const P& p, P q) { return {.v{p.v[0] + q.v[1]}, .k = p.k % q.k}; }
+int& g(int (&w)[2], bool b) { static int s = w[1]; return b ? s : w[0]; }
+extern "C" void h(Record x) { out(x); }
+Record z = exactly("1/3") / G;
+int main() { Row r{}; int w[] = {1, 2}; g(w, !0)++; auto& [v, k] = r[1] = r[0] + P(); h(v[k]); }
+)";
+
+constexpr const char* kStatements = R"(#include <grossone/kernel.hpp>
+using namespace grossone::kernel;
+int n = 3;
+int main() {
+  Record a[3] = {G, -2.5e-1}, s(1);
+  for (Record& x : a) x += s / 2;
+  for (int i = 0; i < n; ++i) { if (int j = i * 3; j & 1) continue; else s *= digit(a[i], -j); }
+  do try { s = sqrt(s) + quo(s, a[1], 2); } catch (Trap t) { iout((long)t); break; } while (--n);
+  switch (n) { case 0: fail("no"); case 1 + 1: sadd(0, 1, 2); default: n = s < 1 || n ? 1 : fix(s); }
+  if constexpr (machine::kLength > 4) return static_cast<int>(n / 2L);
+}
+)";
+
 }  // namespace
 
 const std::map<std::string, Parser>& parsers() {
@@ -122,6 +157,7 @@ const std::map<std::string, Parser>& parsers() {
         {"(sin(G^-1) - G^-1)*G^3 + O(G^-4)", "14.3①^56.2 5.4①^0 < sqrt(2G + 1)/mod(7, 2e-1)",
          "max(1/(1 - G^(-1/3)), 2^-2)*exp(1) - atan2(1, G)"}}},
       {"assembly", {accepts<assembly>, {kAssembly}}},
+      {"cpp", {accepts<device_cpp>, {kDeclarations, kStatements}}},
       {"image", {accepts<image>, {image_bytes(assemble({"seed", kAssembly}, kMachine))}}},
       {"machine",
        {accepts<machine_file>,

@@ -24,7 +24,8 @@ std::string edited(std::string text, verify::Random& random) {
 
 class Parsers : public testing::TestWithParam<const char*> {};
 INSTANTIATE_TEST_SUITE_P(All, Parsers,
-                         testing::Values("ode", "expression", "assembly", "image", "machine"));
+                         testing::Values("ode", "expression", "assembly", "cpp", "image",
+                                         "machine"));
 
 TEST_P(Parsers, RefuseOrRoundTripEditedInput) {
   const fuzz::Parser& parser = fuzz::parsers().at(GetParam());

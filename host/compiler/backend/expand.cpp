@@ -17,7 +17,10 @@ class Expander {
     const bool by_power_of_two =
         at.c.is_number() && by > 0 && std::has_single_bit<std::uint64_t>(by);
     if (at.op == kMultiply && at.c.is_number()) {
-      add(move(kInteger, at.a, {times(at.b, by)}, line_));
+      const std::size_t before = code_->size();
+      const Reg product = times(at.b, by);
+      code_->size() > before ? void(code_->back().a = at.a)
+                             : add(move(kInteger, at.a, {product}, line_));
     } else if (at.op == kMultiply) {
       add(function_.new_call({module_.multiply, {{at.b}, at.c}, {at.a}}, line_));
     } else if (at.op >= kDivide && by_power_of_two) {
@@ -64,7 +67,10 @@ class Expander {
   /// A shift rounds down, so a negative number is first moved towards zero.
   void divide(const Instruction& at) {
     const std::int64_t mask = at.c.offset - 1;
-    const Reg bias = compute(Opcode::iand, compute(Opcode::ishr, at.b, number(63)), number(mask));
+    const Reg sign = compute(Opcode::ishr, at.b, number(63));
+    if (at.op == kDivide && mask == 1)
+      return add({Opcode::ishr, at.a, compute(Opcode::isub, at.b, {sign}), number(1), line_});
+    const Reg bias = compute(Opcode::iand, sign, number(mask));
     const Reg moved = compute(Opcode::iadd, at.b, {bias});
     if (at.op == kDivide) {
       add({Opcode::ishr, at.a, moved, number(std::popcount<std::uint64_t>(mask)), line_});

@@ -25,6 +25,100 @@ std::vector<Loop> find_sources(const Function& function) {
   return sources;
 }
 
+/// Keeps a multiple of a register beside it. Where the register gets a sum, the multiple gets the
+/// sum of the multiples; any other value must come outside the loop, and is multiplied there.
+class Multiples {
+ public:
+  explicit Multiples(Function& function) : function_(function), depths_(function.layout.size()) {}
+
+  void run() {
+    for (const Loop loop : find_loops(function_)) {
+      for (std::size_t i = loop.first; i <= loop.last; ++i) ++depths_[i];
+    }
+    std::vector<std::pair<Instruction*, int>> products;
+    each([&](Instruction& at, int depth) {
+      if (at.op == kMultiply && at.c.is_number() && depth > 0 &&
+          !std::has_single_bit(static_cast<std::uint64_t>(at.c.offset)))
+        products.emplace_back(&at, depth);
+    });
+    if (products.empty()) return;
+    each([&](Instruction& at, int depth) {
+      function_.each_write(at, [&](Reg reg) { writes_.emplace(reg, std::pair(at, depth)); });
+    });
+    for (const auto& [at, depth] : products) {
+      std::vector<Reg> regs;
+      if (at->b == 0 || !follow(at->b, depth, regs)) continue;
+      for (const Reg reg : regs) {
+        Reg& multiple = multiples_[{reg, at->c.offset}];
+        if (multiple == 0) multiple = function_.new_reg(kInteger);
+      }
+      *at = move(kInteger, at->a, {multiples_[{at->b, at->c.offset}]}, at->line);
+    }
+    for (const BlockId id : function_.layout) {
+      std::vector<Instruction> code;
+      if (id == function_.layout.front()) {
+        for (const Reg reg : function_.parameters) update(reg, {.line = function_.line}, code);
+      }
+      for (Instruction& at : function_.blocks[id].code) {
+        code.push_back(at);
+        function_.each_write(at, [&](Reg reg) { update(reg, at, code); });
+      }
+      function_.blocks[id].code = std::move(code);
+    }
+  }
+
+ private:
+  /// For one product. Each costs a register.
+  static constexpr std::size_t kMostFollowed = 4;
+
+  template <class Visit>
+  void each(Visit visit) {
+    for (std::size_t i = 0; i < depths_.size(); ++i) {
+      for (Instruction& at : function_.blocks[function_.layout[i]].code) visit(at, depths_[i]);
+    }
+  }
+
+  static bool is_sum(const Instruction& at) {
+    return (at.op == Opcode::iadd || at.op == Opcode::isub) && at.c.object == 0;
+  }
+
+  /// Adds the registers that need a multiple. Returns false if that saves nothing at this depth.
+  bool follow(Reg reg, int depth, std::vector<Reg>& regs) const {
+    if (reg == 0 || std::ranges::count(regs, reg) > 0) return true;
+    if (regs.size() == kMostFollowed) return false;
+    regs.push_back(reg);
+    const auto [first, last] = writes_.equal_range(reg);
+    return std::all_of(first, last, [&](const auto& entry) {
+      const auto& [at, there] = entry.second;
+      return there < depth ||
+             (is_sum(at) && follow(at.b, depth, regs) && follow(at.c.reg, depth, regs));
+    });
+  }
+
+  /// After `at` has written the register.
+  void update(Reg reg, const Instruction& at, std::vector<Instruction>& code) const {
+    for (auto entry = multiples_.lower_bound({reg, INT64_MIN});
+         entry != multiples_.end() && entry->first.first == reg; ++entry) {
+      const std::int64_t factor = entry->first.second;
+      const auto has = [&](Reg x) { return x == 0 || multiples_.contains({x, factor}); };
+      const auto of = [&](Reg x) { return x == 0 ? 0 : multiples_.at({x, factor}); };
+      if (is_sum(at) && has(at.b) && has(at.c.reg)) {
+        const Value c{of(at.c.reg), fold(kMultiply, at.c.offset, factor).value_or(0)};
+        code.push_back({at.op, entry->second, of(at.b), c, at.line});
+      } else {
+        code.push_back({kMultiply, entry->second, reg, number(factor), at.line});
+      }
+    }
+  }
+
+  Function& function_;
+  /// For each place in the layout, the loops around it.
+  std::vector<int> depths_;
+  std::multimap<Reg, std::pair<Instruction, int>> writes_;
+  /// By register and factor.
+  std::map<std::pair<Reg, std::int64_t>, Reg> multiples_;
+};
+
 }  // namespace
 
 bool is_constant(const Module& module, const Instruction& at) {
@@ -33,35 +127,7 @@ bool is_constant(const Module& module, const Instruction& at) {
          module.objects[at.c.object].kind == Object::Kind::constant;
 }
 
-void reduce_strength(Function& function) {
-  // A counter is only ever set to a constant, or moved by one.
-  std::vector<bool> is_counter(function.banks.size(), true);
-  for (const Reg reg : function.parameters) is_counter[reg] = false;
-  function.each_instruction([&](Instruction& at) {
-    const bool counts = at.op == Opcode::iadd && at.b == 0 && at.c.object == 0 &&
-                        (at.c.reg == 0 || at.c.reg == at.a);
-    function.each_write(at, [&](Reg reg) { is_counter[reg] = is_counter[reg] && counts; });
-  });
-  // By counter and factor.
-  std::map<std::pair<Reg, std::int64_t>, Reg> multiples;
-  function.each_instruction([&](Instruction& at) {
-    if (at.op != kMultiply || at.b == 0 || !at.c.is_number() || !is_counter[at.b]) return;
-    if (std::has_single_bit(static_cast<std::uint64_t>(at.c.offset))) return;
-    Reg& multiple = multiples[{at.b, at.c.offset}];
-    if (multiple == 0) multiple = function.new_reg(kInteger);
-    at = move(kInteger, at.a, {multiple}, at.line);
-  });
-  if (multiples.empty()) return;
-  function.rewrite([&](const Instruction& at, std::vector<Instruction>& code) {
-    for (auto entry = multiples.lower_bound({at.a, INT64_MIN});
-         at.op == Opcode::iadd && entry != multiples.end() && entry->first.first == at.a; ++entry) {
-      const std::int64_t step = fold(kMultiply, at.c.offset, entry->first.second).value_or(0);
-      code.push_back(
-          move(kInteger, entry->second, {at.c.reg == 0 ? 0 : entry->second, step}, at.line));
-    }
-    code.push_back(at);
-  });
-}
+void reduce_strength(Function& function) { Multiples(function).run(); }
 
 void hoist_constants(const Module& module, Function& function) {
   const std::vector<int> writes = count_writes(function);

@@ -22,7 +22,7 @@ void simplify(Module& module, Function& function);
 /// whether there was one.
 bool promote_locals(const Module& module, Function& function);
 
-/// Replaces a multiple of a loop's counter by a counter of its own.
+/// Replaces a multiple of a loop's counter, or of a sum of counters, by counters of its own.
 void reduce_strength(Function& function);
 /// Replaces what the machine lacks: products, quotients and wide constants.
 void expand(Module& module, Function& function);

@@ -108,6 +108,11 @@ class Simplifier {
     std::optional<Value> result;
     if (at.op == Opcode::iadd) {
       result = sum(b, c);
+      // Of two registers, the second can carry the constants of both.
+      if (const auto rest = sum({0, b.offset, b.object}, c); !result && rest) {
+        at.b = b.reg;
+        at.c = *rest;
+      }
     } else if (c.is_number() && at.op == Opcode::isub) {
       result = sum(b, number(fold(Opcode::isub, 0, c.offset).value_or(0)));
     } else if (b.is_number() && c.is_number()) {

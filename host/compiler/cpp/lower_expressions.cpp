@@ -81,10 +81,22 @@ std::pair<ir::Value, ir::Value> Body::operand_values(const Expr& expr) {
   return {first, value(*expr.operands[1])};
 }
 
+ir::Value Body::zero_or_not(const Expr& expr) {
+  if (expr.kind != Expr::Kind::arithmetic || expr.op != ir::kRemainder) return value(expr);
+  const auto [a, b] = operand_values(expr);
+  const bool is_mask = b.is_number() && b.offset > 0 && (b.offset & (b.offset - 1)) == 0;
+  return is_mask ? arithmetic(Opcode::iand, a, ir::number(b.offset - 1))
+                 : arithmetic(expr.op, a, b);
+}
+
 void Body::condition(const Expr& expr, ir::BlockId yes, ir::BlockId no) {
   const Step step(*this, *expr.token);
   const std::vector<const Expr*>& operands = expr.operands;
-  if (expr.kind == Expr::Kind::comparison) {
+  const bool is_equality =
+      expr.kind == Expr::Kind::comparison && (expr.op == Opcode::ibeq || expr.op == Opcode::ibne);
+  if (is_equality && operands[1]->kind == Expr::Kind::number && operands[1]->value == 0) {
+    branch(expr.op, zero_or_not(*operands[0]), {}, yes, no);
+  } else if (expr.kind == Expr::Kind::comparison) {
     const auto [a, b] = operand_values(expr);
     branch(expr.op, a, b, yes, no);
   } else if (expr.kind == Expr::Kind::negation) {
@@ -95,7 +107,7 @@ void Body::condition(const Expr& expr, ir::BlockId yes, ir::BlockId no) {
     condition(*operands[0], needs_both ? second : yes, needs_both ? no : second);
     if (start(second)) condition(*operands[1], yes, no);
   } else if (expr.kind == Expr::Kind::conversion) {
-    branch(Opcode::ibne, value(*operands[0]), {}, yes, no);
+    branch(Opcode::ibne, zero_or_not(*operands[0]), {}, yes, no);
   } else if (const Expr* formula =
                  expr.kind == Expr::Kind::call ? formula_of(*expr.function) : nullptr) {
     expand(expr, [&] { condition(*formula, yes, no); });

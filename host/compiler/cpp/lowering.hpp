@@ -132,6 +132,8 @@ class Body {
   Place place_of(const Expr& expr);
   ir::Value value(const Expr& expr) { return read(lower(expr), expr.type->bank()); }
   std::pair<ir::Value, ir::Value> operand_values(const Expr& expr);
+  /// Something that is zero just if the value is, and perhaps cheaper.
+  ir::Value zero_or_not(const Expr& expr);
   void condition(const Expr& expr, ir::BlockId yes, ir::BlockId no);
   Place variable(const Expr& expr);
   Place element(const Expr& expr);

@@ -7,7 +7,7 @@ bool composite[kEnd];
 
 int collatz(long n) {
   int steps = 0;
-  for (; n != 1; ++steps) n = n % 2 == 0 ? n / 2 : 3 * n + 1;
+  for (; n != 1; ++steps) n = n % 2 == 0 ? n >> 1 : 3 * n + 1;
   return steps;
 }
 
