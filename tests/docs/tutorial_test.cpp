@@ -1,5 +1,5 @@
-// Follows docs/tutorial.md: saves its files, runs its console blocks, and compares what they print.
-// The page's pendulum is 2 asin(sn(K - t)/sqrt 2), with Jacobi's sn and K at the parameter 1/2.
+// Follows a page of docs/: saves its files, runs its console blocks, and compares what they print.
+// The tutorial's pendulum is 2 asin(sn(K - t)/sqrt 2), with Jacobi's sn and K at the parameter 1/2.
 #include <cmath>
 #include <regex>
 #include <sstream>
@@ -48,15 +48,15 @@ bool same_line(const std::string& shown, const std::string& printed) {
   return !(output >> found);
 }
 
-class Tutorial : public testing::Test {
+class Page : public testing::Test {
  protected:
   /// Saves the page's files, and collects its console blocks.
-  Tutorial() {
+  explicit Page(const std::string& name) {
     const std::regex save_as("Save this as `(.+)`:$");
-    const Lines lines = lines_of(read_text(source_dir() / "docs/tutorial.md"));
+    const Lines lines = lines_of(read_text(source_dir() / "docs" / name));
     std::string file;
     for (std::size_t n = 0; n < lines.size(); ++n) {
-      if (std::smatch name; std::regex_search(lines[n], name, save_as)) file = name[1];
+      if (std::smatch found; std::regex_search(lines[n], found, save_as)) file = found[1];
       if (!lines[n].starts_with("```")) continue;
       const bool is_console = lines[n] == "```console";
       std::string block;
@@ -99,6 +99,30 @@ class Tutorial : public testing::Test {
 
   ScratchDir scratch_;
 };
+
+struct Tutorial : Page {
+  Tutorial() : Page("tutorial.md") {}
+};
+
+struct Programming : Page {
+  Programming() : Page("programming.md") {}
+};
+
+TEST_F(Programming, PrintsWhatThePageShows) { follow(plain_); }
+
+TEST_F(Programming, NamesEveryFunctionOfTheHeader) {
+  const std::string page = read_text(source_dir() / "docs/programming.md");
+  const std::regex declaration(R"(^(\[\[noreturn\]\] |inline |constexpr )?\w+ (\w+)\(.*)");
+  int functions = 0;
+  for (const std::string& line : lines_of(read_text(source_dir() / "firmware/kernel.hpp"))) {
+    if (line == "namespace runtime {") break;
+    std::smatch parts;
+    if (!std::regex_match(line, parts, declaration)) continue;
+    EXPECT_THAT(page, testing::ContainsRegex("`" + parts.str(2) + "[`(]")) << line;
+    ++functions;
+  }
+  EXPECT_GT(functions, 70);
+}
 
 TEST(TutorialOutput, IsComparedToTheDigitsShown) {
   EXPECT_TRUE(same_line("1  -0.2056394868", " 1 -0.2056394867\r"));

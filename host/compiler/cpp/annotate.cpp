@@ -42,8 +42,9 @@ std::optional<DebugVariable> debug_variable(const Watchable& watched, const ir::
                       .is_indirect = watched.is_indirect,
                       .line = variable.token->line};
   if (variable.is_local) {
-    const Token* last = variable.last != nullptr ? variable.last : watched.function->body->token;
-    shown.last_line = last->line.line;
+    shown.is_parameter = variable.last == nullptr;
+    shown.last_line =
+        (shown.is_parameter ? watched.function->body->token : variable.last)->line.line;
   }
   if (!watched.place.in_memory) shown.constant = watched.place.value.offset;
   for (const ir::Bank bank : ir::kBanks) {

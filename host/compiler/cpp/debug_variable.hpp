@@ -32,6 +32,7 @@ struct DebugVariable {
   DebugCells address{};
   /// Both addresses are those of words, which hold the variable's addresses.
   bool is_indirect = false;
+  bool is_parameter = false;
   /// An integer constant has no address.
   std::optional<std::int64_t> constant;
   /// Where it is declared, and the last line of its block. That is 0 outside functions.

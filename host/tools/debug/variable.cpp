@@ -7,11 +7,20 @@
 #include "emu/error.hpp"
 #include "host/base/text/numeral.hpp"
 #include "host/tools/debug/location.hpp"
+#include "host/tools/debug/places.hpp"
 
 namespace grossone {
 namespace {
 
-bool reaches(const DebugVariable& variable, SourceLine here) {
+/// At the first stop on a line, what the line declares does not exist yet.
+bool reaches(const Subject& subject, const DebugVariable& variable, std::uint32_t pc) {
+  const std::vector<SourceLine>& lines = subject.program.lines;
+  const SourceLine here = lines.at(pc);
+  if (here == variable.line && !variable.is_parameter && ends_step(subject, pc)) {
+    std::uint32_t first = 0;
+    while (lines[first] != here || !ends_step(subject, first)) ++first;
+    if (first == pc) return false;
+  }
   return variable.line.file == here.file && variable.line.line <= here.line &&
          here.line <= variable.last_line;
 }
@@ -24,7 +33,7 @@ const DebugVariable* variable_named(Driver& driver, const Subject& subject, std:
     int outers = 0;
     for (const DebugVariable& variable : subject.cpp_variables) {
       if (variable.name != name) continue;
-      if (reaches(variable, subject.program.lines.at(pc))) local = &variable;
+      if (reaches(subject, variable, pc)) local = &variable;
       if (variable.last_line == 0) outer = &variable, ++outers;
     }
     if (local == nullptr && outers > 1)
@@ -50,10 +59,10 @@ std::vector<std::uint32_t> present_frames(Driver& driver, const Program& program
 }
 
 std::vector<std::string> local_names(Driver& driver, const Subject& subject) {
-  const SourceLine here = subject.program.lines.at(present_frames(driver, subject.program).front());
+  const std::uint32_t pc = present_frames(driver, subject.program).front();
   std::vector<std::string> names;
   for (const DebugVariable& variable : subject.cpp_variables) {
-    if (reaches(variable, here) && std::ranges::count(names, variable.name) == 0)
+    if (reaches(subject, variable, pc) && std::ranges::count(names, variable.name) == 0)
       names.push_back(variable.name);
   }
   return names;
