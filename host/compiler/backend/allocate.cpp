@@ -230,8 +230,8 @@ class Allocator {
     if (!has_spilled_) {
       for (const auto& [density, reg] : order) join_partner(reg);
     }
-    std::ranges::stable_partition(order,
-                                  [&](const auto& entry) { return regs_[entry.second].is_brief; });
+    std::stable_partition(order.begin(), order.end(),
+                          [&](const auto& entry) { return regs_[entry.second].is_brief; });
     for (const auto& [density, reg] : order) {
       if (regs_[reg].colour != 0 || join_partner(reg)) continue;
       for (Reg colour = 1; colour < kMaxRecordRegisters && !take(reg, colour);) ++colour;
