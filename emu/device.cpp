@@ -12,7 +12,7 @@ std::unique_ptr<Device> make_device(Engine engine, const Machine& machine,
   if (engine != Engine::rtl && !options.wave_file.empty()) {
     throw InputError("only the RTL has signals to record: add --engine rtl to --wave");
   }
-  if (engine == Engine::fast) return make_fast_device(machine);
+  if (engine == Engine::fast) return make_fast_device(machine, {.warm_up = kUsualWarmUp});
   return make_plugin_device(engine, machine, options);
 }
 

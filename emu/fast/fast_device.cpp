@@ -15,9 +15,6 @@ namespace {
 
 /// Bounds the stack in a build that does not turn a handler's last call into a jump.
 constexpr std::uint64_t kLongestChain = 2048;
-/// Times `translate_after`, the instructions that a device interprets before it looks for hot
-/// code. They cost about as much as the first translations, which a short run never earns back.
-constexpr std::uint64_t kWarmUp = 4096;
 
 Handlers handlers_for(Kernels kernels, Format format) {
   if (kernels == Kernels::general) return {};
@@ -101,7 +98,8 @@ bool FastDevice::run_handlers() {
   if (retired >= state.instruction_limit || state.cycle_limit == 0) return false;
   if (state.inexact && !sink_) {
     const std::uint64_t budget = state.instruction_limit - retired;
-    if (options_.kernels >= Kernels::avx2 && interpreted_ / kWarmUp >= options_.translate_after) {
+    if (options_.kernels >= Kernels::avx2 && options_.translate_after != kNeverTranslate &&
+        interpreted_ >= options_.warm_up) {
       return run_translator(std::min<std::uint64_t>(budget, INT64_MAX));
     }
     return run_chain(std::min(budget, kLongestChain));

@@ -28,6 +28,9 @@ struct PathCounts {
 };
 
 inline constexpr std::uint64_t kNeverTranslate = UINT64_MAX;
+/// So many instructions cost about as much as the first translations, which a shorter run never
+/// earns back.
+inline constexpr std::uint64_t kUsualWarmUp = 200'000;
 
 struct FastOptions {
   /// With AVX2 or AVX-512 kernels, hot code is also translated: see translator.hpp.
@@ -36,6 +39,8 @@ struct FastOptions {
   /// interpreting it this often.
   std::uint64_t translate_after = 50;
   PathCounts* counts = nullptr;
+  /// The instructions that the device interprets before it looks for hot code.
+  std::uint64_t warm_up = 0;
 };
 
 std::unique_ptr<Device> make_fast_device(const Machine& machine, const FastOptions& options = {});

@@ -35,16 +35,41 @@ DebugType debug_type(const Type& type) {
   return shown;
 }
 
+class FunctionsByLine {
+ public:
+  explicit FunctionsByLine(const std::deque<Function>& functions) {
+    for (const Function& function : functions) {
+      if (function.body != nullptr) ends_.emplace(key(function.body->token->line), &function);
+    }
+  }
+
+  /// Null outside functions.
+  [[nodiscard]] const Function* at(SourceLine line) const {
+    const auto found = ends_.lower_bound(key(line));
+    const bool is_inside = found != ends_.end() && key(found->second->token->line) <= key(line);
+    return is_inside ? found->second : nullptr;
+  }
+
+ private:
+  using Key = std::pair<std::uint32_t, int>;
+  static Key key(SourceLine line) { return {line.file, line.line}; }
+
+  std::map<Key, const Function*> ends_;
+};
+
 /// Empty if the program does not hold it, as it does not hold a function that only gave a constant.
-std::optional<DebugVariable> debug_variable(const Watchable& watched, const ir::Emitted& emitted) {
+std::optional<DebugVariable> debug_variable(const Watchable& watched,
+                                            const FunctionsByLine& by_line,
+                                            const ir::Emitted& emitted) {
   const Variable& variable = *watched.variable;
   DebugVariable shown{.name = std::string(variable.token->text),
                       .is_indirect = watched.is_indirect,
                       .line = variable.token->line};
-  if (variable.is_local) {
-    shown.is_parameter = variable.last == nullptr;
-    shown.last_line =
-        (shown.is_parameter ? watched.function->body->token : variable.last)->line.line;
+  if (const Function* owner = by_line.at(shown.line); variable.is_local && owner != nullptr) {
+    shown.is_parameter = std::ranges::count(owner->parameters, &variable) > 0;
+    shown.last_line = (variable.last != nullptr ? variable.last : owner->body->token)->line.line;
+  } else if (variable.is_local) {
+    return std::nullopt;  // a parameter of a routine in assembly
   }
   if (!watched.place.in_memory) shown.constant = watched.place.value.offset;
   for (const ir::Bank bank : ir::kBanks) {
@@ -58,39 +83,16 @@ std::optional<DebugVariable> debug_variable(const Watchable& watched, const ir::
   return shown;
 }
 
-/// Finds the function that a line belongs to.
-class FunctionsByLine {
- public:
-  explicit FunctionsByLine(const std::deque<Function>& functions) {
-    for (const Function& function : functions) {
-      if (function.body != nullptr) ends_.emplace(key(function.body->token->line), &function);
-    }
-  }
-
-  /// As a label can spell it. Empty if there is none.
-  [[nodiscard]] std::string_view name_at(SourceLine line) const {
-    const auto found = ends_.lower_bound(key(line));
-    if (found == ends_.end() || key(found->second->token->line) > key(line)) return {};
-    const std::string_view name = found->second->name;
-    return name.substr(0, name.find_first_of("+-*/%&|^<>=!~"));
-  }
-
- private:
-  using Key = std::pair<std::uint32_t, int>;
-  static Key key(SourceLine line) { return {line.file, line.line}; }
-
-  std::map<Key, const Function*> ends_;
-};
-
 }  // namespace
 
 std::vector<DebugVariable> debug_variables(std::span<const Watchable> watchables,
+                                           const std::deque<Function>& functions,
                                            const ir::Emitted& emitted) {
+  const FunctionsByLine by_line(functions);
   std::vector<DebugVariable> all;
   for (const Watchable& watched : watchables) {
-    if (watched.function != nullptr && watched.function->body == nullptr) continue;
     if (watched.variable->token->kind != Token::Kind::name) continue;
-    if (auto shown = debug_variable(watched, emitted)) all.push_back(std::move(*shown));
+    if (auto shown = debug_variable(watched, by_line, emitted)) all.push_back(std::move(*shown));
   }
   return all;
 }
@@ -111,8 +113,10 @@ void label_inlined_code(Program& program, const std::deque<Function>& functions)
       routine = present = starts[pc];
       continue;
     }
-    std::string_view name = by_line.name_at(program.lines[pc]);
-    if (name.empty()) continue;
+    const Function* function = by_line.at(program.lines[pc]);
+    if (function == nullptr) continue;
+    std::string_view name = function->name;
+    name = name.substr(0, name.find_first_of("+-*/%&|^<>=!~"));  // no label can spell these
     if (is_label_of(routine, name)) name = routine;
     if (std::exchange(present, name) != name)
       program.labels[fmt::format("{}.{}", name, ++count)] = {Section::code, pc};

@@ -7,6 +7,7 @@
 namespace grossone::cpp {
 
 std::vector<DebugVariable> debug_variables(std::span<const Watchable> watchables,
+                                           const std::deque<Function>& functions,
                                            const ir::Emitted& emitted);
 
 /// Puts a label such as `heron.1` wherever, within a routine, the code of another function begins.

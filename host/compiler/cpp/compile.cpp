@@ -48,7 +48,7 @@ Program build(const Sources& sources, const Machine& machine, const CompileOptio
 
   ir::Emitted emitted = ir::generate(module, goal, options.reserved);
   if (options.variables != nullptr)
-    *options.variables = debug_variables(lowering.watchables(), emitted);
+    *options.variables = debug_variables(lowering.watchables(), parser.functions(), emitted);
   emitted.code.program.sources.assign(sources.files().begin(), sources.files().end());
   SourceFile assembly = options.assembly;
   if (assembly.name.empty()) assembly.name = "firmware/library";

@@ -72,7 +72,7 @@ struct Type {
 
 struct Variable {
   const Token* token = nullptr;
-  /// The last token of its block. Null for a parameter, and outside functions.
+  /// The last token of its block, if that lies inside another.
   const Token* last = nullptr;
   Qualified declared;
   /// Null for zero. Of a parameter, its default.

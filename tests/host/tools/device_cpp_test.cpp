@@ -108,6 +108,42 @@ TEST_P(CppTools, TheDebuggerFollowsReferences) {
          "s.y[i] = 3\n", "a = {G^-1, ...}\n", "a[2] = 3\n"});
 }
 
+TEST_P(CppTools, TheDebuggerKnowsIncludedFilesOverloadsAndEveryKindOfVariable) {
+  scratch_.write("big.hpp", R"(struct Big { Record v[10]; int n; };
+inline Record total(Big b) {
+  Record sum = 0;
+  for (const Record& x : b.v)
+    sum += x;
+  return sum;
+}
+)");
+  path_ = scratch_.write("kinds.cpp", R"(#include <grossone/kernel.hpp>
+using namespace grossone::kernel;
+#include "big.hpp"
+Record f(Record x) { return x * x; }
+Record f(Record x, Record y) { return x * y; }
+Big make(int at) {
+  static int made = 4;
+  Big big{};
+  big.v[at] = ++made;
+  return big;
+}
+int main() {
+  constexpr int one = 1;
+  const int two = one + one;
+  Big big = make(one);
+  auto& [v, n] = big;
+  n = two;
+  out(f(f(total(big)), G));
+}
+)");
+  debug(
+      "break make big.hpp:5 f\ncontinue\nprint\nnext 2\nprint made\ncontinue\ncontinue\n"
+      "print x sum b.n v[1] one two\ndelete big.hpp:5\ncontinue\nprint\ncontinue\nprint\n",
+      {"at = 1\n", "made = 5\n", "x = 5\nsum = 0\nb.n = 2\nv[1] = 5\none = 1\ntwo = 2\n",
+       "x = 5\nbreakpoint", "x = 25\ny = G\n"});
+}
+
 TEST_P(CppTools, ChangesTakeEffectAndAreWatched) {
   debug(
       "next 4\nset r = 9\nset a[2] = -2\nset s.mode = slow\nset p = 2/7\nwatch s.steps\n"
