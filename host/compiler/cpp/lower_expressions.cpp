@@ -24,7 +24,11 @@ Place Body::lower(const Expr& expr) {
     case Expr::Kind::arithmetic: {
       const auto [a, b] = operand_values(expr);
       const ir::Value result = arithmetic(expr.op, a, b);
-      return {.value = expr.op == Opcode::ishl && !expr.type->is_wide ? narrowed(result) : result};
+      if (expr.type->is_wide) return {.value = result};
+      if (expr.op == Opcode::ishl) return {.value = narrowed(result)};
+      if (expr.is_constant && result.is_number() && narrowed(result) != result)
+        throw Fault{expr.token, "this is too large for an int; make an operand a long"};
+      return {.value = result};
     }
     case Expr::Kind::conditional:
       return choose(*operands[0], expr.type,

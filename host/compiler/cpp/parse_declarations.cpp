@@ -181,7 +181,7 @@ void Parser::declaration(std::vector<const Statement*>& statements) {
   do {
     const Declarator head = declarator(given);
     if (!head.name.empty() && starts_parameters()) return function_declaration(given, head);
-    define(given, head, initialiser(), statements);
+    define(given, head, initialiser(head), statements);
   } while (accept(","));
   expect(";");
 }
@@ -329,6 +329,7 @@ void Parser::member_declaration(Type& type) {
                             initial == nullptr ? typing_.default_value(*head.token, part)
                                                : typing_.convert(initial, part)});
     for (const ir::Bank bank : ir::kBanks) type.size.at(bank) += part->size.at(bank);
+    type.has_const = type.has_const || part->has_const || head.declared.is_const;
     type.depth = std::max(type.depth, part->depth + 1);
     Typing::check_size(*head.token, type);
   }
@@ -455,6 +456,7 @@ void Parser::function_declaration(const Specifiers& given, const Declarator& hea
                                           .result = head.declared,
                                           .parameters = parameters,
                                           .scope = scope_,
+                                          .is_deduced = given.is_auto,
                                           .is_constexpr = given.is_constexpr,
                                           .always_inline = given.always_inline,
                                           .is_extern_c = in_extern_c_,
@@ -518,6 +520,14 @@ const Expr* Parser::initialiser() {
   std::vector<const Expr*> values = arguments();
   if (values.size() == 1) return values[0];
   return typing_.add({.kind = Expr::Kind::list, .token = opening, .operands = std::move(values)});
+}
+
+// In C++ the new name already hides an outer one there.
+const Expr* Parser::initialiser(const Declarator& head) {
+  const std::string_view outer = std::exchange(defining_, head.name);
+  const Expr* value = initialiser();
+  defining_ = outer;
+  return value;
 }
 
 Variable* Parser::variable(const Specifiers& given, const Declarator& head, const Expr* initial) {

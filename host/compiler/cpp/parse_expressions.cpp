@@ -115,7 +115,13 @@ const Expr* Parser::postfix(const Expr* value) {
       expect("]");
     } else if (accept(".")) {
       if (peek(1).is("(")) throw outside_subset(*next_, "member functions");
-      value = typing_.member(expect_name(), value);
+      const Token& name = expect_name();
+      const Scope* inner = Typing::type_of(value)->inner;
+      Variable* shared = inner == nullptr
+                             ? nullptr
+                             : look_up(name, name.text, inner, true).value_or(Symbol{}).variable;
+      const bool is_static = shared != nullptr && shared->is_static && !value->has_effects;
+      value = is_static ? typing_.use(name, shared) : typing_.member(name, value);
     } else if (accept("++") || accept("--")) {
       value = typing_.increment(at, value, true);
     } else {
@@ -155,6 +161,10 @@ const Expr* Parser::named() {
   const Token* const start = next_;
   const Token* name = nullptr;
   const std::optional<Symbol> symbol = qualified_name(name);
+  if (name == start && name->is(defining_)) {
+    throw outside_subset(*name, "use of a variable in its own initial value",
+                         "give it another name");
+  }
   if (symbol && symbol->type) {
     next_ = start;
     return construction();
@@ -202,6 +212,10 @@ const Expr* Parser::braced_list() {
   Expr list{.kind = Expr::Kind::list, .token = &expect("{")};
   while (!accept("}")) {
     const Token* name = accept(".") ? &expect_name() : nullptr;
+    if (!list.operands.empty() &&
+        (name != nullptr) != (list.operands[0]->kind == Expr::Kind::designated)) {
+      throw Fault{name != nullptr ? name : next_, "a list names all of its members, or none"};
+    }
     if (name != nullptr && !next_->is("{")) expect("=");
     const Expr* item = next_->is("{") ? braced_list() : assignment();
     if (name != nullptr) {

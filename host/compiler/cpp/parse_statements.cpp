@@ -115,7 +115,7 @@ const Expr* Parser::condition(std::vector<const Statement*>& before, bool may_pr
     const Declarator head = declarator(given);
     if (!head.parts.empty() || !(next_->is("=") || next_->is("{")))
       throw unexpected("a name and its value");
-    value = typing_.use(*head.token, define(given, head, initialiser(), before));
+    value = typing_.use(*head.token, define(given, head, initialiser(head), before));
   } else {
     value = expression();
   }
@@ -294,7 +294,8 @@ const Statement* Parser::return_statement() {
   const Type* given = result.value == nullptr ? typing_.none : result.value->type;
   if (wanted.type == nullptr)
     wanted.type = given == typing_.none ? given : Typing::type_of(result.value);
-  if ((wanted.type == typing_.none) != (given == typing_.none)) {
+  if ((wanted.type == typing_.none) != (given == typing_.none) ||
+      (typing_.function->is_deduced && given != wanted.type)) {
     throw Fault{result.token,
                 fmt::format("'{}' returns '{}'", typing_.function->name, wanted.type->name)};
   }

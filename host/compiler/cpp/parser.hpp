@@ -96,6 +96,7 @@ class Parser {
   std::vector<Variable*> parameter_list();
   Variable* variable(const Specifiers& given, const Declarator& head, const Expr* initial);
   const Expr* initialiser();
+  const Expr* initialiser(const Declarator& head);
   /// Adds the statements that give it its value. Returns null for a structured binding.
   Variable* define(const Specifiers& given, const Declarator& head, const Expr* initial,
                    std::vector<const Statement*>& statements);
@@ -149,6 +150,8 @@ class Parser {
   std::vector<Variable*> statics_;
   int depth_ = 0;
   int namespaces_ = 0;
+  /// The variable whose initial value is being read.
+  std::string_view defining_;
   bool in_extern_c_ = false;
   /// What encloses the statement that is being read.
   int loops_ = 0;

@@ -49,6 +49,8 @@ struct Type {
   bool is_wide = false;
   bool is_scoped = false;
   bool is_complete = true;
+  /// Some part of it is const, so it cannot be assigned.
+  bool has_const = false;
   const Type* element = nullptr;
   /// Negative if an array's length is not known.
   std::int64_t count = 0;
@@ -179,6 +181,8 @@ struct Function {
   /// The firmware's bodies are parsed when they are first needed, from this `{`.
   const Token* opening = nullptr;
   const Statement* body = nullptr;
+  /// Its result is declared `auto`.
+  bool is_deduced = false;
   bool is_constexpr = false;
   bool always_inline = false;
   bool is_extern_c = false;

@@ -33,6 +33,7 @@ const Type* Typing::array_of(const Token& at, const Type* element, std::int64_t 
                    .name = name,
                    .size = {times * element->size[0], times * element->size[1]},
                    .is_complete = count >= 0,
+                   .has_const = element->has_const,
                    .element = element,
                    .count = count,
                    .depth = element->depth + 1,

@@ -357,7 +357,7 @@ const Expr* Typing::assignment(const Token& at, std::string_view op, const Expr*
   if (const Expr* found = op.empty() ? nullptr : overloaded(at, at.text, {target, value}))
     return found;
 
-  if (!target->is_lvalue || target->is_read_only) {
+  if (!target->is_lvalue || target->is_read_only || target->type->has_const) {
     throw Fault{&at, target->is_lvalue ? "this is const, and cannot be changed"
                                        : "only a variable can be changed"};
   }

@@ -218,7 +218,7 @@ namespace outer { int depth = 4; }
 using namespace outer;
 int main() {
   out(dot(Point{5}, {1}));
-  iout(Point::kSize * gp::Point::kY);
+  iout(Point::kSize * gp::Point::kY + Point{}.kSize - 2);
   int depth = 9;
   iout(depth); iout(outer::depth);
 })"},
