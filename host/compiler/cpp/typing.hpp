@@ -73,6 +73,7 @@ class Typing {
   enum Rank : std::uint8_t { kExact, kConst, kPromotion, kConversion, kToRecord, kImpossible };
   [[nodiscard]] Rank rank(const Expr* value, const Type* type) const;
   [[nodiscard]] Rank rank(const Expr* value, Qualified parameter) const;
+  [[nodiscard]] bool can_take(std::span<const Expr* const>& items, const Type* type) const;
   /// Null if none fits.
   Function* choose(const Token& at, std::span<Function* const> candidates,
                    std::span<const Expr* const> arguments) const;

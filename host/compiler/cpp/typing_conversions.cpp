@@ -16,6 +16,12 @@ Fault too_large(const Token& at) {
 
 bool is_bare_list(const Expr* value) { return value->type == nullptr; }
 
+/// Whether the item is only the first of those that fill this part.
+bool lacks_braces(const Expr* item, const Type* part) {
+  return part->is_aggregate() && !is_bare_list(item) && item->type != part &&
+         std::ranges::max(part->size) > 0;
+}
+
 }  // namespace
 
 const Type* Typing::array_of(const Token& at, const Type* element, std::int64_t count) {
@@ -59,7 +65,11 @@ const Type* Typing::type_of(const Expr* value) {
 Typing::Rank Typing::rank(const Expr* value, const Type* type) const {
   const Type* from = value->type;
   if (is_bare_list(value)) {
-    if (type->is_aggregate() || value->operands.empty()) return kToRecord;
+    std::span<const Expr* const> items = value->operands;
+    if (items.size() == 1 && items[0]->type == type) return kExact;
+    if (type->is_aggregate())
+      return can_take(items, type) && items.empty() ? kToRecord : kImpossible;
+    if (items.empty()) return type == record ? kToRecord : kExact;
     return value->operands.size() == 1 ? rank(value->operands[0], type) : kImpossible;
   }
   if (from == type) return kExact;
@@ -72,6 +82,26 @@ Typing::Rank Typing::rank(const Expr* value, const Type* type) const {
   }
   return type->kind == Type::Kind::integer || type == boolean || type == decimal ? kConversion
                                                                                  : kImpossible;
+}
+
+// As from_items, but it builds nothing and refuses nothing.
+bool Typing::can_take(std::span<const Expr* const>& items, const Type* type) const {
+  const std::int64_t parts = type->element == nullptr ? std::ssize(type->members) : type->count;
+  for (std::int64_t i = 0; i != parts && !items.empty(); ++i) {
+    const Expr* item = items.front();
+    const Type* part = type->element != nullptr ? type->element : type->members[i].declared.type;
+    if (item->kind == Expr::Kind::designated) {
+      if (type->element != nullptr) return false;
+      if (item->text != type->members[i].name) continue;
+      item = item->operands[0];
+    } else if (lacks_braces(item, part)) {
+      if (!can_take(items, part)) return false;
+      continue;
+    }
+    if (rank(item, part) == kImpossible) return false;
+    items = items.subspan(1);
+  }
+  return true;
 }
 
 Typing::Rank Typing::rank(const Expr* value, Qualified parameter) const {
@@ -133,10 +163,7 @@ const Expr* Typing::from_items(const Token& at, std::span<const Expr* const>& it
                                const Type* type) {
   const auto next = [&](const Type* part) {
     const Expr* item = items.front();
-    if (part->is_aggregate() && !is_bare_list(item) && item->type != part &&
-        std::ranges::max(part->size) > 0) {
-      return from_items(at, items, part);
-    }
+    if (lacks_braces(item, part)) return from_items(at, items, part);
     items = items.subspan(1);
     return convert(item, part);
   };

@@ -327,6 +327,12 @@ int main() {
   iout(which(1)); iout(which(1 + 1L)); iout(which(G)); iout(which(1 < 2)); iout(which(kOne));
   iout(which(true ? 1 : G)); iout(which(s)); iout(which(S()));
 })"},
+    {"overloads on lists", "1,2,2,1", R"(
+struct Interval { Record low, high; };
+struct Index { long value; };
+int which(Interval) { return 1; }
+int which(const Index&) { return 2; }
+int main() { iout(which({1, G})); iout(which({.value = 1})); iout(which({Index{}})); iout(which({G})); })"},
     {"longest common subsequence", "4", R"(
 constexpr int a[] = {1, 2, 3, 2, 4, 1, 2}, b[] = {2, 4, 3, 1, 2, 1};
 int main() {
