@@ -26,7 +26,10 @@ class Optimiser {
 
   void run() {
     const std::vector<FunctionId> order = reached_functions(module_);
-    if (goal_ != Goal::debugging) propagate_arguments(module_, order);
+    if (goal_ != Goal::debugging) {
+      propagate_arguments(module_, order);
+      settle_variables(module_, order);
+    }
     for (const FunctionId id : order) {
       Function& function = module_.functions[id];
       function.each_instruction([&](const Instruction& at) {

@@ -111,6 +111,34 @@ void propagate_arguments(Module& module, std::span<const FunctionId> order) {
   }
 }
 
+void settle_variables(Module& module, std::span<const FunctionId> order) {
+  std::vector<bool> is_read(module.objects.size());
+  std::vector<bool> is_written(module.objects.size());
+  for (const FunctionId id : order) {
+    Function& function = module.functions[id];
+    function.each_instruction([&](Instruction& at) {
+      function.each_value(at, [&](const Value& value) {
+        if (!is_store(at.op)) is_read[value.object] = true;
+        if (!is_load(at.op)) is_written[value.object] = true;
+      });
+    });
+  }
+  const auto is_ours = [&](ObjectId id) {
+    return id != 0 && module.objects[id].kind == Object::Kind::variable;
+  };
+  for (const FunctionId id : order) {
+    for (Block& block : module.functions[id].blocks) {
+      std::erase_if(block.code, [&](const Instruction& at) {
+        return is_store(at.op) && is_ours(at.c.object) && !is_read[at.c.object];
+      });
+    }
+  }
+  for (ObjectId id = 0; id < is_written.size(); ++id) {
+    if (is_ours(id) && is_read[id] && !is_written[id])
+      module.objects[id].kind = Object::Kind::constant;
+  }
+}
+
 void inline_calls(Function& function,
                   const std::function<std::optional<Function>(FunctionId, bool)>& body_of) {
   std::vector<BlockId> layout;

@@ -5,6 +5,7 @@
 
 #include "host/compiler/backend/backend.hpp"
 #include "host/compiler/backend/flow.hpp"
+#include "host/compiler/backend/shorten.hpp"
 
 namespace grossone::ir {
 namespace {
@@ -35,8 +36,8 @@ class CodeWriter {
     }
     for (ObjectId id = 1; id < module_.objects.size(); ++id) {
       const Object& object = module_.objects[id];
-      const bool is_shown = goal_ == Goal::debugging && !object.name.empty() &&
-                            object.kind != Object::Kind::foreign;
+      const bool is_shown =
+          goal_ == Goal::debugging && !object.name.empty() && object.kind != Object::Kind::foreign;
       if ((object.kind == Object::Kind::exported || is_shown) && object.registers.empty())
         address_of(id);
     }
@@ -122,6 +123,8 @@ class CodeWriter {
                     [](const Instruction& at) { return copied(at) == at.a; });
     }
     tidy_blocks(function);
+    if (goal_ != Goal::debugging) preset_registers(function);
+    if (goal_ == Goal::size) share_endings(function);
     // The core expects a branch forwards not to be taken, and a failure is rare.
     std::stable_partition(function.layout.begin() + 1, function.layout.end(), [&](BlockId block) {
       return function.blocks[block].code.back().op != Opcode::fail;

@@ -11,6 +11,9 @@ namespace grossone::ir {
 std::vector<FunctionId> reached_functions(Module& module);
 /// Where all calls of a function pass the same constant, moves it into the function.
 void propagate_arguments(Module& module, std::span<const FunctionId> order);
+/// Makes a constant of each variable that nothing writes, and drops the stores to one that nothing
+/// reads.
+void settle_variables(Module& module, std::span<const FunctionId> order);
 /// Puts in place of each call the function that `body_of` gives for it, if it gives one.
 void inline_calls(
     Function& function,
@@ -29,7 +32,7 @@ void expand(Module& module, Function& function);
 /// Loads a loop's constants before it starts.
 void hoist_constants(const Module& module, Function& function);
 /// Whether it only sets a register to a constant.
-bool is_constant(const Module& module, const Instruction& instruction);
+bool is_constant(const Module& module, const Instruction& at);
 
 /// Makes `guard` follow Block::handler.
 void place_guards(Function& function);

@@ -7,20 +7,28 @@
 namespace grossone::ir {
 namespace {
 
-/// Those up to here stay free for the functions' own values.
-constexpr Reg kLastWorkingInteger = 15;
-
 bool is_access(const Instruction& at) { return is_load(at.op) || is_store(at.op); }
 
-}  // namespace
+/// Visits the instructions that put a number in a register for good, as a comparison needs it.
+template <class Visit>
+void each_number(Function& function, Visit visit) {
+  const std::vector<int> writes = count_writes(function);
+  function.each_instruction([&](Instruction& at) {
+    if (at.op == Opcode::iadd && at.b == 0 && at.c.is_number() && at.c.offset != 0 &&
+        writes[at.a] == 1)
+      visit(at);
+  });
+}
 
-void choose_residents(Module& module, std::span<const FunctionId> order, RegisterSet& usable) {
+/// The addresses of those that could live in a register, numbers among them, most named first.
+std::vector<Value> most_named_integers(Module& module, std::span<const FunctionId> order) {
   std::map<std::pair<ObjectId, std::int64_t>, int> counts;
   std::vector<bool> is_indexed(module.objects.size());
   for (const FunctionId id : order) {
     Function& function = module.functions[id];
     function.each_instruction([&](Instruction& at) {
       function.each_value(at, [&](const Value& value) {
+        if (value.object == 0) return;
         const Object& object = module.objects[value.object];
         const bool is_fixed =
             is_access(at) && value.reg == 0 && value.offset >= 0 && value.offset < object.size;
@@ -34,36 +42,64 @@ void choose_residents(Module& module, std::span<const FunctionId> order, Registe
           ++counts[{value.object, value.offset}];
       });
     });
+    each_number(function, [&](const Instruction& at) {
+      ++counts[{module.literal(at.c.offset).object, 0}];
+    });
   }
-  std::vector<std::pair<int, Value>> cells;
+  is_indexed.resize(module.objects.size());
+  std::vector<Value> cells;
   for (const auto& [cell, count] : counts) {
-    if (!is_indexed[cell.first] && module.entry != kNone)
-      cells.push_back({count, {0, cell.second, cell.first}});
+    const bool pays = count > 2 || module.objects[cell.first].kind == Object::Kind::variable;
+    if (pays && !is_indexed[cell.first] && module.entry != kNone)
+      cells.push_back({0, cell.second, cell.first});
   }
-  std::ranges::stable_sort(cells, std::greater{}, &std::pair<int, Value>::first);
-  Reg reg = kIntegerRegisters;
-  for (const auto& [count, cell] : cells) {
-    while (--reg > kLastWorkingInteger && (usable[kInteger] >> reg & 1) == 0) {
-    }
-    if (reg <= kLastWorkingInteger) break;
-    Object& object = module.objects[cell.object];
-    object.registers.resize(object.size);
-    object.registers[cell.offset] = reg;
-    // A reset has left it zero.
-    const std::int64_t initial =
-        cell.offset < std::ssize(object.words) ? object.words[cell.offset] : 0;
-    if (initial == 0) continue;
-    Function& entry = module.functions[module.entry];
-    std::vector<Instruction>& code = entry.blocks[entry.layout.front()].code;
-    const Reg value = entry.new_reg(kInteger);
-    const bool fits = initial == static_cast<std::int32_t>(initial);
-    code.insert(code.begin(),
-                {fits ? move(kInteger, value, number(initial), entry.line)
-                      : Instruction{Opcode::ild, value, 0, module.literal(initial), entry.line},
-                 {Opcode::ist, value, 0, cell, entry.line}});
+  std::ranges::stable_sort(cells, std::greater{}, [&](Value cell) {
+    return counts.at({cell.object, cell.offset});
+  });
+  return cells;
+}
+
+/// Gives the cell the register, and the register the cell's initial value.
+void settle(Module& module, Value cell, Reg reg) {
+  Object& object = module.objects[cell.object];
+  object.registers.resize(object.size);
+  object.registers[cell.offset] = reg;
+  const std::int64_t initial =
+      cell.offset < std::ssize(object.words) ? object.words[cell.offset] : 0;
+  if (initial == 0) return;  // as a reset leaves it
+  Function& entry = module.functions[module.entry];
+  std::vector<Instruction>& code = entry.blocks[entry.layout.front()].code;
+  const Reg value = entry.new_reg(kInteger);
+  // Neither of these is taken for a number that a resident could give.
+  const bool fits = initial == static_cast<std::int32_t>(initial);
+  const Instruction load =
+      fits ? Instruction{Opcode::ior, value, 0, number(initial), entry.line}
+           : Instruction{
+                 Opcode::ild,
+                 value,
+                 0,
+                 {.object = module.add(
+                      {.kind = Object::Kind::constant, .bank = kInteger, .words = {initial}})},
+                 entry.line};
+  code.insert(code.begin(), {load, {Opcode::ist, value, 0, cell, entry.line}});
+}
+
+}  // namespace
+
+void choose_residents(Module& module, std::span<const FunctionId> order, RegisterSet& usable) {
+  const std::vector<Value> cells = most_named_integers(module, order);
+  auto next = cells.begin();
+  for (Reg reg = kIntegerRegisters - 1; reg > kLastWorkingInteger && next != cells.end(); --reg) {
+    if ((usable[kInteger] >> reg & 1) != 0) settle(module, *next++, reg);
   }
   for (const Object& object : module.objects) {
     for (const Reg taken : object.registers) usable.at(object.bank) &= ~(std::uint64_t{1} << taken);
+  }
+  for (const FunctionId id : order) {
+    each_number(module.functions[id], [&](Instruction& at) {
+      const Value cell = module.literal(at.c.offset);
+      if (module.register_at(cell) != 0) at = {Opcode::ild, at.a, 0, cell, at.line};
+    });
   }
 }
 

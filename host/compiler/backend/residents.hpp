@@ -7,8 +7,12 @@
 
 namespace grossone::ir {
 
-/// Gives the integers that are named most often the highest of the usable registers, and takes all
-/// residents' registers out of that set. Throws Refusal if one has no fixed address.
+/// Those up to here stay free for the functions' own values.
+constexpr Reg kLastWorkingInteger = 15;
+
+/// Gives the integer variables and numbers that are named most often the highest of the usable
+/// registers, and takes all residents' registers out of that set. Throws Refusal if one has no
+/// fixed address.
 void choose_residents(Module& module, std::span<const FunctionId> order, RegisterSet& usable);
 
 /// For each register of the function, a resident's that it can share, or 0. It can if it is loaded

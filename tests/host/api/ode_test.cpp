@@ -61,7 +61,9 @@ TEST(TracedFunction, TakesEverySettingThatAFileDoes) {
 }
 
 TEST(TracedFunction, HasTheFunctionsOfTheTable) {
-  const auto f = [](auto t, auto) { return std::array{asinh(t) + erf(t) + hypot(t, 1) + ceil(t)}; };
+  const auto f = [](auto t, const auto&) {
+    return std::array{asinh(t) + erf(t) + hypot(t, 1) + ceil(t)};
+  };
   const double integral =
       2.5 * std::asinh(2) + 2 * std::erf(2) + std::expm1(-4) * std::numbers::inv_sqrtpi + 4;
   EXPECT_NEAR(last_row(Ode::from_function(f, {0}), {.to = 2}).at(1), integral, 1e-13);
@@ -70,7 +72,7 @@ TEST(TracedFunction, HasTheFunctionsOfTheTable) {
 TEST(TracedFunction, MayHaveLongChainsOfConstants) {
   Traced sum = 0;
   for (int i = 1; i <= 500; ++i) sum += i;
-  const Ode ode = Ode::from_function([&](auto, auto) { return std::array{sum}; }, {0});
+  const Ode ode = Ode::from_function([&](auto, const auto&) { return std::array{sum}; }, {0});
   EXPECT_EQ(last_row(ode, {.to = 1}).at(1), 500 * 501 / 2);
 }
 
