@@ -41,7 +41,7 @@ MODEL_HUGE = max(4, floor(log(MAX_EXPONENT*log(2)/8)/log(2)))
 ; The sign of a switch, which leaves its series behind. Sliding and sensitivities can dictate it.
 .macro model_side result, value, number
   st    value, model_switches + number
-  .if RELAYS + DIRECTIONS > 0
+  .if kRelays + kDirections > 0
     ld    result, model_sides + number
     bterm result, @done
     ld    result, model_switches + number

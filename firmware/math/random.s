@@ -1,8 +1,8 @@
 ; A model's random numbers. Each is a hash of the seed, the place in the model that draws it, and the
 ; step, so f can be called again and again within a step and sees the same one.
 ;
-;   SEED         below 2^32
-;   NOISE_GRID   1 if the equations have noise, and so the steps lie on a grid
+;   kSeed        below 2^32
+;   kNoiseGrid   1 if the equations have noise, and so the steps lie on a grid
 
 RANDOM_MASK = 2^32 - 1
 
@@ -24,8 +24,10 @@ RANDOM_MASK = 2^32 - 1
 random: fix   x_right, r1
         imov  x_left, 0
         iblt  x_right, x0, .hash
-        .if !NOISE_GRID
-          iadd  x_left, x_steps, x_row
+        .if !kNoiseGrid
+          ild   x_left, ode_steps
+          ild   x5, ode_row
+          iadd  x_left, x_left, x5
         .elif defined(ode_node_time)    ; an event can split a step of the grid
           ild   x_left, ode_node
           ld    r1, ode_node_time
@@ -33,14 +35,14 @@ random: fix   x_right, r1
           beq   r1, r2, .hash
           isub  x_left, x_left, 1
         .else
-          imov  x_left, x_steps
+          ild   x_left, ode_steps
         .endif
 .hash:  ibeq  x_right, x0, .share
-        iadd  x_left, x_left, SEED
+        iadd  x_left, x_left, kSeed
         imov  x6, 0                     ; these three are the key schedule, in turn
         imov  x7, 0x1bd11bda
-        ixor  x7, x7, SEED
-        imov  x8, SEED
+        ixor  x7, x7, kSeed
+        imov  x8, kSeed
         imov  x9, 0
 .four:  iand  x5, x9, 1
         ibne  x5, x0, .odd
@@ -70,7 +72,7 @@ random: fix   x_right, r1
         ret
 
 .share: real  r1, 1
-        .if NOISE_GRID
+        .if kNoiseGrid
           ld    r2, ode_to
           ld    r3, ode_from
           sub   r2, r2, r3

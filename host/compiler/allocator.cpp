@@ -105,13 +105,13 @@ void Allocator::copy_to(int target, ValueId value) {
   }
 }
 
-void Allocator::prepare_call(ValueId now) {
-  for (int index = 1; index <= kLastLibraryRegister; ++index) {
+void Allocator::prepare_call(ValueId now, int last_lost) {
+  for (int index = 1; index <= last_lost; ++index) {
     const std::optional<ValueId> value = registers_[index].value;
     if (!value || values_[*value].uses.front() == now) continue;
     int refuge = static_cast<int>(registers_.size()) - 1;
-    while (refuge > kLastLibraryRegister && !is_free(refuge)) --refuge;
-    if (refuge == kLastLibraryRegister || values_[*value].home) {
+    while (refuge > last_lost && !is_free(refuge)) --refuge;
+    if (refuge == last_lost || values_[*value].home) {
       evict(index);
     } else {
       copy_to(refuge, *value);

@@ -31,8 +31,8 @@ class Allocator {
   /// Whether the allocator owns this register and nothing is in it.
   [[nodiscard]] bool is_free(int index) const;
 
-  /// Puts the inputs of step `now` in r1 and r2, and takes all else from the library's registers.
-  void prepare_call(ValueId now);
+  /// Puts the inputs of step `now` in r1 and r2, and takes all else from r1 to `last_lost`.
+  void prepare_call(ValueId now, int last_lost);
   /// Leaves nothing in the registers, so that two paths can meet.
   void flush();
   int new_slot();

@@ -118,8 +118,10 @@ class Compiler::Routine {
   void call(ValueId now) {
     const Node& node = graph_[steps_[now].node];
     const std::string_view name = library_routine(node.op);
-    owner_.library_.insert(name);
-    allocator_.prepare_call(now);
+    // The solver's own `past` is compiled, and keeps no registers.
+    const bool is_solvers = node.op == Op::past;
+    if (!is_solvers) owner_.library_.insert(name);
+    allocator_.prepare_call(now, is_solvers ? owner_.frame_.last_temporary : kLastLibraryRegister);
     if (node.op == Op::half_power) out_.add("  imov x2, {}", graph_[node.inputs[1]].text);
     const bool remembers =
         (function_of(node.op) != nullptr && shape_of(node.op) != Shape::choice) ||

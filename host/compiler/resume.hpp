@@ -8,14 +8,17 @@
 namespace grossone::compiler {
 
 struct ResumableCode {
-  /// Macros that tell the firmware where the results are, and so come before it.
-  Listing macros;
+  /// How many series it takes, and which of them hold its results. 0 is the series of zeros.
+  int series = 0;
+  std::vector<int> slopes;
+  std::vector<int> switches;
+  std::vector<int> watches;
   Listing routines;
 };
 
-/// The routines and macros that firmware/ode/resume.s describes. Switches and watches must have
+/// The routines that firmware/ode/series/memory.hpp describes. Switches and watches must have
 /// been found.
 ResumableCode compile_resumable(const Graph& graph, std::span<const NodeId> slopes,
-                                const Machine& machine);
+                                const Machine& machine, int order);
 
 }  // namespace grossone::compiler

@@ -70,11 +70,13 @@ bool define_implicit_tables(JobBuilder& builder, const Model& model, const Machi
                     static_cast<std::int64_t>(diagonal), std::ssize(entries), neighbour(place + 1),
                     neighbour(place - 1), std::int64_t{sparsity->colours[variable]});
   }
-  builder.define("STAGES", stages);
-  builder.define("COLOURS", std::ranges::max(sparsity->colours));
-  builder.define("ODE_PLACES", entries.size());
-  builder.define("FACTORING_COST", factoring_cost(*sparsity, model));
-  builder.define("ODE_TOP_ROW", order.front());
+  builder.define("kStages", stages);
+  builder.include(fmt::format("tables/radau_{}.s", stages));
+  builder.define_record("ode_stiff_term", fmt::format("exp(0.7*log({}))", tolerance.get_str()));
+  builder.define("kColours", std::ranges::max(sparsity->colours));
+  builder.define("kPlaces", entries.size());
+  builder.define("kFactoringCost", factoring_cost(*sparsity, model));
+  builder.define("kTopRow", order.front());
   builder.define_records("ode_entries", entries);
   builder.define_records("ode_rows", rows);
   return true;

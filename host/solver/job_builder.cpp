@@ -1,8 +1,7 @@
 #include "host/solver/job_builder.hpp"
 
-#include "emu/trap.hpp"
-#include "host/device/asm/assembler.hpp"
 #include "host/device/asm/capacity.hpp"
+#include "host/device/profile/profile.hpp"
 #include "host/model/tokens.hpp"
 
 namespace grossone {
@@ -22,6 +21,11 @@ constexpr std::array kSavings{
 
 }  // namespace
 
+Program compile_firmware(std::string_view file, const Machine& machine, CompileOptions options) {
+  options.goal = CompileOptions::Goal::size;
+  return compile({"program.cpp", fmt::format("#include \"{}\"\n", file)}, machine, options);
+}
+
 JobBuilder::JobBuilder(const Model& model, const Machine& machine, CodeRequest request)
     : model_(model), machine_(machine), request_(std::move(request)) {
   if (model.states.size() == model.hidden_states) throw InputError("the model has no equations");
@@ -29,14 +33,14 @@ JobBuilder::JobBuilder(const Model& model, const Machine& machine, CodeRequest r
   std::vector<std::string> presets;
   for (const Input& input : model.inputs) presets.push_back(input.preset);
   define_records("model_inputs", presets);
-  for (std::size_t cause = 0; cause < kTraps.size(); ++cause) {
-    define(fmt::format("TRAP_{}", kTraps.at(cause).name), cause);
-  }
+  // The firmware's samples of these sizes are not 0.
+  for (const char* size : {"kRowList", "kDelayed", "kLags", "kFixedLags", "kStages"})
+    define(size, 0);
 }
 
 void JobBuilder::define_records(std::string_view label, std::span<const std::string> values) {
-  head_.add("{}:", label);
-  for (const std::string& value : values) head_.add("  .record {}", value);
+  data_.add("{}:", label);
+  for (const std::string& value : values) data_.add("  .record {}", value);
 }
 
 void JobBuilder::set(std::string label, NodeId value) {
@@ -45,10 +49,20 @@ void JobBuilder::set(std::string label, NodeId value) {
 
 Job JobBuilder::link(std::string_view method_file) const {
   ModelCode code = compile_model(model_, machine_, request_);
-  compiler::Listing listing = head_;
-  listing.append(code.constants);
-  listing.add(".include \"{}\"", method_file);
+  CompileOptions& options = code.options;
+  options.constants.insert(constants_.begin(), constants_.end());
+  options.constants["kOrder"] = request_.order;
+  compiler::Listing listing;
+  for (const auto& [name, value] : options.constants) listing.add("{} = {}", name, value);
+  listing.append(data_);
   listing.append(code.routines);
+  options.assembly = {std::string(kModelAssembly), std::move(listing.text)};
+  Program program = compile_firmware(method_file, machine_, options);
+  const auto in_registers = options.registers.find("point");
+  const std::uint32_t point_slot = in_registers != options.registers.end()
+                                       ? static_cast<std::uint32_t>(in_registers->second)
+                                       : kFirstMemorySlot + program.address_of("point");
+
   std::multimap<std::string, std::size_t> places;
   for (const Input& input : model_.inputs) {
     places.emplace(model::lower_case(input.name), places.size());
@@ -57,7 +71,7 @@ Job JobBuilder::link(std::string_view method_file) const {
   for (int line = 1; line <= std::ssize(model_.source_lines); ++line) {
     source_places.push_back(model_.where(line));
   }
-  return {.program = assemble({"model.s", std::move(listing.text)}, machine_),
+  return {.program = std::move(program),
           .time_name = model_.time_name,
           .source_name = model_.source_name,
           .source_lines = model_.source_lines,
@@ -65,7 +79,8 @@ Job JobBuilder::link(std::string_view method_file) const {
           .model_lines = std::move(listing.source_lines),
           .culprits = std::move(code.culprits),
           .inputs = model_.inputs,
-          .input_places = std::move(places)};
+          .input_places = std::move(places),
+          .point_slot = point_slot};
 }
 
 Job JobBuilder::build(std::string_view method_file) {

@@ -5,18 +5,23 @@
 
 namespace grossone {
 
+/// Builds the program in this file of firmware/.
+Program compile_firmware(std::string_view file, const Machine& machine, CompileOptions options);
+
 class JobBuilder {
  public:
   JobBuilder(const Model& model, const Machine& machine, CodeRequest request);
 
-  /// An assembly-time constant for the firmware.
-  template <class Value>
-  void define(std::string_view name, const Value& value) {
-    if constexpr (std::is_same_v<Value, bool>) {
-      head_.add("{} = {:d}", name, value);
-    } else {
-      head_.add("{} = {}", name, value);
-    }
+  /// Replaces a constant of the firmware's.
+  template <std::integral Value>
+  void define(std::string name, Value value) {
+    constants_[std::move(name)] = static_cast<std::int64_t>(value);
+  }
+  void set_order(int order) { request_.order = order; }
+  /// Links a file of assembly from firmware/.
+  void include(std::string_view file) { data_.add(".include \"{}\"", file); }
+  void define_record(std::string_view label, const std::string& value) {
+    define_records(label, {&value, 1});
   }
   /// A table of the firmware's, from the assembler's expressions.
   void define_records(std::string_view label, std::span<const std::string> values);
@@ -31,7 +36,8 @@ class JobBuilder {
   const Model& model_;
   const Machine& machine_;
   CodeRequest request_;
-  compiler::Listing head_;
+  decltype(CompileOptions::constants) constants_;
+  compiler::Listing data_;
 };
 
 }  // namespace grossone

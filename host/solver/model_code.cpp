@@ -19,7 +19,7 @@ namespace {
 using namespace compiler;
 
 enum class Vector : std::uint8_t { argument, slope, point, series };
-constexpr std::array<std::string_view, 4> kVectorNames{"ARG", "SLOPE", "POINT", "SERIES"};
+constexpr std::array<std::string_view, 4> kVectorNames{"argument", "slope", "point", "series"};
 /// Below this, registers are the firmware's and f's temporaries.
 constexpr int kFirstVectorRegister = 20;
 /// What the firmware, the library's tables and a model's constants usually take.
@@ -77,23 +77,23 @@ class Builder {
     const std::vector<Switch> switches = find_switches(graph_, followed, sensitive);
     for (const Switch& entry : switches) code_.culprits.push_back({entry.line});
     for (std::size_t i = 0; i < events_; ++i) code_.culprits.push_back({model_.events[i].line});
-    define("SWITCHES", switches.size());
+    define("kSwitches", switches.size());
     plan_watches(request_.step_control ? add_watches(graph_, followed) : std::vector<Watch>(),
                  settings);
     const Plan* rates = plan_relays(switches);
-    define("USES_TIME", uses_time(followed));
+    define("kUsesTime", uses_time(followed));
     bound_sigmoids(graph_);
     plan_sensitivities(
         sensitive ? sensitivity::add_equations(graph_, model_, switches) : sensitivity::Equations{},
         f, settings);
     find_twins();
     const bool noise = request_.step_control && request_.noise;
-    define("NOISE", noise);
+    define("kHasNoise", noise);
     if (noise) plan_noise("model_noise", f);
     if (noise && rates != nullptr) plan_noise("model_rate_noise", *rates);
     compile();
     const bool resume = request_.step_control && request_.table_records == 0 && request_.resume;
-    define("RESUME", resume);
+    define("kResumes", resume);
     if (resume) add_resumable(f);
     return std::move(code_);
   }
@@ -105,14 +105,19 @@ class Builder {
     return plans_.emplace_back(Plan{std::move(name), std::move(options)});
   }
 
-  void define(std::string_view name, std::size_t value) {
-    code_.constants.add("{} = {}", name, value);
+  void define(std::string name, std::size_t value) {
+    code_.options.constants[std::move(name)] = static_cast<std::int64_t>(value);
   }
 
   [[nodiscard]] Home home(Vector vector, std::size_t index) const {
     const auto number = static_cast<std::size_t>(vector);
     if (!in_registers_) return element(kVectorNames.at(number), index);
     return {kFirstVectorRegister + static_cast<int>(number * size_ + index)};
+  }
+
+  /// A routine that goes on in the one with the number x1, of those in the table that follows.
+  void add_dispatcher(std::string_view name) {
+    tables_.add("{0}:\n  ld r1, x1 + {0}_table\n  fix x1, r1\n  jump x1\n{0}_table:", name);
   }
 
   void plan_outputs() {
@@ -133,7 +138,7 @@ class Builder {
       conditions.add(event.condition, element("model_values", conditions.values.size()));
       tables_.add("  .record {}", event.direction);
     }
-    tables_.add("model_handlers:");
+    add_dispatcher("model_assign");
     for (std::size_t i = 0; i < events_; ++i) tables_.add("  .record model_event{}", i);
   }
 
@@ -147,7 +152,7 @@ class Builder {
   }
 
   void plan_watches(const std::vector<Watch>& watches, Plan& settings) {
-    define("WATCHES", watches.size());
+    define("kWatches", watches.size());
     for (std::size_t i = 0; i < watches.size(); ++i) {
       const NodeId width =
           graph_.product(graph_[watches[i].width], graph_.add({.op = Op::record, .text = "G^-1"}));
@@ -166,12 +171,12 @@ class Builder {
       tables_.add("  .record {}", i);
     }
     tables_.add("  .record 0");
-    // Each slide takes a row of sliding.s, and all of them may have a quarter of the memory.
+    // Each slide takes a row of slope.hpp, and all of them may have a quarter of the memory.
     std::size_t slides = levels.size();
     const auto records = [&] { return (slides + 1) * (size_ + 2 * slides); };
     while (slides > 1 && std::cmp_greater(4 * records(), machine_.data_records)) --slides;
-    define("RELAYS", levels.size());
-    define("SLIDES", slides);
+    define("kRelays", levels.size());
+    define("kSlides", slides);
     if (levels.empty()) return nullptr;
     Plan& routine = plan("model_rates", kHot);
     const std::vector<Handle> rates = add_rates(graph_, levels);
@@ -184,7 +189,7 @@ class Builder {
 
   void plan_sensitivities(const sensitivity::Equations& equations, Plan& f, Plan& settings) {
     std::ranges::copy_backward(equations.slopes, f.values.end());
-    define("KINKS", equations.kinks.size());
+    define("kKinks", equations.kinks.size());
     if (!equations.kinks.empty()) {
       Plan& routine = plan("model_kinks", {});
       for (const auto& [reached, line] : equations.kinks) {
@@ -193,9 +198,9 @@ class Builder {
       }
     }
     const bool shifts = !equations.slopes.empty() && request_.locates_jumps;
-    define("DIRECTIONS", shifts ? model_.perturbations.size() : 0);
+    define("kDirections", shifts ? model_.perturbations.size() : 0);
     if (!shifts) return;
-    define("BASE", sensitivity::own_states(model_));
+    define("kBase", sensitivity::own_states(model_));
     for (std::size_t k = 0; k < equations.start_shifts.size(); ++k) {
       settings.add(equations.start_shifts[k], element("ode_shifts", k));
     }
@@ -203,7 +208,7 @@ class Builder {
     for (const auto& level : equations.levels) {
       tables_.add("  .record {}", static_cast<int>(level.kind));
     }
-    tables_.add("model_level_routines:");
+    add_dispatcher("model_find_level");
     for (const auto& level : equations.levels) {
       const std::string name = fmt::format("model_level{}", &level - equations.levels.data());
       tables_.add("  .record {}", level.values.empty() ? "0" : name);
@@ -269,7 +274,9 @@ class Builder {
   }
 
   void compile() {
-    Compiler compiler(graph_.graph(), machine_, frame());
+    const Frame registers = frame();
+    code_.options.reserved = {0, ~std::uint64_t{1} << registers.last_temporary};
+    Compiler compiler(graph_.graph(), machine_, registers);
     for (Plan& entry : plans_) {
       entry.options.wide_twin = entry.name + "_wide";
       compiler.routine(entry.name, results(entry, entry.values), entry.options);
@@ -283,21 +290,27 @@ class Builder {
     code_.routines = compiler.finish();
     code_.routines.append(tables_);
 
-    define("EQUATIONS", size_);
-    define("COLUMNS", size_ - model_.hidden_states);
-    define("AUX", request_.outputs ? model_.aux.size() : 0);
-    define("EVENTS", events_);
-    define("IN_REGISTERS", in_registers_);
+    define("kEquations", size_);
+    define("kColumns", size_ - model_.hidden_states);
+    define("kAux", request_.outputs ? model_.aux.size() : 0);
+    define("kEvents", events_);
+    define("kInRegisters", in_registers_);
     for (std::size_t i = 0; in_registers_ && i < kVectorNames.size(); ++i) {
-      define(kVectorNames.at(i), home(static_cast<Vector>(i), 0).index);
+      code_.options.registers.emplace(kVectorNames.at(i), home(static_cast<Vector>(i), 0).index);
     }
   }
 
   void add_resumable(const Plan& f) {
     std::vector<NodeId> slopes;
     for (const Handle slope : f.values) slopes.push_back(graph_[slope]);
-    const ResumableCode resumable = compile_resumable(graph_.graph(), slopes, machine_);
-    code_.constants.append(resumable.macros);
+    ResumableCode resumable = compile_resumable(graph_.graph(), slopes, machine_, request_.order);
+    CompileOptions& options = code_.options;
+    resumable.switches.resize(options.constants.at("kSwitches"));
+    resumable.watches.resize(options.constants.at("kWatches"));
+    options.tables = {{"kSlopeSeries", resumable.slopes},
+                      {"kSwitchSeries", resumable.switches},
+                      {"kWatchSeries", resumable.watches}};
+    define("kModelSeries", resumable.series);
     code_.routines.append(resumable.routines);
   }
 

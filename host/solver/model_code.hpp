@@ -1,12 +1,15 @@
-// Compiles a model into the routines and tables that firmware/ode/frame.s asks for.
+// Compiles a model into the routines and tables that firmware/ode/model.hpp asks for.
 #pragma once
 
 #include "host/compiler/compiler.hpp"
+#include "host/compiler/cpp/compile.hpp"
 #include "host/solver/solver.hpp"
 
 namespace grossone {
 
 struct CodeRequest {
+  /// Of the series.
+  int order = 1;
   /// The data memory that a difference table takes, if there are any.
   int table_records = 0;
   /// The aux columns and the events, which only `solve` has.
@@ -26,8 +29,8 @@ struct CodeRequest {
 };
 
 struct ModelCode {
-  /// The constants that the firmware reads, and so come before it.
-  compiler::Listing constants;
+  /// The model's sizes, and the registers that it takes.
+  CompileOptions options;
   compiler::Listing routines;
   std::vector<Culprit> culprits;
 };

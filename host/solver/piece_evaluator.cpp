@@ -1,21 +1,16 @@
 #include "host/solver/piece_evaluator.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 
 #include "emu/error.hpp"
-#include "host/device/asm/assembler.hpp"
-#include "host/solver/solver.hpp"
+#include "host/solver/job_builder.hpp"
 
 namespace grossone {
 
 PieceEvaluator::PieceEvaluator(Engine engine, const Machine& machine, std::size_t states)
     : batch_(std::clamp(machine.data_records / 4, 1, 256)),
-      program_(assemble({"dense.s", fmt::format("STATES = {}\nTIMES = {}\n"
-                                                ".include \"ode/evaluate_piece.s\"\n",
-                                                states, batch_)},
-                        machine)),
+      program_(compile_firmware("ode/evaluate_piece.cpp", machine,
+                                {.constants = {{"kColumns", states}, {"kMostTimes", batch_}}})),
       device_(make_device(engine, machine)),
       driver_(*device_) {
   driver_.load(program_);
@@ -35,7 +30,7 @@ std::vector<Bits> PieceEvaluator::at(std::span<const Record> piece, std::span<co
     for (std::uint32_t i = 0; i < count; ++i) {
       driver_.set_record(first_time + i, finite_record(program_.format, times[i]));
     }
-    driver_.set_word(program_.address_of("count"), static_cast<std::int64_t>(count));
+    driver_.set_word(program_.address_of("time_count"), static_cast<std::int64_t>(count));
     times = times.subspan(count);
     const Stop stop = driver_.run(options);
     if (stop.reason == Stop::Reason::halted) continue;

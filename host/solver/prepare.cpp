@@ -1,5 +1,6 @@
 // Checks a request and turns it into the firmware's constants.
 #include <bit>
+#include <cmath>
 
 #include "emu/error.hpp"
 #include "emu/isa.hpp"
@@ -30,6 +31,23 @@ mpq_class tolerance_value(const std::string& text) {
   return *value;
 }
 
+/// The order, and all else that follows from the tolerance and is not exact on the device.
+void define_thresholds(JobBuilder& builder, const mpq_class& tolerance, std::optional<int> given,
+                       const Machine& machine) {
+  // The rule of Jorba and Zou.
+  const int best = std::max(static_cast<int>(std::ceil(1 - std::log(tolerance.get_d()) / 2)), 4);
+  const int order = given.value_or(std::min(best, machine.length - 1));
+  builder.define("kBestOrder", best);
+  builder.set_order(order);
+  builder.define("kAllowed",
+                 binary_exponent(64 * tolerance + scaled(1, 9 - precision(machine.format))));
+  const std::string text = tolerance.get_str();
+  builder.define_record("ode_tolerance", text);
+  builder.define_record("ode_log_tolerance", fmt::format("log(2*{})/log(2)", text));
+  builder.define_record("ode_gain",
+                        fmt::format("min(exp(log({})*(1/{} - 1/{})), 100)", text, best, order));
+}
+
 /// Returns the relative one.
 mpq_class define_tolerances(JobBuilder& builder, const Model& model, const SolveOptions& options,
                             const Machine& machine, std::vector<std::string>& warnings) {
@@ -45,7 +63,7 @@ mpq_class define_tolerances(JobBuilder& builder, const Model& model, const Solve
                     *options.tolerance, finest.get_d(),
                     machine.format == Format::binary128 ? "" : " (try --machine quad)"));
   }
-  builder.define("TOLERANCE", relative.get_str());
+  define_thresholds(builder, relative, options.order, machine);
 
   std::vector<std::string> floors;
   for (const auto& absolute : absolute_tolerances(options.absolute_tolerance, model)) {
@@ -59,7 +77,7 @@ mpq_class define_tolerances(JobBuilder& builder, const Model& model, const Solve
   }
   const bool alike = std::ranges::count(floors, floors.front()) == std::ssize(floors);
   if (alike) floors.resize(1);
-  builder.define("FLOORS", floors.size());
+  builder.define("kFloors", floors.size());
   builder.define_records("ode_floors", floors);
   return relative;
 }
@@ -154,22 +172,22 @@ std::size_t define_observers(JobBuilder& builder, const SolveOptions& options,
   if (options.step && (options.pieces || options.max_step || options.first_step)) {
     throw InputError("dense output and limits on the step need adaptive steps, and so no noise");
   }
-  builder.define("PIECES", options.pieces);
-  builder.define("REPORT_EVENTS", options.report_events);
-  builder.define("STOPS", !options.stops.empty());
+  builder.define("kWritesPieces", options.pieces);
+  builder.define("kReportsEvents", options.report_events);
+  builder.define("kEventsObserve", !options.stops.empty());
   std::vector<std::string> stops;
   stops.reserve(options.stops.size());
   for (const int firing : options.stops) stops.push_back(std::to_string(firing));
   if (!stops.empty()) builder.define_records("ode_stops", stops);
 
   const bool capped = options.max_step || options.first_step;
-  builder.define("STEP_CAPS", capped);
+  builder.define("kHasStepCaps", capped);
   const std::string longest = options.max_step.value_or("0");
   const std::array caps{options.first_step.value_or(longest), longest};
   if (capped) builder.define_records("ode_step_caps", caps);
 
   const int list_size = options.listed_rows ? std::clamp(machine.data_records / 64, 1, 128) : 0;
-  builder.define("ROW_LIST", list_size);
+  builder.define("kRowList", list_size);
   return list_size;
 }
 
@@ -185,13 +203,13 @@ void define_tables(JobBuilder& builder, const Model& model) {
 
 void define_delays(JobBuilder& builder, const Model& model, const Machine& machine) {
   const std::vector<std::uint32_t>& delayed = model.delayed_states;
-  builder.define("DELAYED", delayed.size());
-  builder.define("LAGS", delayed.empty() ? 0 : model.lags.size());
   if (delayed.empty()) return;
+  builder.define("kDelayed", delayed.size());
+  builder.define("kLags", model.lags.size());
   // The past gets half of the data memory.
   const std::size_t pieces =
       static_cast<std::size_t>(machine.data_records) / 2 / (delayed.size() + 1);
-  builder.define("PAST_BITS", std::bit_width(std::max<std::size_t>(pieces, 2)) - 1);
+  builder.define("kPastBits", std::bit_width(std::max<std::size_t>(pieces, 2)) - 1);
   std::vector<std::string> slots(model.states.size(), "-1");
   for (std::size_t i = 0; i < delayed.size(); ++i) slots.at(delayed[i]) = std::to_string(i);
   builder.define_records("ode_past_slots", slots);
@@ -199,7 +217,7 @@ void define_delays(JobBuilder& builder, const Model& model, const Machine& machi
   for (const NodeId lag : model.lags) {
     if (model.graph.constant(lag)) builder.set(fmt::format("ode_lags + {}", fixed++), lag);
   }
-  builder.define("FIXED_LAGS", fixed);
+  builder.define("kFixedLags", fixed);
 }
 
 /// With implicit steps, if the machine has room for them.
@@ -254,25 +272,26 @@ Job solve_job(const Model& model, const SolveOptions& options, const Machine& ma
   // Switches can end a Taylor step early; the rows stay on the fixed steps all the same.
   const std::optional<NodeId> every = model.every || !adapts ? model.every : options.step;
   if (every) builder.set("ode_every", *every);
-  builder.define("ROW_GRID", every || options.listed_rows);
-  builder.define("FIRST_ROW", model.first_row && !options.listed_rows);
+  builder.define("kRowGrid", every || options.listed_rows);
+  builder.define("kHasFirstRow", model.first_row && !options.listed_rows);
   const std::size_t list_size = define_observers(builder, options, machine);
-  builder.define("EULER_SCHEME", euler);
-  builder.define("ADAPTIVE", adapts && !options.step);
+  builder.define("kEulerScheme", euler);
+  builder.define("kAdaptive", adapts && !options.step);
 
-  builder.define("SEED", options.seed);
-  builder.define("NOISE_GRID", model.noise_step.has_value());
+  builder.define("kSeed", options.seed);
+  builder.define("kNoiseGrid", model.noise_step.has_value());
   define_tables(builder, model);
   define_delays(builder, model, machine);
 
   mpq_class tolerance;
   if (adapts) {
     tolerance = define_tolerances(builder, model, options, machine, warnings);
-    builder.define("GIVEN_ORDER", options.order.value_or(0));
+  } else {
+    builder.set_order(method.order.value_or(1));
   }
-  builder.define("MAX_STEPS", std::min<std::int64_t>(options.max_steps.value_or(0), kMaxImmediate));
+  builder.define("kMaxSteps", std::min<std::int64_t>(options.max_steps.value_or(0), kMaxImmediate));
   check_events(model, !options.stops.empty(), warnings);
-  for (const auto& [name, value] : method.constants) builder.define(name, value);
+  for (const auto& [name, value] : method.constants) builder.define(std::string(name), value);
 
   const bool implicit = method.takes(MethodInfo::kImplicit) && !options.step && model.lags.empty();
   Job job = implicit ? build_adaptive(builder, model, machine, method, tolerance)
@@ -312,15 +331,16 @@ Job prepare_taylor(const Model& model, const TaylorOptions& options, const Machi
 
   JobBuilder builder(model, machine, {.table_records = euler ? options.order + 4 : 0});
   if (options.advance) builder.set("ode_advance", *options.advance);
-  builder.define("ORDER", options.order);
-  builder.define("EULER_SCHEME", euler);
-  builder.define("BACKWARD", options.backward);
-  builder.define("ERROR_CONTROL", options.error_control);
-  builder.define("ADVANCE", options.advance.has_value());
-  builder.define("SKEW_TIME", options.skew_time);
-  builder.define("SHOW_WORK", options.show_work);
+  builder.set_order(options.order);
+  builder.define("kKeepsDerivatives", true);
+  builder.define("kEulerScheme", euler);
+  builder.define("kBackward", options.backward);
+  builder.define("kErrorControl", options.error_control);
+  builder.define("kAdvances", options.advance.has_value());
+  builder.define("kSkewsTime", options.skew_time);
+  builder.define("kShowsWork", options.show_work);
 
-  Job job = builder.build("ode/derivatives.s");
+  Job job = builder.build("ode/derivatives.cpp");
   for (const std::string& name : state_names(model)) {
     job.columns.push_back(name);
     if (!options.error_control) continue;

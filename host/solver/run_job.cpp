@@ -1,5 +1,5 @@
 // Runs a job, turns its output into rows, and puts a failure in the model's terms. All that it
-// knows of the firmware is in firmware/ode/contract.s.
+// knows of the firmware is in firmware/ode/contract.hpp.
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -8,6 +8,7 @@
 #include "emu/error.hpp"
 #include "host/base/text/numeral.hpp"
 #include "host/base/text/rational.hpp"
+#include "host/device/profile/profile.hpp"
 #include "host/model/tokens.hpp"
 #include "host/solver/solver.hpp"
 
@@ -21,8 +22,7 @@ class Inspector {
   Progress progress() { return {finite("ode_from"), finite("ode_to"), time_reached(), steps()}; }
   Bits time() { return finite("ode_time"); }
   void saw_row(Bits time) { last_row_ = time; }
-  std::uint64_t steps() { return counter("ode_steps_register"); }
-  std::uint64_t calls() { return counter("ode_calls_register"); }
+  std::uint64_t steps() { return tally("ode_steps"); }
   std::uint64_t tally(std::string_view label) { return static_cast<std::uint64_t>(word(label)); }
 
   Failure failure(const Stop& stop) {
@@ -66,10 +66,6 @@ class Inspector {
     return driver_.record(kFirstMemorySlot + job_.program.address_of(label)).digit_at(0);
   }
   std::int64_t word(std::string_view label) { return driver_.word(job_.program.address_of(label)); }
-  std::uint64_t counter(std::string_view label) {
-    const std::int64_t index = job_.program.words.at(job_.program.address_of(label));
-    return static_cast<std::uint64_t>(driver_.integer(static_cast<std::uint32_t>(index)));
-  }
 
   [[nodiscard]] Culprit numbered(std::int64_t number) const {
     return number < 0 ? Culprit{} : job_.culprits.at(number);
@@ -96,7 +92,8 @@ class Inspector {
     std::vector<std::uint32_t> chain = stop.calls;
     chain.push_back(stop.pc);
     for (auto pc = chain.rbegin(); pc != chain.rend(); ++pc) {
-      if (*pc < program.lines.size() && program.lines[*pc].file == 0) {
+      if (*pc < program.lines.size() &&
+          program.sources[program.lines[*pc].file].name == kModelAssembly) {
         return job_.model_lines.at(program.lines[*pc].line - 1);
       }
     }
@@ -223,16 +220,15 @@ JobResult run_job(Driver& driver, const Job& job, const JobHooks& hooks, RunOpti
   while (stop.reason == Stop::Reason::halted && feed_times(driver, job, times)) {
     stop = driver.run(limits);
   }
-  return {
-      .failure = stop.reason == Stop::Reason::halted ? std::nullopt
-                                                     : std::optional(inspector.failure(stop)),
-      .steps = inspector.steps(),
-      .f_evaluations = inspector.calls(),
-      .jacobians = inspector.tally("ode_jacobians"),
-      .factorisations = inspector.tally("ode_factorisations"),
-      .method_changes = inspector.tally("ode_method_changes"),
-      .stopped = job.program.labels.contains("ode_stops") && inspector.tally("ode_stopped") != 0,
-      .time = inspector.time()};
+  return {.failure = stop.reason == Stop::Reason::halted ? std::nullopt
+                                                         : std::optional(inspector.failure(stop)),
+          .steps = inspector.steps(),
+          .f_evaluations = inspector.tally("ode_calls"),
+          .jacobians = inspector.tally("ode_jacobians"),
+          .factorisations = inspector.tally("ode_factorisations"),
+          .method_changes = inspector.tally("ode_method_changes"),
+          .stopped = inspector.tally("ode_stopped") != 0,
+          .time = inspector.time()};
 }
 
 }  // namespace grossone

@@ -73,7 +73,8 @@ struct Job {
   std::vector<std::string> source_lines;
   /// "FILE:LINE" for each of them.
   std::vector<std::string> source_places;
-  /// For each line of the program's first source, the model's line that it came from, or 0.
+  /// For each line of the program's source kModelAssembly, the model's line that it came from, or
+  /// 0.
   std::vector<int> model_lines;
   /// Each variable, then each switch, then each event.
   std::vector<Culprit> culprits;
@@ -82,6 +83,8 @@ struct Job {
   std::vector<Input> inputs;
   /// Their places, under their names in lower case.
   std::multimap<std::string, std::size_t> input_places;
+  /// Where the driver finds the first state of the solution; the others follow it.
+  std::uint32_t point_slot = 0;
   /// The states that have columns.
   std::size_t states = 0;
   /// How many times of listed rows the program takes at once.

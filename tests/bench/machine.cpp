@@ -85,17 +85,13 @@ void coefficients(benchmark::State& state) {
   Driver driver(*device);
   Program program = job.program;
   const auto here = static_cast<std::int64_t>(program.code.size());
-  for (const Instruction& instruction : std::initializer_list<Instruction>{
-           {.opcode = Opcode::call, .immediate = program.address_of("ode_expand")},
-           {Opcode::isub, 30, 30, 0, 1},
-           {Opcode::ibne, 30, 0, 0, here},
-           {Opcode::halt}}) {
-    program.code.push_back(encode(instruction));
-  }
+  program.code.insert(
+      program.code.end(), 100,
+      encode({.opcode = Opcode::call, .immediate = program.address_of("ode_expand")}));
+  program.code.push_back(encode({Opcode::halt}));
   driver.load(program);
   driver.run();
   while (state.KeepRunningBatch(100)) {
-    driver.set_integer(30, 100);
     driver.write(Register::pc, static_cast<std::uint32_t>(here));
     if (driver.run().reason != Stop::Reason::halted) state.SkipWithError("the loop trapped");
   }

@@ -54,7 +54,8 @@ Program with_model_lines(Program program, SourceFile model, const std::vector<in
   const auto file = static_cast<std::uint32_t>(program.sources.size());
   program.sources.push_back(std::move(model));
   for (SourceLine& place : program.lines) {
-    if (place.file != 0 || place.line > std::ssize(model_lines)) continue;
+    if (program.sources[place.file].name != kModelAssembly || place.line > std::ssize(model_lines))
+      continue;
     if (const int line = model_lines.at(place.line - 1); line > 0) place = {file, line};
   }
   return program;

@@ -55,7 +55,7 @@ std::pair<Subject, Machine> chosen_subject(const Arguments& arguments) {
     const Job job = prepare_solve(problem.model, problem.options, target.room());
     const Machine machine = place(target, job.program).machine;
     print_warnings(job.warnings);
-    return {model_subject(problem.model, job, machine), machine};
+    return {model_subject(problem.model, job), machine};
   }
   if (!arguments.has("PROGRAM"))
     throw InputError("give a program, a model FILE.ode, or lines with -e");

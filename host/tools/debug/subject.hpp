@@ -18,6 +18,6 @@ struct Subject {
 };
 
 /// The job's program, in which compiled instructions belong to the model's lines.
-Subject model_subject(const Model& model, const Job& job, const Machine& machine);
+Subject model_subject(const Model& model, const Job& job);
 
 }  // namespace grossone

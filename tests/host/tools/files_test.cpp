@@ -239,7 +239,7 @@ TEST_F(Files, AShardFromZeroGetsAdvice) {
 
 TEST_F(Files, AReaderThatLeavesEarlyCostsNoFile) {
   shell("grossone solve model.ode --every 1e-6 --profile old | head -1");
-  EXPECT_THAT(text("old"), HasSubstr("ode_write_row"));
+  EXPECT_THAT(text("old"), HasSubstr("write_row"));
 }
 
 }  // namespace

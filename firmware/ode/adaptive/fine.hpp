@@ -1,0 +1,94 @@
+// Steps that are shorter than the spacing of times.
+//
+// A spike on its way to a reset, or a tank about to run dry, does much within one last place of the
+// time. For such a step f's time stands still, the step's own times count from zero, and its length
+// is owed to the clock until it amounts to something that ode_time can take.
+//
+// In a burst the solution changes so fast that the rounding of the time so far would decide its
+// value. There the clock is held back altogether, so that no row can show such a value.
+#pragma once
+
+#include "ode/adaptive/progress.hpp"
+
+namespace ode {
+
+constexpr long kMostFineSteps = 16 * kMaxExponent + 4096;
+
+inline long fine_steps = 0;  // in a row
+inline Record owed_time;
+
+/// For a step of 2^stride.
+inline void find_burst(Step& step) {
+  step.in_burst = false;
+  const long blur = expo(ode_time - ode_from) + 7 - kPrecision;  // log2 of the doubt in the time
+  if (step.stride >= blur) return;
+  for (int i = 0; i < kEquations; ++i) {
+    const long rate = expo(digit(series_at(i), -1)) - step.exponent;
+    if (rate + blur + 10 < expo(recall(kPeak, i) + floor_of(i))) continue;
+    step.in_burst = true;
+    suspect = i;
+  }
+}
+
+/// Whether f depends so little on the time that this can stand still.
+inline bool can_hold_time() {
+  const long least = least_step();
+  find_far_slopes(least + kFar);
+  try {
+    find_slope_after(0);
+    keep_first_slopes();
+    find_slope_after(scale(-direction, least - 2));
+  } catch (...) {
+    return false;
+  }
+  return slopes_agree(least - 2, least + kFar, true);
+}
+
+/// Makes this step a fine one, if it can be.
+inline bool go_fine(Step& step) {
+  if (++fine_steps >= kMostFineSteps) blame_lack_of_step(step);
+  if (kUsesTime && !can_hold_time()) return false;
+  step.origin = 0;
+  step.is_fine = true;
+  return true;
+}
+
+/// Outside a burst the clock must see every time that a digit can hold.
+inline void set_fine_step(Step& step, long least) {
+  const long last_place = least - 2;
+  step.stays_fine = step.in_burst || step.stride < last_place;
+  const Record duration = step.stays_fine ? scale(step.free, step.exponent) : two_to(last_place);
+  end_step_at(step, duration * direction);
+}
+
+/// Turns step.end from the length of a fine step into the time after it.
+inline void advance_clock(Step& step) {
+  owed_time += step.end;
+  step.end = ode_time;
+  if (step.in_burst) return;
+  step.end += owed_time;
+  if (beyond(ode_to, step.end) < 0) step.end = ode_to;
+  owed_time -= step.end - ode_time;
+}
+
+/// A variable that goes like (t* - t)^n reaches zero in a finite time, but only in endless steps.
+/// It is set to zero once it is negligible and t* is far less than a least step away. Returns
+/// whether any was.
+inline bool land_on_zero(const Step& step) {
+  const long soon = least_step() - kFar;
+  bool any = false;
+  for (int i = 0; i < kEquations && kOrder > 1; ++i) {
+    const Record y = point_at(i);
+    if (y == 0 || mag(y) >= scale(recall(kPeak, i), kLenient)) continue;
+    const Record p = series_at(i);
+    const Record rise = digit(p, -1);
+    if (cmp(rise, 0) + cmp(y, 0) != 0 || expo(y) - expo(rise) + step.exponent >= soon) continue;
+    // y y''/y'^2 is (n - 1)/n, and 1 or more if y never arrives.
+    if (y / rise * (digit(p, -2) / rise) >= 0.498) continue;
+    set_point(i, 0);
+    any = true;
+  }
+  return any;
+}
+
+}  // namespace ode

@@ -1,0 +1,93 @@
+// A defect that is only the rounding noise of f says nothing about the step, and no shorter step
+// would be rid of it. It is let pass, and accounted for.
+#pragma once
+
+#include "ode/adaptive/defect.hpp"
+#include "ode/series/measure.hpp"
+
+namespace ode {
+
+constexpr Entry kDefect = kFirstScratch;  // 0 if it is allowed anyway
+constexpr Entry kNoise = kSecondScratch;  // of the slope, over kEpsilon: a sum of samples
+
+inline int noise_samples = 0;
+
+inline void keep_defects(Record u, Record distance) {
+  for (int i = 0; i < kEquations; ++i) {
+    const Record fall = eval(weight(series_at(i)), u);
+    const Record defect = defect_of(fall, distance, slope_at(i));
+    remember(kDefect, i, defect < allowed_defect(i, mag(point_at(i)), mag(fall)) ? 0 : defect);
+  }
+}
+
+inline void sample_noise() {
+  find_noisy_slope();
+  for (int i = 0; i < kEquations; ++i) {
+    remember(kNoise, i, mac(mag(digit(slope_at(i), -1)), noise_samples, recall(kNoise, i)));
+  }
+  ++noise_samples;
+}
+
+inline bool noise_explains_defects(Record duration) {
+  for (int i = 0; i < kEquations; ++i) {
+    const Record noise = scale(recall(kNoise, i) * duration, kNoiseMargin + kEpsilon);
+    if (recall(kDefect, i) > noise) return false;
+  }
+  return true;
+}
+
+/// No step need be truncated far below its noise.
+inline Record slack_for(int i, Record defect) {
+  const Record usual = eval(trunc(mag(series_at(i)), -2), 1) * (16 * ode_tolerance);
+  return defect < scale(usual, kMostSlack) ? defect / usual : two_to(kMostSlack);
+}
+
+/// Returns false if a variable that was clean is swamped by this much noise.
+inline bool record_noise(int i, Record noise) {
+  if (recall(kClean, i) != 0 && noise >= scale(recall(kPeak, i), kNoiseSwamps)) return false;
+  if (noise > recall(kWorst, i)) remember(kWorst, i, noise);
+  return true;
+}
+
+/// `exposure` turns the noise of a slope into a peak that is clean beside it.
+inline void account_for_noise(int i, Record exposure) {
+  const Record defect = recall(kDefect, i);
+  remember(kSlack, i, defect == 0 ? 0 : slack_for(i, defect));
+  if (defect == 0) return;
+  if (recall(kNoise, i) * exposure < recall(kPeak, i)) remember(kClean, i, 1);
+  if (record_noise(i, defect)) return;
+  blame(i,
+        "rounding noise swamps the slope of {name}: large terms cancel in it; rewrite it, or use a "
+        "wider digit");
+}
+
+/// Traps unless noise explains every defect at u, where f has just been called.
+inline void excuse_noise(const Step& step, Record u) {
+  keep_defects(u, step.scale * u);
+  if (noise_samples == 0) sample_noise();
+  const Record duration = scale(u, step.exponent);
+  while (!noise_explains_defects(duration)) {
+    // The series comes from the start of the step, where there may be more noise, if f has a value.
+    if (noise_samples > 1 || step.source != kByScheme) reject_step();
+    load_point();
+    sample_noise();
+  }
+  const Record exposure = scale(mag(ode_time - ode_from) + duration, kEpsilon - kNoiseIsClean);
+  for (int i = 0; i < kEquations; ++i) account_for_noise(i, exposure);
+  slack_step = ode_steps + 1;
+}
+
+/// Names the first variable that noise has harmed.
+inline void report_noise() {
+  for (int i = 0; i < kEquations; ++i) {
+    const Record noise = recall(kWorst, i);
+    const Record peak = recall(kPeak, i);
+    if (noise <= scale(peak, kNoiseWarns)) continue;
+    return note(
+        "rounding noise in the slope of {name} may leave it only {count} right digits, beside its "
+        "largest value",
+        i, noise < peak ? fix(expo(peak / noise) * exactly("log(2)/log(10)")) : 0);
+  }
+}
+
+}  // namespace ode

@@ -1,0 +1,90 @@
+// The step that the series suggests.
+#pragma once
+
+#include "ode/adaptive/fine.hpp"
+#include "ode/adaptive/watches.hpp"
+
+namespace ode {
+
+extern "C" {
+extern const Record ode_log_tolerance;  // log2(2 * ode_tolerance)
+/// The longest first step and the longest later one, or 0 for any.
+extern const Record ode_step_caps[2];
+}
+
+/// Ends the step at u, or else at the end of the run, and then returns true.
+inline bool set_step(Step& step, Record u) {
+  const Record duration = scale(u, step.exponent);
+  const bool is_last = duration >= mag(ode_to - ode_time);
+  if (is_last) step.in_doubt = true;
+  end_step_at(step, is_last ? ode_to : mac(ode_time, duration, direction));
+  return is_last;
+}
+
+inline Record capped(const Step& step, Record u) {
+  const Record cap = ode_step_caps[ode_steps == 0 ? 0 : 1];
+  return cap != 0 && cap < scale(u, step.exponent) ? scale(cap, -step.exponent) : u;
+}
+
+/// Sets the step u, and makes it the next one's stride. Returns false if it is too short to take.
+inline bool try_step(Step& step, Record u) {
+  step.free = kHasStepCaps ? capped(step, u) : u;
+  step.stride = expo(step.free) + step.exponent;
+  if (step.stride < kBottom) {
+    step.stride = kBottom;
+    return false;
+  }
+  find_burst(step);
+  const long least = least_step();
+  if (!step.is_fine) return !step.in_burst && (set_step(step, step.free) || step.stride >= least);
+  set_fine_step(step, least);
+  return true;
+}
+
+/// log2 of the order-th root of a coefficient, rounded up; hugely negative for 0.
+[[gnu::always_inline]] inline Record log_root(Record coefficient, int order) {
+  return Record(expo(coefficient) + 1) / order;
+}
+
+/// Bounds the log2 of a step that is much longer than the one before.
+inline Record bounded_leap(const Step& step, Record log_u) {
+  // The last coefficients vanish, and so say nothing: sample the run in 32 to 64 steps.
+  if (log_u >= two_to(20)) log_u = max(expo(ode_to - ode_from) - 5, least_step()) - step.exponent;
+  return smaller(log_u, kLeap);
+}
+
+/// 2^x to 0.5%, and no less than twice the least normal digit.
+inline Record rough_power_of_two(Record x) {
+  const Record above = larger(x, kMinExponent + 1) - (kMinExponent + 1);
+  const long whole = fix(above);
+  return scale(eval(exactly("1 + 0.65G^-1 + 0.35G^-2"), above - whole), whole + kMinExponent + 1);
+}
+
+/// The last two coefficients give a radius, and the step is radius * (2 tolerance)^(1/order). That
+/// alone is wrong wherever they happen to be small, so the step is bounded in two more ways.
+inline Record suggested_step(Step& step) {
+  const Record norm = step.norm;
+  Record log_growth = log_root(digit(norm, step.last + kUnit), step.order);
+  const Record log_part = ode_log_tolerance / step.order;
+  if (kOrder > 1) {
+    log_growth = larger(log_growth, log_root(digit(norm, step.last + 2 * kUnit), step.order - 1));
+  }
+  Record log_u = log_part - log_growth;
+  if (log_u >= 1.5) {
+    step.in_doubt = true;
+    log_u = bounded_leap(step, log_u);
+  }
+  Record u = rough_power_of_two(log_u);
+  // Large terms that cancel would leave their rounding errors behind.
+  const Record motion = step.motion;
+  for (int halvings = 0; eval(motion, u) >= 9 * kEquations && halvings < 10; ++halvings) u /= 2;
+  return u;
+}
+
+/// Returns as try_step does.
+inline bool choose_step(Step& step) {
+  const Record u = suggested_step(step);
+  return try_step(step, kWatches > 0 ? heed_watches(step, u) : u);
+}
+
+}  // namespace ode

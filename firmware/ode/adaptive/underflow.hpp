@@ -1,0 +1,118 @@
+// Follows each variable's size: its peak, and its fall out of the digit's range.
+//
+// A variable at the bottom of the range would soon be zero for good, though the true one may grow
+// back. So it is kept alive as a ghost, which rows show as 0. If it grows again because something
+// feeds it, it is a variable like any other. If it grows by itself its size is unknown, and the run
+// ends.
+#pragma once
+
+#include "ode/adaptive/shortest.hpp"
+
+namespace ode {
+
+inline int ghosts = 0;
+
+/// Sets the ghosts in `argument` that are smaller than this to zero.
+inline void hide_ghosts(Record limit) {
+  for (int i = 0; i < kEquations; ++i) {
+    if (is_ghost(i) && mag(argument_at(i)) < limit) set_argument(i, 0);
+  }
+}
+
+/// Compares the slopes with and without the ghosts. These are fed if they have a slope even when
+/// they are zero; and a faint variable that they feed is no better known than they are.
+inline bool are_ghosts_fed(const Step& step) {
+  bool are_fed = false;
+  try {
+    find_slope_at_point();
+    keep_first_slopes();
+    hide_ghosts(G);
+    find_slope();
+    for (int i = 0; i < kEquations; ++i) {
+      const Record rate = slope_at(i);
+      const Record size = mag(point_at(i));
+      if (is_ghost(i)) {
+        if (scale(mag(rate), step.exponent) >= two_to(kGhost + 4)) are_fed = true;
+      } else if (size < two_to(kRevived - 10) &&
+                 scale(mag(recall(kFirstSlope, i) - rate), step.exponent) > scale(size, kHaunted)) {
+        remember(kLost, i, 1);
+      }
+    }
+  } catch (...) {
+    return are_fed;
+  }
+  return are_fed;
+}
+
+inline void revive_ghosts(const Step& step) {
+  const bool are_fed = are_ghosts_fed(step);
+  for (int i = 0; i < kEquations; ++i) {
+    if (!is_ghost(i) || mag(point_at(i)) < (are_fed ? two_to(kFed) : two_to(kRevived))) continue;
+    if (!are_fed) {
+      blame(i,
+            "{name} was below the smallest digit and now grows by itself, so its size is unknown; "
+            "use a wider digit");
+    }
+    remember(kLost, i, 0);
+  }
+}
+
+/// A variable that does not fall is safe unless it is subnormal, and one that came down from afar
+/// has only met zero.
+inline bool has_underflowed(Record size, Record p) {
+  if (size >= two_to(kGhost + 1)) return false;
+  if (size >= mag(digit(p, 0)) && (size == 0 || size >= two_to(kMinExponent))) return false;
+  return eval(mag(p), 1) < two_to(kBottom);
+}
+
+/// Counts the ghosts and keeps them alive. Returns whether any has grown.
+inline bool keep_ghosts() {
+  bool any_has_grown = false;
+  ghosts = 0;
+  for (int i = 0; i < kEquations; ++i) {
+    const Record y = point_at(i);
+    const Record p = series_at(i);
+    const Record before = digit(p, 0);
+    if (!is_ghost(i) && !has_underflowed(mag(y), p)) continue;
+    // Only an event can have made a ghost so large before the step.
+    const bool is_lost = kEvents == 0 || mag(before) < two_to(kBottom >> 2);
+    remember(kLost, i, is_lost);
+    if (!is_lost) continue;
+    ++ghosts;
+    if (mag(y) >= two_to(kFed)) any_has_grown = true;
+    if (mag(y) < two_to(kGhost)) set_point(i, cmp(y != 0 ? y : before, 0) * two_to(kGhost));
+  }
+  return any_has_grown;
+}
+
+/// Near a singular value of a state, steps can be too short to change its digit, and would stay so.
+/// Such moves are saved up.
+inline void carry_lost_moves(const Step& step) {
+  for (int i = 0; i < kEquations; ++i) {
+    const Record p = series_at(i);
+    const Record y = digit(p, 0);
+    if (y != point_at(i)) continue;
+    Record move = eval(p - y, step.length);
+    const Record saved = recall(kCarry, i);
+    // A whole last place would be left from when the variable was larger.
+    if (expo(saved) < expo(y) + kEpsilon) move += saved;
+    const Record moved = y + move;
+    set_point(i, moved);
+    remember(kCarry, i, move - (moved - y));
+  }
+}
+
+/// After a step along `series` to `point`.
+inline void track_sizes(const Step& step) {
+  if (step.stride < expo(ode_time - ode_from) + kTooShortToMove) carry_lost_moves(step);
+  const Record faint = two_to(kGhost + 1);
+  bool any_is_faint = ghosts > 0;
+  for (int i = 0; i < kEquations; ++i) {
+    const Record size = mag(point[i]);
+    if (size >= recall(kPeak, i)) remember(kPeak, i, size);
+    if (size < faint) any_is_faint = true;
+  }
+  if (any_is_faint && (keep_ghosts() || (ghosts > 0 && (ode_steps & 7) == 0))) revive_ghosts(step);
+}
+
+}  // namespace ode

@@ -1,0 +1,111 @@
+// Chooses, before each step, the surfaces that the solution slides along.
+//
+// Every relay that stands at zero is tried. Those that do not hold the solution are let go, one at
+// a time, until each share lies between 0 and 1. The choice is made afresh at each step, so it
+// needs no rule for an event or for a jump in f.
+#pragma once
+
+#include "ode/conditions.hpp"
+#include "ode/slope.hpp"
+
+namespace ode {
+
+inline Record idle_grips[kRelays];  // of the relays that were let go for want of a pivot
+inline bool has_slid = false;
+
+inline void free_relays() {
+  for (int relay = 0; relay < kRelays; ++relay) model_sides[fix(model_relays[relay])] = 0;
+}
+
+/// Makes a slide of each relay that is at zero.
+inline void gather_slides(const Step& step) {
+  find_slope_at_point();
+  model_rates();
+  const long moment = max(step.stride + kReached, least_step());
+  long found = 0;
+  for (int relay = 0; relay < kRelays; ++relay) {
+    idle_grips[relay] = 0;
+    const Record reach = scale(mag(model_level_rates[relay]), moment);
+    if (mag(model_levels[relay]) <= reach && found < kSlides) slide_relays[found++] = relay;
+  }
+  slides = found;
+}
+
+/// The slide whose share lies furthest outside (0, 1), or -1.
+inline long worst_slide() {
+  long worst = -1;
+  Record least = 0;
+  for (long slide = 0; slide < slides; ++slide) {
+    const Record inside = model_switches[switch_of(slide)];
+    if (inside > least) continue;
+    least = inside;
+    worst = slide;
+  }
+  return worst;
+}
+
+inline void let_go(long slide, int side) {
+  model_sides[switch_of(slide)] = side;
+  slide_relays[slide] = slide_relays[--slides];
+}
+
+/// Whether all slides hold the solution. If not, one is let go.
+inline bool try_slides() {
+  unfit_slide = slides - 1;  // the last one goes if f itself traps
+  unfit_grip = 0;
+  try {
+    find_slope();
+    const long worst = worst_slide();
+    if (worst < 0) {
+      model_rates();
+      return true;
+    }
+    let_go(worst, blend[share_in_row(worst)] > 0 ? 1 : -1);
+  } catch (...) {
+    idle_grips[slide_relays[unfit_slide]] = unfit_grip;
+    let_go(unfit_slide, 0);
+  }
+  return false;
+}
+
+/// A relay that stays at zero through another's sliding would take its side from rounding.
+inline void refuse_twin_relays() {
+  for (int relay = 0; relay < kRelays; ++relay) {
+    if (mag(model_level_rates[relay]) >= scale(idle_grips[relay], kDegenerate)) continue;
+    blame(culprit_of(fix(model_relays[relay])),
+          "the solution slides on a surface that two switches describe in different ways; write "
+          "both with the same expression");
+  }
+}
+
+/// Puts the point back on the surfaces, as the switches themselves would.
+inline void project_point() {
+  for (long slide = 0; slide < slides; ++slide) {
+    const Record amount = -model_levels[slide_relays[slide]];
+    const Row& change = changes[slide];
+    for (int i = 0; i < kEquations; ++i) point[i] = mac(point[i], amount, change[i]);
+  }
+}
+
+inline void find_slides(const Step& step) {
+  slides = 0;
+  free_relays();
+  try {
+    gather_slides(step);
+  } catch (...) {
+    return;
+  }
+  while (slides > 0 && !try_slides()) {
+  }
+  free_relays();
+  if (slides == 0) return;
+  refuse_twin_relays();
+  project_point();
+  if (kEvents > 0) restate_conditions();
+  if (has_slid) return;
+  has_slid = true;
+  note("the solution slides along a switch, and follows Filippov's solution there",
+       culprit_of(switch_of(0)));
+}
+
+}  // namespace ode
