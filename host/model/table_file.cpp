@@ -137,7 +137,7 @@ class TableReader {
         fields.size() == (first.size() == 1 ? 2 : 1)) {
       refuse(line, "tables of steps or splines are not supported");
     }
-    return !starts_as_number(first) && !(fields.size() == 2 && starts_as_number(fields[1]));
+    return !starts_as_number(first) && (fields.size() != 2 || !starts_as_number(fields[1]));
   }
 
   /// XPPAUT's format: the number of points, the lowest argument, the highest, and the points.
