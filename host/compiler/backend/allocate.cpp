@@ -107,12 +107,11 @@ class Allocator {
     });
   }
 
-  /// Gives the results registers of their own, and the parameters too if they are fixed.
+  /// Gives the results the standard registers, where the next call often wants them, and the
+  /// parameters too if the function is exported.
   void bind_interface() {
-    const bool exported = function_.kind == Function::Kind::exported;
     const auto own_registers = [&](std::vector<Reg>& regs) {
-      const std::vector<Reg> fixed =
-          exported ? standard_registers(function_, regs) : std::vector<Reg>(regs.size());
+      const std::vector<Reg> fixed = standard_registers(function_, regs);
       const std::vector<Reg> before = regs;
       for (std::size_t i = 0; i < regs.size(); ++i)
         regs[i] = brief(function_.banks[regs[i]], fixed[i]);
@@ -126,7 +125,7 @@ class Allocator {
       }
       code.push_back(at);
     });
-    if (!exported) return;
+    if (function_.kind != Function::Kind::exported) return;
     const std::vector<Reg> parameters = own_registers(function_.parameters);
     std::vector<Instruction>& code = function_.blocks[function_.layout.front()].code;
     for (std::size_t i = 0; i < parameters.size(); ++i) {

@@ -30,10 +30,12 @@ class Optimiser {
       propagate_arguments(module_, order);
       settle_variables(module_, order);
     }
-    for (const FunctionId id : order) {
-      Function& function = module_.functions[id];
+    // Callers first, since each copy of a function repeats its calls.
+    for (auto id = order.rbegin(); id != order.rend(); ++id) {
+      Function& function = module_.functions[*id];
+      const int copies = function.always_inline ? std::clamp(notes_[*id].sites, 1, 2) : 1;
       function.each_instruction([&](const Instruction& at) {
-        if (at.op == Opcode::call) ++notes_[function.calls[at.c.offset].callee].sites;
+        if (at.op == Opcode::call) notes_[function.calls[at.c.offset].callee].sites += copies;
       });
     }
     for (const FunctionId id : order) prepare(id);

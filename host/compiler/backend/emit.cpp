@@ -17,6 +17,31 @@ std::optional<Opcode> opposite(Opcode branch) {
   return static_cast<Opcode>(first + ((static_cast<int>(branch) - first) ^ 1));
 }
 
+/// Those between registers that hold the same value already, as a result does that is saved and
+/// then passed on.
+void drop_idle_copies(std::vector<Instruction>& code) {
+  std::vector<Instruction> copies;
+  std::vector<Instruction> kept;
+  for (const Instruction& at : code) {
+    const std::optional<Reg> source = copied(at);
+    const auto is_same = [&](const Instruction& earlier) {
+      return earlier.op == at.op && ((earlier.a == at.a && copied(earlier) == source) ||
+                                     (earlier.a == source && copied(earlier) == at.a));
+    };
+    if (source && (source == at.a || std::ranges::any_of(copies, is_same))) continue;
+    kept.push_back(at);
+    const InstructionInfo& row = row_of(at.op);
+    std::erase_if(copies, [&](const Instruction& earlier) {
+      const bool is_written =
+          earlier.op == Opcode::mov ? row.writes_record() : row.writes_integer();
+      return at.op == Opcode::call || at.op == Opcode::halt ||
+             (is_written && (earlier.a == at.a || copied(earlier) == at.a));
+    });
+    if (source) copies.push_back(at);
+  }
+  code = std::move(kept);
+}
+
 class CodeWriter {
  public:
   CodeWriter(Module& module, Goal goal)
@@ -118,10 +143,7 @@ class CodeWriter {
 
   void write_function(FunctionId id) {
     Function& function = module_.functions[id];
-    for (const BlockId block : function.layout) {
-      std::erase_if(function.blocks[block].code,
-                    [](const Instruction& at) { return copied(at) == at.a; });
-    }
+    for (const BlockId block : function.layout) drop_idle_copies(function.blocks[block].code);
     tidy_blocks(function);
     if (goal_ != Goal::debugging) preset_registers(function);
     if (goal_ == Goal::size) share_endings(function);
