@@ -6,6 +6,7 @@
 #include "host/compiler/cpp/lowering.hpp"
 #include "host/compiler/cpp/parser.hpp"
 #include "host/compiler/cpp/routines.hpp"
+#include "host/device/asm/firmware.hpp"
 
 namespace grossone {
 namespace cpp {
@@ -45,6 +46,13 @@ Program build(const Sources& sources, const Machine& machine, const CompileOptio
   if (main == nullptr && options.assembly.text.empty())
     throw Fault{&sources.tokens().back(), "the program has no `int main()`"};
   lowering.finish(main);
+  // An `extern "C"` function with the name of a file in math/ is that routine.
+  for (ir::Function& function : module.functions) {
+    if (function.kind == ir::Function::Kind::foreign &&
+        std::ranges::count(firmware_files(), "math/" + function.name + ".s", &FirmwareFile::name) >
+            0)
+      function.kind = ir::Function::Kind::library;
+  }
 
   ir::Emitted emitted = ir::generate(module, goal, options.reserved);
   if (options.variables != nullptr)
