@@ -44,7 +44,7 @@ std::string size_text(const mpq_class& bound);
 /// That `subject` overflows, and which format has more range, if one has.
 std::string too_large_text(Format format, std::string_view subject = "a number");
 
-/// Reads what firmware/calc/write.s outputs.
+/// Reads what firmware/calc/series.hpp outputs.
 Estimates read_estimates(const BoundedOutput& output, Format format, int order);
 
 /// Whether a wider digit has nothing to add: each value holds, and residue played no part.

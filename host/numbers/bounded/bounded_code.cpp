@@ -15,6 +15,10 @@ constexpr std::size_t kMaxSteps = std::size_t{1} << 19;
 constexpr int kLargestHalfPower = 1024;
 constexpr std::size_t kNone = SIZE_MAX;
 
+std::string store_text(const std::string& address) {
+  return fmt::format("  st r1, {0}\n  st r2, {0} + 1", address);
+}
+
 }  // namespace
 
 std::optional<std::string> power_of_grossone(const Graph& graph, const Node& node) {
@@ -64,7 +68,7 @@ class BoundedCode::Routine {
 
   void add_result(NodeId root, const std::string& address) {
     plan(root);
-    add({.node = root, .count = 1, .inputs = {root}, .code = "  bounded_store " + address});
+    add({.node = root, .count = 1, .inputs = {root}, .code = store_text(address)});
   }
 
   void write() {
@@ -85,7 +89,7 @@ class BoundedCode::Routine {
       if (free_slots.empty()) free_slots.push_back(slots++);
       step.slot = free_slots.back();
       free_slots.pop_back();
-      line(fmt::format("  bounded_store calc_slots + {}", 2 * step.slot));
+      line(store_text(fmt::format("calc_slots + {}", 2 * step.slot)));
     }
     owner_.slots_ = std::max(owner_.slots_, slots);
   }
@@ -162,41 +166,52 @@ class BoundedCode::Routine {
         step_of_[id] = kNone;
       }
     }
-    static constexpr std::array kCode{"  call bounded_truth\n  beq r_a, r0, .else{0}",
+    owner_.operations_.insert(Op::logical_not);
+    static constexpr std::array kCode{"  call {1}\n  bterm r1, .else{0}",
                                       "  jump .end{0}\n.else{0}:", ".end{0}:"};
     const NodeId input = graph_[visit.id].inputs.at(visit.stage - 1);
-    add({visit.id, 1, {input}, fmt::format(fmt::runtime(kCode.at(visit.stage - 1)), visit.test)});
+    add({visit.id,
+         1,
+         {input},
+         fmt::format(fmt::runtime(kCode.at(visit.stage - 1)), visit.test,
+                     label_of(Op::logical_not))});
     if (step_of_[input] != kNone && step_of_[input] > visit.test) step_of_[input] = kNone;
   }
 
   std::string call(const Node& node) {
     if (node.op == Op::require) {
-      return fmt::format("  bounded_require {}, \"{}\"", node.index, node.text);
+      return fmt::format(
+          "  call calc_commit\n  cmp x1, r1, r0\n  imov x2, {0}\n  ibge x1, x2, .holds{1}\n"
+          "  imov x2, {2}\n  fail \"{3}\"\n.holds{1}:",
+          node.index, steps_.size(), static_cast<int>(Failure::domain), node.text);
     }
     const Op op = operation_of(graph_, node, owner_.moves_[node.inputs[0]]);
     if (routine_of(op).empty()) throw Trapped("an operation has no bounds", {});
     owner_.operations_.insert(op);
-    return call_text(op);
+    return "  call " + label_of(op);
   }
 
   void load(NodeId id, std::size_t source, int argument) {
     const Node& node = graph_[id];
+    const int digits = 1 + 2 * argument;
     const auto from = [&](const std::string& address) {
-      line(fmt::format("  bounded_load{} {}", argument == 0 ? "" : "_second", address));
+      line(fmt::format("  ld r{0}, {2}\n  ld r{1}, {2} + 1", digits, digits + 1, address));
     };
     if (source != kNone) return from(fmt::format("calc_slots + {}", 2 * steps_[source].slot));
     if (node.op == Op::time) return from("calc_time");
     if (node.op == Op::state) {
       return from(fmt::format("calc_states + {}", 2 * node.index));
     }
-    const char name = argument == 0 ? 'a' : 'b';
     if (const Status status = status_of(node); status.rounded) {
       owner_.literals_ |= status;
-      return line(fmt::format("  bounded_constant r_{0}, r_e{0}, {1}", name,
-                              node.op == Op::pi ? "pi" : node.text));
+      // A bound is at least the least positive digit.
+      return line(
+          fmt::format("  ld r{0}, ={2}\n"
+                      "  ld r{1}, =max(abs({2} - rounded({2})), 2^(MIN_EXPONENT + 1 - PRECISION))",
+                      digits, digits + 1, node.op == Op::pi ? "pi" : "(" + node.text + ")"));
     }
-    line(fmt::format("  ld r_{0}, ={1}\n  mov r_e{0}, r0", name,
-                     power_of_grossone(graph_, node).value_or(node.text)));
+    line(fmt::format("  ld r{}, ={}\n  mov r{}, r0", digits,
+                     power_of_grossone(graph_, node).value_or(node.text), digits + 1));
   }
 
   [[nodiscard]] Status status_of(const Node& leaf) const {
@@ -230,9 +245,10 @@ void BoundedCode::routine(std::string_view name, std::span<const NodeId> nodes,
   code_ += "  ret\n";
 }
 
-std::string BoundedCode::text() const {
-  return fmt::format("{}{}calc_slots: .records {}\n", routines_text(operations_), code_,
-                     2 * slots_);
+Recipe BoundedCode::recipe(std::string main) const {
+  return {.main = std::move(main),
+          .operations = operations_,
+          .assembly = fmt::format("{}calc_slots: .records {}\n", code_, 2 * slots_)};
 }
 
 }  // namespace grossone::calc

@@ -27,8 +27,8 @@ class BoundedCode {
   /// Adds a subroutine that leaves node i at `results` + 2i. It reads the time at `calc_time` and
   /// state i at `calc_states` + 2i. Throws InputError if a literal does not fit the digit format.
   void routine(std::string_view name, std::span<const NodeId> nodes, std::string_view results);
-  /// The routines, with their memory and the firmware that they call.
-  [[nodiscard]] std::string text() const;
+  /// The program in that file of firmware/calc/, with the routines and what they call.
+  [[nodiscard]] Recipe recipe(std::string main) const;
 
   /// What rounding did to the literals.
   [[nodiscard]] Status literals() const { return literals_; }

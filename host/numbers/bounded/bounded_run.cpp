@@ -3,6 +3,14 @@
 namespace grossone::calc {
 namespace {
 
+// As in firmware/bounded/notes.hpp.
+constexpr std::int64_t kRoundedNote = 1;
+constexpr std::int64_t kAssumedNote = 2;
+constexpr std::int64_t kAbsorbedNote = 4;
+constexpr std::int64_t kUnderflowNote = 8;
+constexpr std::int64_t kRefusedNote = 16;
+constexpr std::int64_t kSwallowedNote = 32;
+
 Stop last_trap(Driver& driver) {
   return {.reason = Stop::Reason::trapped,
           .trap = static_cast<Trap>(driver.read(Register::trap_cause)),
@@ -45,19 +53,26 @@ Trapped::Trapped(Runner& runner, Status status)
     : Trapped(cause_of(last_trap(runner.driver()), runner.program()), status,
               last_failure(runner.driver()), last_trap(runner.driver()).trap) {}
 
-BoundedOutput run_bounded(Runner& runner) {
+Status status_in(std::int64_t notes) {
+  const auto noted = [&](std::int64_t any) { return (notes & any) != 0; };
+  return {.rounded = noted(kRoundedNote),
+          .assumed = noted(kAssumedNote),
+          .absorbed = noted(kAbsorbedNote | kUnderflowNote),
+          .underflow = noted(kUnderflowNote),
+          .refused = noted(kRefusedNote),
+          .swallowed = noted(kSwallowedNote)};
+}
+
+Status noted_status(Runner& runner) {
+  return status_in(runner.driver().word(runner.program().address_of("bounded_notes")));
+}
+
+BoundedOutput run_bounded(Runner& runner, bool swallowed) {
   const Program& program = runner.program();
+  runner.driver().set_word(program.address_of("bounded_notes"), swallowed ? kSwallowedNote : 0);
   std::vector<Output> outputs;
   const Stop stop = runner.run(program.entry, outputs);
-  const auto noted = [&](const char* word) {
-    return runner.driver().word(program.address_of(word)) != 0;
-  };
-  const Status status{.rounded = noted("bounded_rounded"),
-                      .assumed = noted("bounded_assumed"),
-                      .absorbed = noted("bounded_absorbed") || noted("bounded_underflow"),
-                      .underflow = noted("bounded_underflow"),
-                      .refused = noted("bounded_refused"),
-                      .swallowed = noted("bounded_swallowed")};
+  const Status status = noted_status(runner);
   if (stop.reason == Stop::Reason::trapped) throw Trapped(runner, status);
   BoundedOutput output{.status = status};
   for (const Output& item : outputs) output.records.push_back(std::get<Record>(item));

@@ -57,7 +57,13 @@ class Trapped : public RunError {
   Trap trap_;
 };
 
-/// Runs the program from its start. Throws Trapped, or RunError if it is stopped.
-BoundedOutput run_bounded(Runner& runner);
+/// From the bits of `bounded_notes`.
+Status status_in(std::int64_t notes);
+/// Those of the last run.
+Status noted_status(Runner& runner);
+
+/// Runs the program from its start, and tells it whether an input has lost a small part. Throws
+/// Trapped, or RunError if it is stopped.
+BoundedOutput run_bounded(Runner& runner, bool swallowed = false);
 
 }  // namespace grossone::calc

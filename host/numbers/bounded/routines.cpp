@@ -2,24 +2,41 @@
 
 #include <fmt/core.h>
 
-#include <map>
+#include <mutex>
 
+#include "host/compiler/cpp/compile.hpp"
+#include "host/device/driver/fit.hpp"
 #include "host/model/functions.hpp"
 
 namespace grossone::calc {
 namespace {
 
-/// The routine of arithmetic.s or compare.s; empty for anything else.
-std::string_view basic_routine(Op op) {
-  static const auto& routines = *new std::map<Op, std::string_view>{
-      {Op::negate, "negate"},     {Op::add, "add"},       {Op::subtract, "subtract"},
-      {Op::multiply, "multiply"}, {Op::divide, "divide"}, {Op::abs, "abs"},
-      {Op::sign, "sign"},         {Op::heav, "heav"},     {Op::min, "min"},
-      {Op::max, "max"},           {Op::big_o, "big_o"},   {Op::logical_not, "not"},
-      {Op::logical_and, "and"},   {Op::logical_or, "or"}, {Op::order, "order"}};
-  if (outcomes_of(op) != 0) return "relation";
-  const auto found = routines.find(op);
-  return found == routines.end() ? "" : found->second;
+struct Basic {
+  std::string_view name;
+  /// Empty if the function of that name is called.
+  std::string_view formula{};
+};
+
+/// What arithmetic.hpp or compare.hpp has for the operation; no name for anything else.
+Basic basic_routine(Op op) {
+  switch (op) {
+    case Op::negate: return {"negate", "-a"};
+    case Op::add: return {"add", "a + b"};
+    case Op::subtract: return {"subtract", "a - b"};
+    case Op::multiply: return {"multiply", "a * b"};
+    case Op::divide: return {"divide", "a / b"};
+    case Op::abs: return {"abs"};
+    case Op::sign: return {"sign"};
+    case Op::heav: return {"heav"};
+    case Op::min: return {"min"};
+    case Op::max: return {"max"};
+    case Op::big_o: return {"big_o"};
+    case Op::logical_not: return {"logical_not"};
+    case Op::logical_and: return {"logical_and"};
+    case Op::logical_or: return {"logical_or"};
+    case Op::order: return {"order"};
+    default: return {outcomes_of(op) != 0 ? "relation" : ""};
+  }
 }
 
 }  // namespace
@@ -42,7 +59,7 @@ int outcomes_of(Op op) {
 std::string_view routine_of(Op op) {
   if (op == Op::root_power) return "pow_half";
   const FunctionInfo* function = function_of(op);
-  if (function == nullptr) return basic_routine(op);
+  if (function == nullptr || op == Op::logical_not) return basic_routine(op).name;
   return function->names[0].empty() && function->shape != Shape::choice ? "" : function->routine;
 }
 
@@ -54,24 +71,52 @@ std::set<Op> bounded_operations() {
   return operations;
 }
 
-std::string routines_text(const std::set<Op>& operations) {
-  std::string text = ".include \"bounded/compare.s\"\n";
-  for (const Op op : operations) {
-    if (shape_of(op) == Shape::choice) {
-      text += fmt::format(
-          ".include \"math/{0}.s\"\nbounded_{0}:\n  imov x_routine, {0}\n  jump bounded_choice\n",
-          routine_of(op));
-    } else if (basic_routine(op).empty()) {
-      text += fmt::format(".include \"bounded/{}.s\"\n", routine_of(op));
-    }
-  }
-  return text;
+std::string label_of(Op op, std::string_view type) {
+  const std::string label = fmt::format("{}_of_{}", routine_of(op), type);
+  return outcomes_of(op) == 0 ? label : fmt::format("{}_{}", label, outcomes_of(op));
 }
 
-std::string call_text(Op op) {
-  const int outcomes = outcomes_of(op);
-  return fmt::format("{}  call bounded_{}",
-                     outcomes == 0 ? "" : fmt::format("  imov x1, {}\n", outcomes), routine_of(op));
+std::string entry_text(Op op, std::string_view type) {
+  const bool is_binary = arity(op) == 2;
+  std::string formula(basic_routine(op).formula);
+  if (outcomes_of(op) != 0) formula = fmt::format("relation(a, b, {})", outcomes_of(op));
+  if (formula.empty()) formula = fmt::format("{}(a{})", routine_of(op), is_binary ? ", b" : "");
+  return fmt::format("extern \"C\" {0} {1}({0} a{2}) {{ return {3}; }}\n", type, label_of(op, type),
+                     is_binary ? fmt::format(", {} b", type) : "", formula);
+}
+
+bool is_basic(Op op) { return !basic_routine(op).name.empty(); }
+
+std::shared_ptr<const Program> build_program(const Machine& machine, const Recipe& recipe) {
+  std::string text =
+      fmt::format("#include \"bounded/{}.hpp\"\n",
+                  std::ranges::all_of(recipe.operations, is_basic) ? "compare" : "functions");
+  for (const Op op : recipe.operations) text += entry_text(op);
+  // The entries come before the file that calls them by address, as bounded/bounded.hpp asks.
+  text += fmt::format("#include \"{}\"\n{}", recipe.main, recipe.entries);
+  const Target target{.machine = machine, .may_grow = true};
+  return std::make_shared<const Program>(
+      compile({"numbers", text}, target.room(),
+              {.goal = CompileOptions::Goal::size,
+               .constants = recipe.constants,
+               .assembly = {"expression", ".include \"bounded/apply.s\"\n" + recipe.assembly}}));
+}
+
+std::shared_ptr<const Program> shared_program(const Machine& machine, const Recipe& recipe) {
+  struct Known {
+    Machine machine;
+    Recipe recipe;
+    std::shared_ptr<const Program> program;
+  };
+  // Never destroyed, since a number may be used while the program ends.
+  static auto& mutex = *new std::mutex;
+  static auto& known = *new std::vector<Known>;
+  const std::scoped_lock lock(mutex);
+  for (const Known& entry : known) {
+    if (entry.machine == machine && entry.recipe == recipe) return entry.program;
+  }
+  known.push_back({machine, recipe, build_program(machine, recipe)});
+  return known.back().program;
 }
 
 }  // namespace grossone::calc

@@ -1,23 +1,47 @@
-// The routine of firmware/bounded/ for each operation.
+// The routine of firmware/bounded/ for each operation, and the programs that hold them.
 #pragma once
 
+#include <map>
+#include <memory>
 #include <set>
 
+#include "host/device/asm/assembler.hpp"
 #include "host/model/graph.hpp"
 
 namespace grossone::calc {
 
-/// The relation as `bounded_relation` takes it; 0 if the operation is no comparison.
+/// The relation as firmware/bounded/compare.hpp takes it; 0 if the operation is no comparison.
 int outcomes_of(Op op);
 
-/// The NAME of the operation's routine, `bounded_NAME`; empty if it has none.
+/// The name of the operation's function in firmware/bounded/; empty if it has none.
 std::string_view routine_of(Op op);
-/// Those that have a routine.
+/// Those that have one.
 std::set<Op> bounded_operations();
 
-/// Assembly that defines the routines of these operations.
-std::string routines_text(const std::set<Op>& operations);
-/// Assembly that calls one.
-std::string call_text(Op op);
+/// Where a program has the operation. Its arguments are in r1 to r4, and its result in r1 and r2.
+std::string label_of(Op op, std::string_view type = "Bounded");
+/// Device C++ that defines that label, for operands of this type.
+std::string entry_text(Op op, std::string_view type = "Bounded");
+/// Whether it needs nothing of firmware/math/.
+bool is_basic(Op op);
+
+/// A program on bounded numbers. It holds only the operations that it names.
+struct Recipe {
+  /// A file of firmware/.
+  std::string main;
+  std::set<Op> operations;
+  /// For the file's `constexpr` integers.
+  std::map<std::string, std::int64_t, std::less<>> constants{};
+  /// Device C++ that follows the file.
+  std::string entries{};
+  std::string assembly{};
+
+  bool operator==(const Recipe&) const = default;
+};
+
+/// Bounds take room, so the program may need larger memories than the machine has.
+std::shared_ptr<const Program> build_program(const Machine& machine, const Recipe& recipe);
+/// The same, built once for all threads.
+std::shared_ptr<const Program> shared_program(const Machine& machine, const Recipe& recipe);
 
 }  // namespace grossone::calc

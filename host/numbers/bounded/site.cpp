@@ -2,10 +2,7 @@
 
 #include <fmt/core.h>
 
-#include <mutex>
-
 #include "emu/error.hpp"
-#include "host/device/asm/assembler.hpp"
 #include "host/device/driver/fit.hpp"
 #include "host/device/driver/machine_file.hpp"
 
@@ -31,28 +28,6 @@ void Site::notify_of_wider_digits() const {
   if (engine == Engine::fast) return;
   notify(fmt::format("this ran on the engine 'fast', not '{}': the machine's own digits left doubt",
                      name_of(engine)));
-}
-
-std::shared_ptr<const Program> assemble_for(const Machine& machine, const std::string& assembly) {
-  const Target target{.machine = machine, .may_grow = true};
-  return std::make_shared<const Program>(assemble({"numbers", assembly}, target.room()));
-}
-
-std::shared_ptr<const Program> shared_program(const Machine& machine, const std::string& assembly) {
-  struct Known {
-    Machine machine;
-    std::string assembly;
-    std::shared_ptr<const Program> program;
-  };
-  // Never destroyed, since a number may be used while the program ends.
-  static auto& mutex = *new std::mutex;
-  static auto& known = *new std::vector<Known>;
-  const std::scoped_lock lock(mutex);
-  for (const Known& entry : known) {
-    if (entry.machine == machine && entry.assembly == assembly) return entry.program;
-  }
-  known.push_back({machine, assembly, assemble_for(machine, assembly)});
-  return known.back().program;
 }
 
 Runner::Runner(Driver* own, Site site, std::shared_ptr<const Program> program)

@@ -33,11 +33,6 @@ class SpareDevice {
   Driver driver_;
 };
 
-/// Bounds take room, so the program may need larger memories than the machine has.
-std::shared_ptr<const Program> assemble_for(const Machine& machine, const std::string& assembly);
-/// The same, assembled once for all threads.
-std::shared_ptr<const Program> shared_program(const Machine& machine, const std::string& assembly);
-
 /// A program on a device that holds it. The site's limits are for all of its runs together.
 class Runner {
  public:

@@ -8,7 +8,7 @@
 
 namespace grossone::nested {
 
-/// The deepest logarithm of G that the device knows, as in firmware/nested/scales.s.
+/// The deepest logarithm of G that the device knows, as in firmware/nested/scales.hpp.
 inline constexpr int kLogs = 7;
 
 struct Scale;

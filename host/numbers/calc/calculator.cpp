@@ -80,11 +80,11 @@ calc::Estimates Calculator::derivatives(std::string_view text, const std::string
     data += data_text(*state);
     before |= state->status;
   }
-  const std::string assembly = fmt::format(
-      "{}{}{}ORDER = {}\nSTEP = {}\n.include \"calc/derivatives.s\"\n",
-      before.swallowed ? "BOUNDED_SWALLOWED = 1\n" : "", code.text(), data, order, step);
-  calc::Runner runner(&driver_, site_, calc::assemble_for(machine, assembly));
-  calc::BoundedOutput output = calc::run_bounded(runner);
+  calc::Recipe recipe = code.recipe("calc/derivatives.cpp");
+  recipe.constants = {{"kOrder", order}, {"kStep", step}};
+  recipe.assembly += data;
+  calc::Runner runner(&driver_, site_, calc::build_program(machine, recipe));
+  calc::BoundedOutput output = calc::run_bounded(runner, before.swallowed);
   output.status |= before;
   output.status |= point.status;
   return calc::read_estimates(output, machine.format, order);

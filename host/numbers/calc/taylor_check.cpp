@@ -1,7 +1,5 @@
 #include "host/numbers/calc/taylor_check.hpp"
 
-#include <fmt/core.h>
-
 #include "host/base/text/rational.hpp"
 #include "host/device/driver/fit.hpp"
 #include "host/numbers/bounded/bounded_code.hpp"
@@ -60,12 +58,13 @@ class Check {
     BoundedCode code(model_.graph, site.machine.format);
     code.routine("calc_setup", given, "calc_given");
     code.routine("calc_slopes", slopes, "calc_results");
-    const std::string assembly = fmt::format(
-        "{}EQUATIONS = {}\nCOLUMNS = {}\nORDER = {}\nSTEP = {}\nADVANCE = {:d}\n"
-        ".include \"calc/solution.s\"\n",
-        code.text(), slopes.size(), names_.size(), options_.order, options_.backward ? -step : step,
-        options_.advance.has_value());
-    Runner runner(&driver, site, assemble_for(site.machine, assembly));
+    Recipe recipe = code.recipe("calc/solution.cpp");
+    recipe.constants = {{"kEquations", std::ssize(slopes)},
+                        {"kColumns", std::ssize(names_)},
+                        {"kOrder", options_.order},
+                        {"kStep", options_.backward ? -step : step},
+                        {"kAdvances", options_.advance ? 1 : 0}};
+    Runner runner(&driver, site, build_program(site.machine, recipe));
     return read_estimates(run_bounded(runner), site.machine.format, options_.order);
   }
 

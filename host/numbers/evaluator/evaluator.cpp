@@ -1,7 +1,5 @@
 #include "host/numbers/evaluator/evaluator.hpp"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <utility>
 
@@ -10,38 +8,29 @@
 namespace grossone::calc {
 namespace {
 
-// As firmware/number/serve.s has them.
+// As firmware/number/serve.cpp has them.
+constexpr std::uint32_t kRequestRegister = 1;
 constexpr int kCellBits = 10;
-constexpr std::uint32_t kRequestRegister = 16;
-enum class Note : std::uint8_t {
-  rounded,
-  assumed,
-  absorbed,
-  underflow,
-  refused,
-  swallowed,
-  trapped,
-  capped
-};
+constexpr int kSwallowedField = 30;
+constexpr int kCapField = 31;
+constexpr int kShortCutField = 32;
+constexpr int kRoutineField = 35;
+constexpr std::int64_t kTrappedNote = 64;
+constexpr std::int64_t kCappedNote = 128;
 
 constexpr std::uint32_t kFewestCells = 4;
 
-bool has_short_cut(Op op) { return (op >= Op::add && op <= Op::divide) || op == Op::order; }
+/// As firmware/number/quick.hpp numbers them.
+std::int64_t short_cut_of(Op op) {
+  constexpr std::array kShortCuts{Op::multiply, Op::add, Op::subtract, Op::divide, Op::order};
+  const auto* found = std::ranges::find(kShortCuts, op);
+  return found == kShortCuts.end() ? 0 : found - kShortCuts.begin() + 1;
+}
 
-std::string entry_label(Op op) { return fmt::format("enter_{}", static_cast<int>(op)); }
-
-std::string serve_text(Format format, const std::set<Op>& operations, std::uint32_t cells,
-                       bool quick) {
-  std::string text = fmt::format(
-      "NUMBER_CELLS = {}\nNUMBER_CAP = {}\n.include \"number/serve.s\"\n{}{}", cells,
-      enough_bits(format), quick ? ".include \"number/quick.s\"\n" : "", routines_text(operations));
-  for (const Op op : operations) {
-    text += fmt::format("{}:\n  number_entry {}\n{}\n  jump number_answer\n", entry_label(op),
-                        arity(op),
-                        quick && has_short_cut(op) ? fmt::format("  call number_{}", routine_of(op))
-                                                   : call_text(op));
-  }
-  return text;
+Recipe serving(Format format, const std::set<Op>& operations, std::uint32_t cells, bool quick) {
+  return {"number/serve.cpp",
+          operations,
+          {{"kCells", cells}, {"kCapBits", enough_bits(format)}, {"kHasShortCuts", quick ? 1 : 0}}};
 }
 
 }  // namespace
@@ -50,9 +39,9 @@ Evaluator::Evaluator(Driver& driver, const Site& site, const std::set<Op>& opera
     : site_(site),
       own_(&driver),
       cells_(kFewestCells),
-      plain_(
-          own_, site,
-          assemble_for(site.machine, serve_text(site.machine.format, operations, cells_, false))) {
+      plain_(own_, site,
+             build_program(site.machine, serving(site.machine.format, operations, cells_, false))),
+      needs_all_nested_(!std::ranges::all_of(operations, nested::is_common)) {
   find_entries(operations);
 }
 
@@ -61,15 +50,18 @@ Evaluator::Evaluator(const Site& site)
       cells_(std::clamp(site.machine.data_records / 8, 8, 1 << kCellBits)),
       plain_(own_, site,
              shared_program(site.machine,
-                            serve_text(site.machine.format, bounded_operations(), cells_, true))) {
+                            serving(site.machine.format, bounded_operations(), cells_, true))) {
   find_entries(bounded_operations());
 }
 
 void Evaluator::find_entries(const std::set<Op>& operations) {
   const Program& program = plain_.program();
   first_slot_ = kFirstMemorySlot + program.address_of("number_cells");
+  entry_ = program.address_of("number_serve");
   for (const Op op : operations) {
-    entries_.at(static_cast<std::size_t>(op)) = program.address_of(entry_label(op));
+    requests_.at(static_cast<std::size_t>(op)) =
+        std::int64_t{program.address_of(label_of(op))} << kRoutineField | short_cut_of(op)
+                                                                              << kShortCutField;
   }
 }
 
@@ -85,7 +77,7 @@ Answer Evaluator::apply(Op op, const Answer& a, const Answer& b) {
 }
 
 std::uint64_t Evaluator::counter(std::size_t index) {
-  return plain_.counter(index) + (nested_ ? nested_->counter(index) : 0);
+  return plain_.counter(index) + retired_.at(index) + (nested_ ? nested_->counter(index) : 0);
 }
 
 void Evaluator::send(std::uint32_t cell, const Answer& value) {
@@ -94,31 +86,33 @@ void Evaluator::send(std::uint32_t cell, const Answer& value) {
 }
 
 Evaluator::Outcome Evaluator::apply_plain(Op op, const Request& request, Answer& result) {
-  const std::uint32_t options = (request.cap ? 2 : 0) | (result.status.swallowed ? 1 : 0);
-  plain_.driver().set_integer(kRequestRegister, request.first | request.second << kCellBits |
-                                                    request.target << 2 * kCellBits |
-                                                    options << 3 * kCellBits);
-  plain_.call(entries_[static_cast<std::size_t>(op)], outputs_);
+  const std::uint32_t operands = request.first | request.second << kCellBits |
+                                 request.target << 2 * kCellBits |
+                                 (result.status.swallowed ? 1U : 0U) << kSwallowedField |
+                                 (request.cap && op != Op::order ? 1U : 0U) << kCapField;
+  plain_.driver().set_integer(kRequestRegister, requests_[static_cast<std::size_t>(op)] | operands);
+  plain_.call(entry_, outputs_);
   const std::int64_t notes = std::get<std::int64_t>(outputs_[0]);
-  const auto noted = [&](Note note) { return (notes >> static_cast<int>(note) & 1) != 0; };
-  result.status |= {.rounded = noted(Note::rounded),
-                    .assumed = noted(Note::assumed),
-                    .absorbed = noted(Note::absorbed) || noted(Note::underflow),
-                    .underflow = noted(Note::underflow),
-                    .refused = noted(Note::refused),
-                    .swallowed = noted(Note::swallowed)};
-  if (noted(Note::trapped)) {
+  result.status |= status_in(notes);
+  if (notes == kTrappedNote) {
+    result.status |= noted_status(plain_);
     const Trapped trap(plain_, result.status);
     if (trap.kind() == Failure::unheld) return Outcome::unheld;
     throw Trapped(trap);
   }
   result.value = std::get<Record>(outputs_.at(1));
   result.bounds = std::get<Record>(outputs_.at(2));
-  return noted(Note::capped) ? Outcome::capped : Outcome::done;
+  return (notes & kCappedNote) != 0 ? Outcome::capped : Outcome::done;
 }
 
 Answer Evaluator::apply_nested(Op op, const Answer& a, const Answer& b) {
-  if (!nested_) nested_.emplace(own_, site_, nested::operation_program(site_.machine));
+  if (!nested::is_common(op) && !std::exchange(needs_all_nested_, true) && nested_) {
+    for (std::size_t i = 0; i < retired_.size(); ++i) retired_.at(i) = nested_->counter(i);
+    nested_.reset();
+  }
+  if (!nested_) {
+    nested_.emplace(own_, site_, nested::operation_program(site_.machine, needs_all_nested_));
+  }
   if (std::exchange(nested_failed_, true)) nested_->reload();
   Answer answer = nested::operate(*nested_, op, a, b);
   nested_failed_ = false;

@@ -6,14 +6,14 @@
 
 namespace grossone::calc {
 
-/// Plain values go to firmware/number/serve.s, and what no record holds to firmware/nested/. What
+/// Plain values go to firmware/number/serve.cpp, and what no record holds to firmware/nested/. What
 /// the device cannot compute throws Trapped. The site's limits are for all operations together.
 class Evaluator {
  public:
   /// For one expression, which has these operations. Nothing else may use `driver` meanwhile.
   Evaluator(Driver& driver, const Site& site, const std::set<Op>& operations);
   /// For long use, on devices of its own: it has every operation, many cells, and the short cuts of
-  /// firmware/number/quick.s.
+  /// firmware/number/quick.hpp.
   explicit Evaluator(const Site& site);
 
   /// An operation of one input ignores `b`. A relation gives 1 or 0, and throws if it is undecided.
@@ -46,12 +46,17 @@ class Evaluator {
   std::uint32_t cells_;
   Runner plain_;
   std::uint32_t first_slot_ = 0;
-  std::array<std::uint32_t, kOpCount> entries_{};
+  std::uint32_t entry_ = 0;
+  /// The fields of a request that its operation decides.
+  std::array<std::int64_t, kOpCount> requests_{};
   /// The notes, the digits and the bounds.
   std::vector<Output> outputs_;
   /// Empty until it is needed.
   std::optional<Runner> nested_;
   bool nested_failed_ = false;
+  bool needs_all_nested_ = false;
+  /// Of a nested program that has given way to the complete one.
+  Counters retired_{};
 };
 
 /// The sign of a plain or nested result of Op::order.

@@ -10,7 +10,7 @@
 namespace grossone::nested {
 namespace {
 
-// As in firmware/nested/terms.s and scales.s.
+// As in firmware/nested/terms.hpp and scales.hpp.
 constexpr std::uint32_t kTermRecords = 4;
 constexpr std::size_t kScales = 160;
 
@@ -29,20 +29,19 @@ class Writer {
  public:
   Writer(Driver& driver, const Program& program) : driver_(driver), program_(program) {}
 
-  void write(std::span<const Answer* const> operands) {
+  void write(const std::array<const Answer*, 2>& operands) {
     std::int64_t kinds = 0;
     const std::uint32_t slot = (static_cast<std::uint32_t>(program_.length) + 2) * kTermRecords;
     for (std::uint32_t i = 0; i < operands.size(); ++i) {
       if (operands[i]->is_nested()) {
         kinds |= 1 << i;
-        put_sum(program_.address_of("nested_stack") + i * slot, operands[i]->nested);
+        put_sum(program_.address_of("nested_terms") + i * slot, operands[i]->nested);
       } else {
         put(program_.address_of("nested_operands") + 2 * i,
             {operands[i]->value, operands[i]->bounds});
       }
     }
     driver_.set_word(program_.address_of("nested_kinds"), kinds);
-    driver_.set_word(program_.address_of("nested_arity"), std::ssize(operands));
     driver_.set_word(program_.address_of("nested_input_count"), std::ssize(numbers_));
   }
 
@@ -117,7 +116,8 @@ class Reader {
   Reader(Driver& driver, const Program& program) : driver_(driver), program_(program) {}
 
   Answer read() {
-    if (driver_.word(program_.address_of("nested_is_plain")) != 0) {
+    const std::int64_t first = driver_.word(program_.address_of("nested_result"));
+    if (first < 0) {
       Pair plain = get(program_.address_of("nested_operands"));
       return {.value = std::move(plain.digits), .bounds = std::move(plain.bounds)};
     }
@@ -126,7 +126,9 @@ class Reader {
     }
     Answer answer{.value = {.horizon = kMaxPower}};
     std::size_t written = 0;
-    for (std::uint32_t address = program_.address_of("nested_stack");; address += kTermRecords) {
+    std::uint32_t address =
+        program_.address_of("nested_terms") + static_cast<std::uint32_t>(first) * kTermRecords;
+    for (;; address += kTermRecords) {
       const Pair digit = get(address);
       if (digit.digits.horizon > 0) break;
       const Found found = scale_of(get(address + 2), -1);
@@ -192,9 +194,8 @@ class Reader {
 
 }  // namespace
 
-void write_operands(Driver& driver, const Program& program,
-                    std::span<const Answer* const> operands) {
-  Writer(driver, program).write(operands);
+void write_operands(Driver& driver, const Program& program, const Answer& a, const Answer& b) {
+  Writer(driver, program).write({&a, &b});
 }
 
 Answer read_result(Driver& driver, const Program& program) {

@@ -10,7 +10,7 @@ namespace grossone::number {
 struct History {
   /// The longest chain of operations behind the bounds.
   int depth = 0;
-  /// Some bound was cut, so it is now a tolerance: see firmware/number/serve.s.
+  /// Some bound was cut, so it is now a tolerance: see firmware/number/serve.cpp.
   bool capped = false;
   /// Some constant is known only to the precision of a narrower digit, such as a double.
   bool coarse = false;
