@@ -42,9 +42,10 @@ class Allocator {
   Convention run() {
     bind_calls();
     bind_interface();
-    coalesce();
-    if (const std::vector<Reg> crowded = crowded_parameters(); !crowded.empty()) spill(crowded);
-    for (std::vector<Reg> left = colour(); !left.empty(); left = colour()) spill(left);
+    const Ranges ranges = coalesce();
+    std::vector<Reg> left = crowded_parameters();
+    if (left.empty()) left = colour(ranges);
+    for (; !left.empty(); left = colour(find_ranges(function_))) spill(left);
     for (const Reg reg : function_.parameters) {
       own_.parameters.push_back(regs_[reg].home.value_or(Value{regs_[reg].colour}));
     }
@@ -135,7 +136,7 @@ class Allocator {
   }
 
   /// Joins the two sides of a copy, unless one is written while the other is needed.
-  void coalesce() {
+  Ranges coalesce() {
     Ranges ranges = find_ranges(function_);
     std::vector<Reg> joined(regs_.size());
     std::iota(joined.begin(), joined.end(), 0);
@@ -156,10 +157,18 @@ class Allocator {
       if (to == from || regs_[to].is_brief || regs_[from].is_brief) continue;
       if (overwrites(to, from) || overwrites(from, to)) continue;
       ranges.of[from].absorb(ranges.of[to]);
+      ranges.of[to].stretches.clear();
       joined[to] = from;
     }
     rename(root);
     for (Reg& reg : function_.parameters) reg = root(reg);
+    for (Ranges::Copy& copy : ranges.copies)
+      copy = {root(copy.to), root(copy.from), copy.frequency};
+    for (Reg reg = 1; reg < regs_.size(); ++reg) {
+      std::erase_if(ranges.of[reg].writes,
+                    [&](const Range::Write& write) { return root(write.source) == reg; });
+    }
+    return ranges;
   }
 
   [[nodiscard]] std::vector<Reg> crowded_parameters() const {
@@ -172,16 +181,17 @@ class Allocator {
   }
 
   /// Those that are used most densely choose first. Returns those that found no register.
-  std::vector<Reg> colour() {
-    const Ranges ranges = find_ranges(function_);
-    // Where each of the machine's registers is taken.
-    std::array<std::vector<BitSet>, 2> taken;
+  std::vector<Reg> colour(const Ranges& ranges) {
+    // For each of the machine's registers in turn, the positions at which it is taken.
+    const auto row = [&](Bank bank, Reg colour) {
+      return std::size_t{bank * kIntegerRegisters + colour} * ranges.end;
+    };
+    BitSet taken(row(kRecord, kMaxRecordRegisters));
     for (const Bank bank : kBanks) {
-      taken.at(bank).assign(std::bit_width(context_.usable.at(bank)), BitSet(ranges.end));
       for (const auto& [position, callee] : ranges.calls) {
         std::uint64_t lost =
             context_.conventions[callee].overwritten.at(bank) & context_.usable.at(bank);
-        for (; lost != 0; lost &= lost - 1) taken.at(bank)[std::countr_zero(lost)].add(position);
+        for (; lost != 0; lost &= lost - 1) taken.add(row(bank, std::countr_zero(lost)) + position);
       }
     }
     RegisterSet used{};
@@ -189,17 +199,18 @@ class Allocator {
       const Bank bank = function_.banks[reg];
       const auto& stretches = ranges.of[reg].stretches;
       if ((context_.usable.at(bank) >> colour & 1) == 0) return false;
-      BitSet& positions = taken.at(bank)[colour];
+      const std::size_t start = row(bank, colour);
       for (const auto [first, last] : stretches) {
-        if (positions.has_any(first, last)) return false;
+        if (taken.has_any(start + first, start + last)) return false;
       }
-      for (const auto [first, last] : stretches) positions.add(first, last);
+      for (const auto [first, last] : stretches) taken.add(start + first, start + last);
       used.at(bank) |= std::uint64_t{1} << colour;
       regs_[reg].colour = colour;
       return true;
     };
     std::vector<std::vector<Reg>> partners(regs_.size());
     for (const Ranges::Copy& copy : ranges.copies) {
+      if (copy.to == copy.from) continue;
       partners[copy.to].push_back(copy.from);
       partners[copy.from].push_back(copy.to);
     }

@@ -57,7 +57,8 @@ class Optimiser {
     Function& function = module_.functions[id];
     if (!function.has_code()) return;
     Notes& notes = notes_[id];
-    std::size_t size = function.size();
+    const std::size_t own_size = function.size();
+    std::size_t size = own_size;
     // The machine's guard does not nest, so a `try` under a `try` must be in the same function.
     // That can bring further calls under the outer one.
     for (bool again = true; std::exchange(again, false);) {
@@ -82,7 +83,7 @@ class Optimiser {
         goal_ != Goal::debugging && function.kind == Function::Kind::inner && id != module_.entry;
     notes.is_inlined = may_inline && notes.sites == 1;
     if (notes.is_inlined) return;
-    clean(function);
+    clean(function, size != own_size);
     notes.is_clean = true;
     size = function.size();
     const std::size_t call_size = 2 + function.parameters.size() + function.results.size();
@@ -93,16 +94,15 @@ class Optimiser {
     if (!notes.is_inlined) share_objects(function);
   }
 
-  void clean(Function& function) {
-    if (goal_ == Goal::debugging) return simplify(module_, function);
-    if (!function.locals.empty()) {
-      simplify(module_, function);
-      promote_locals(module_, function);
+  void clean(Function& function, bool has_inlined) {
+    bool again = simplify(module_, function);
+    // What was in memory may have been an index into something else.
+    for (int round = 0; round < 2 && goal_ != Goal::debugging && promote_locals(module_, function);
+         ++round) {
+      again = simplify(module_, function);
     }
-    simplify(module_, function);
-    // What was in memory may have been an index, and a copy may have hidden a test from a jump.
-    if (!function.locals.empty() && promote_locals(module_, function)) simplify(module_, function);
-    if (function.layout.size() > 1) simplify(module_, function);
+    // A copy of a callee's result may have hidden a test from a jump.
+    if (again || has_inlined) simplify(module_, function);
   }
 
   void share_objects(Function& function) {
@@ -118,7 +118,7 @@ class Optimiser {
   void finish(FunctionId id) {
     Function& function = module_.functions[id];
     if (!function.has_code() || std::exchange(notes_[id].is_finished, true)) return;
-    if (!notes_[id].is_clean) clean(function);
+    if (!notes_[id].is_clean) clean(function, true);
     if (goal_ != Goal::debugging && !find_loops(function).empty()) {
       reduce_strength(function);
       hoist_constants(module_, function);

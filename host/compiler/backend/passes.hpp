@@ -19,8 +19,9 @@ void inline_calls(
     Function& function,
     const std::function<std::optional<Function>(FunctionId, bool under_try)>& body_of);
 
-/// Folds constants, copies and branches, and reuses values that are at hand.
-void simplify(Module& module, Function& function);
+/// Folds constants, copies and branches, and reuses values that are at hand. Returns whether that
+/// has changed the paths through the function.
+bool simplify(Module& module, Function& function);
 /// Keeps in registers each local object that is only read and written at fixed places. Returns
 /// whether there was one.
 bool promote_locals(const Module& module, Function& function);

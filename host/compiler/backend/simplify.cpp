@@ -16,7 +16,8 @@ class Simplifier {
         writes_(count_writes(function)),
         facts_(writes_.size()) {}
 
-  void run() {
+  /// Returns whether a branch or a jump now goes elsewhere.
+  bool run() {
     const std::vector<int> entries = count_entries(function_);
     const Block* before = nullptr;
     for (const BlockId id : function_.layout) {
@@ -34,6 +35,7 @@ class Simplifier {
       before = &block;
     }
     for (const auto& [id, next] : shortcuts_) function_.blocks[id].next[0] = next;
+    return has_settled_ || !shortcuts_.empty();
   }
 
  private:
@@ -229,6 +231,7 @@ class Simplifier {
     if (const BlockId next = outcome(block); next != kNone) {
       block.code.back() = {.op = Opcode::jump, .line = block.code.back().line};
       block.next = {next, kNone};
+      has_settled_ = true;
     }
     if (block.code.back().op != Opcode::jump) return;
     const Block& test = function_.blocks[block.next[0]];
@@ -242,6 +245,7 @@ class Simplifier {
   std::vector<Fact> facts_;
   std::vector<AtHand> at_hand_;
   int run_ = 0;
+  bool has_settled_ = false;
   /// Jumps to a test whose outcome is known. They change after the walk, which relies on the
   /// entries.
   std::vector<std::pair<BlockId, BlockId>> shortcuts_;
@@ -249,12 +253,13 @@ class Simplifier {
 
 }  // namespace
 
-void simplify(Module& module, Function& function) {
+bool simplify(Module& module, Function& function) {
   tidy_blocks(function);
-  Simplifier(module, function).run();
-  tidy_blocks(function);
+  const bool has_new_paths = Simplifier(module, function).run();
+  if (has_new_paths) tidy_blocks(function);
   const Liveness removes_dead_code(function);
   compact(function);
+  return has_new_paths;
 }
 
 bool promote_locals(const Module& module, Function& function) {

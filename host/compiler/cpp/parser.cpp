@@ -117,7 +117,8 @@ void Parser::skip_brackets(std::string_view open, std::string_view close) {
   const Token& first = expect(open);
   for (int depth = 1; depth > 0; ++next_) {
     if (next_->kind == Token::Kind::end) throw Fault{&first, "this bracket is never closed"};
-    depth += static_cast<int>(next_->is(open)) - static_cast<int>(next_->is(close));
+    depth +=
+        static_cast<int>(next_->text[0] == open[0]) - static_cast<int>(next_->text[0] == close[0]);
   }
 }
 

@@ -49,7 +49,7 @@ constexpr auto kFeatures = std::to_array<Feature>({
 
 const Feature* feature_of(std::string_view word) {
   static const auto features = [] {
-    std::unordered_map<std::string_view, const Feature*> table;
+    std::unordered_map<std::string_view, const Feature*, NameHash> table;
     for (const Feature& feature : kFeatures) {
       for (std::string_view rest = feature.words; !rest.empty();) {
         const std::string_view first = rest.substr(0, rest.find(' '));
@@ -110,26 +110,27 @@ class Sources::Lexer {
 
   void skip_blanks() {
     while (!rest_.empty()) {
-      if (static_cast<unsigned char>(rest_[0]) <= ' ') {
-        line_.line += static_cast<int>(take(1)[0] == '\n');
-        continue;
-      }
       std::size_t size = 0;
+      for (; size < rest_.size() && static_cast<unsigned char>(rest_[size]) <= ' '; ++size) {
+        line_.line += static_cast<int>(rest_[size] == '\n');
+      }
+      rest_.remove_prefix(size);
       if (rest_.starts_with("//")) {
         size = rest_.find('\n');
         // As for any compiler, a backslash at the end carries the comment on.
         while (size != std::string_view::npos &&
                rest_[rest_.find_last_not_of(" \t", size - 1)] == '\\') {
           size = rest_.find('\n', size + 1);
+          ++line_.line;
         }
+        take(size);
       } else if (rest_.starts_with("/*")) {
         size = rest_.find("*/", 2);
         if (size == std::string_view::npos) refuse("this comment has no end");
-        size += 2;
+        line_.line += static_cast<int>(std::ranges::count(take(size + 2), '\n'));
       } else {
         return;
       }
-      line_.line += static_cast<int>(std::ranges::count(take(size), '\n'));
     }
   }
 
@@ -162,17 +163,40 @@ class Sources::Lexer {
   }
 
   [[nodiscard]] std::size_t symbol_size() const {
-    constexpr std::string_view kPairs = "::->++--<<>><=>===!=&&||+=-=*=/=%=&=|=^=";
-    constexpr std::string_view kAlone = "(){}[];,?~#";
-    if (kAlone.find(rest_[0]) != std::string_view::npos) return 1;
-    if (rest_[0] == '.' ? !rest_.starts_with("...") : rest_.starts_with("= ")) return 1;
-    for (const std::string_view symbol : {"<<=", ">>=", "<=>", "..."}) {
-      if (rest_.starts_with(symbol)) return 3;
+    const char first = rest_[0];
+    const auto then = [&](std::size_t place, char letter) -> std::size_t {
+      return place < rest_.size() && rest_[place] == letter ? 1 : 0;
+    };
+    switch (first) {
+      case '(':
+      case ')':
+      case '{':
+      case '}':
+      case '[':
+      case ']':
+      case ';':
+      case ',':
+      case '?':
+      case '~':
+      case '#': return 1;
+      case '.': return rest_.starts_with("...") ? 3 : 1;
+      case ':': return 1 + then(1, ':');
+      case '*':
+      case '/':
+      case '%':
+      case '^':
+      case '!':
+      case '=': return 1 + then(1, '=');
+      case '+':
+      case '&':
+      case '|': return 1 + then(1, '=') + then(1, first);
+      case '-': return 1 + then(1, '=') + then(1, '-') + then(1, '>');
+      case '<':
+      case '>':
+        if (rest_.starts_with("<=>")) return 3;
+        return then(1, first) != 0 ? 2 + then(2, '=') : 1 + then(1, '=');
+      default: break;
     }
-    for (std::size_t i = 0; i < kPairs.size(); i += 2) {
-      if (rest_.starts_with(kPairs.substr(i, 2))) return 2;
-    }
-    if (std::string_view(":.+-*/%<>=!&|^").find(rest_[0]) != std::string_view::npos) return 1;
     if (rest_[0] == '\'') refuse("device C++ has no characters");
     refuse(rest_.starts_with("①") ? "write G for ①"
                                   : "C++ has no such sign; names and operators are plain ASCII");

@@ -22,6 +22,15 @@ struct Token {
   }
 };
 
+/// Looking names up is much of the front end's time, and they are short.
+struct NameHash {
+  std::size_t operator()(std::string_view name) const noexcept {
+    std::size_t hash = 0;
+    for (const char letter : name) hash = 33 * hash + static_cast<unsigned char>(letter);
+    return hash;
+  }
+};
+
 /// What the front end throws. Sources::error makes an InputError of it.
 struct Fault {
   const Token* token = nullptr;

@@ -206,7 +206,7 @@ struct Symbol {
 struct Scope {
   Scope* parent = nullptr;
   bool is_namespace = false;
-  std::unordered_map<std::string_view, Symbol> symbols;
+  std::unordered_map<std::string_view, Symbol, NameHash> symbols;
   /// From `using namespace`.
   std::vector<const Scope*> used;
 };
