@@ -22,11 +22,17 @@ std::vector<std::string> host_outputs(const std::vector<std::string>& programs,
   }
   all += "extern \"C\" int puts(const char*);\nint main() {\n" + calls + "}\n";
   const std::string library = binary_dir();
-  const Process built = run_process(
-      {GROSSONE_CXX, "-std=c++20", "-w", "-DGROSSONE_MACHINE=" + machine,
-       "-I" + library + "/include", scratch.write("all.cpp", all), "-o", scratch.path("all"),
-       "-L" + library, "-lgrossone", "-Wl,-rpath," + library, GROSSONE_CXX_OPTION});
-  const Process ran = built.status == 0 ? run_process({scratch.path("all")}) : built;
+  // The library's own compiler links, since it knows which sanitizers the library needs.
+  const std::vector<std::vector<std::string>> steps{
+      {"g++", "-std=c++20", "-w", "-DGROSSONE_MACHINE=" + machine, "-I" + library + "/include",
+       "-c", scratch.write("all.cpp", all), "-o", scratch.path("all.o")},
+      {GROSSONE_CXX, GROSSONE_CXX_OPTION, scratch.path("all.o"), "-o", scratch.path("all"),
+       "-L" + library, "-lgrossone", "-Wl,-rpath," + library},
+      {scratch.path("all")}};
+  Process ran;
+  for (const std::vector<std::string>& step : steps) {
+    if (ran.status == 0) ran = run_process(step);
+  }
   if (ran.status != 0) {
     write_file(library + "/host-failure.cpp", all);
     throw RunError(
@@ -65,8 +71,8 @@ std::string output_of(const std::string& text, const Machine& machine,
 
 std::string host_errors(const std::string& text) {
   const std::string include = binary_dir() / "include";
-  return run_process({GROSSONE_CXX, "-std=c++20", "-pedantic-errors", "-fsyntax-only",
-                      "-I" + include, "-xc++", "-"},
+  return run_process({"g++", "-std=c++20", "-pedantic-errors", "-fsyntax-only", "-I" + include,
+                      "-xc++", "-"},
                      text)
       .err;
 }
