@@ -463,6 +463,25 @@ class Generator {
                : "return " + initialiser(function_.result, function_.level, 2) + ";";
   }
 
+  /// Shows what may be one variable under several names, before and after a change to one of them.
+  void probe_aliases() {
+    const int type = random_.below(2);
+    std::vector<std::string> names;
+    // The first globals are one of each scalar type, and can be changed.
+    const std::array parts{expression('B', Level::quiet, 1), place(type, true, 0).value(),
+                           place(type, true, 0).value()};
+    names = {parts[1], new_name()};
+    line(fmt::format("{}& {} = {} ? {} : {};", types_[type].name, names[1], parts[0], parts[1],
+                     parts[2]));
+    const std::string target = random_.percent(50) ? random_.pick(names) : variables_[type].name;
+    for (const Variable& variable : variables_) {
+      if (variable.is_outer && variable.type == type) names.push_back(variable.name);
+    }
+    for (const std::string& name : names) show(name, type);
+    line(target + " = " + expression('i', Level::quiet, 1) + ";");
+    for (const std::string& name : names) show(name, type);
+  }
+
   void statement(int depth) {
     function_.work += repeats_;
     const int choice = random_.below(depth > 0 && function_.work < kMostWork ? 100 : 70);
@@ -482,6 +501,7 @@ class Generator {
         return line((target && types_[function.result].count == 0 ? *target + " = " : "") + *text +
                     ";");
     }
+    if (choice >= 64 && choice < 70 && function_.level == Level::effects) return probe_aliases();
     if (choice < 70) return line(plain_statement());
     if (choice < 82) return loop(depth);
     if (choice < 85) return selection(depth);
