@@ -52,7 +52,7 @@ class Logic {
   }
 
   NodeId truth(NodeId value) {
-    return truths_.contains(value) ? value : out_.make(Op::nonzero, value);
+    return truths_.contains(value) ? value : switch_on(Op::nonzero, value);
   }
 
   /// A branch can test any value that has no horizon.

@@ -5,11 +5,11 @@
 
 namespace grossone::compiler {
 
-/// Makes the node `op(argument)`, for Op::heav or Op::sign, on behalf of the old graph's node
-/// `old`.
+/// Makes the node `op(argument)`, for Op::heav, Op::sign or Op::nonzero, on behalf of the old
+/// graph's node `old`.
 using SwitchMaker = std::function<NodeId(NodeId old, Op op, NodeId argument)>;
 
-/// An equality holds at a point and not over a step, so it becomes Op::nonzero, which is no switch.
+/// An equality holds at a point and not over a step, so it becomes Op::nonzero.
 void lower_logic(Rewriter& rewriter, const SwitchMaker& make_switch = {});
 
 }  // namespace grossone::compiler
