@@ -22,7 +22,7 @@ inline Record ledger[kLedgerPages * kEquations];
 
 constexpr long page_of(Entry entry) {
   return kLedgerPages == 1 || entry > -kLength * kUnit ? 0
-         : entry > -2 * kLength * kUnit                ? kEquations
+         : entry > -2L * kLength * kUnit               ? kEquations
                                                        : 2 * kEquations;
 }
 

@@ -17,8 +17,8 @@ inline Record level_series(long level) {
 
 /// A switch or a watch in a branch that f does not take reports nothing.
 inline void clear_switches() {
-  for (int k = 0; k < kSwitches; ++k) model_switches[k] = 0;
-  for (int k = 0; k < kWatches; ++k) model_watches[k] = 0;
+  for (Record& level : model_switches) level = 0;
+  for (Record& watch : model_watches) watch = 0;
 }
 
 /// For an argument that is a series.

@@ -47,8 +47,8 @@ inline void add_piece(const Step& step, bool is_constant) {
 /// The first piece is the initial point.
 inline void start_past(const Step& step) {
   if (direction < 0) refuse_input("a model with delays cannot run backwards");
-  for (int k = 0; k < kFixedLags; ++k) {
-    if (ode_lags[k] <= 0) refuse_input("a delay in an equation must be positive");
+  for (const Record& lag : ode_lags) {
+    if (lag <= 0) refuse_input("a delay in an equation must be positive");
   }
   past_end = ode_time;
   add_piece(step, true);

@@ -62,7 +62,7 @@ inline void write_row() {
       ode_in_row = false;
     }
     write_states();
-    for (int column = 0; column < kAux; ++column) out(model_columns[column]);
+    for (const Record& value : model_columns) out(value);
   }
   if (kRowGrid) find_next_row();
 }

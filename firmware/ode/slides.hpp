@@ -14,7 +14,7 @@ inline Record idle_grips[kRelays];  // of the relays that were let go for want o
 inline bool has_slid = false;
 
 inline void free_relays() {
-  for (int relay = 0; relay < kRelays; ++relay) model_sides[fix(model_relays[relay])] = 0;
+  for (const Record& level : model_relays) model_sides[fix(level)] = 0;
 }
 
 /// Makes a slide of each relay that is at zero.

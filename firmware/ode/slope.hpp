@@ -114,9 +114,9 @@ inline void still_drifts() {
   model_drifts();
   for (long slide = 0; slide < slides; ++slide) {
     const Row& change = changes[slide];
-    for (int k = 0; k < kDirections; ++k) {
+    for (long k = 0; k < kDirections; ++k) {
       const Record amount = -model_level_drifts[k * kRelays + slide_relays[slide]];
-      const int first = (k + 1) * kBase;
+      const long first = (k + 1) * kBase;
       for (int i = 0; i < kBase; ++i) blend[first + i] = mac(blend[first + i], amount, change[i]);
     }
   }

@@ -74,8 +74,8 @@ inline void heed_delays(Step& step) {
     load_series(step);
     model_lags();
   }
-  for (int k = 0; k < kVaryingLags; ++k) heed_varying_delay(step, ode_varying_lags[k]);
-  for (int k = 0; k < kFixedLags; ++k) heed_fixed_delay(step, ode_lags[k]);
+  for (const Record& lag : ode_varying_lags) heed_varying_delay(step, lag);
+  for (const Record& lag : ode_lags) heed_fixed_delay(step, lag);
 }
 
 }  // namespace ode

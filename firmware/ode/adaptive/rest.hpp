@@ -39,12 +39,13 @@ inline bool find_quiet_variables() {
 inline bool move_quiet_variables(int round) {
   const long reach = max(rest_reach - (round >> 2), 0L);
   bool any = false;
-  for (int i = 0; i < kEquations && !(any && (round & 1) != 0); ++i) {
+  for (int i = 0; i < kEquations; ++i) {
     const int way = cmp(slope_at(i), 0);
     if (way == 0 || recall(kQuiet, i) == 0) continue;
     const Record y = point_at(i);
     set_point(i, y + scale(scale(way * direction, expo(y)), reach + kEpsilon));
     any = true;
+    if ((round & 1) != 0) break;
   }
   return any;
 }

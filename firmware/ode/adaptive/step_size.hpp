@@ -84,7 +84,7 @@ inline Record suggested_step(Step& step) {
 /// Returns as try_step does.
 inline bool choose_step(Step& step) {
   const Record u = suggested_step(step);
-  return try_step(step, kWatches > 0 ? heed_watches(step, u) : u);
+  return try_step(step, kWatches > 0 ? heed_all_watches(step, u) : u);
 }
 
 }  // namespace ode

@@ -70,14 +70,19 @@ inline void gather_watches() {
   }
 }
 
-/// Shortens the step u as the watches ask.
+/// Shortens the step u as the watches in model_watches ask.
 inline Record heed_watches(Step& step, Record u) {
+  for (int watch = 0; watch < kWatches; ++watch) u = heed_watch(step, watch, u);
+  return u;
+}
+
+/// The same for a Taylor step, whose watches may be in series memory.
+inline Record heed_all_watches(Step& step, Record u) {
   if (kResumes && is_resumed()) {
     if (kEvents == 0 && passes_in_series_memory(u)) return u;
     gather_watches();
   }
-  for (int watch = 0; watch < kWatches; ++watch) u = heed_watch(step, watch, u);
-  return u;
+  return heed_watches(step, u);
 }
 
 }  // namespace ode

@@ -23,8 +23,7 @@ inline Record counted_part;  // the length of its step, over that of the run
 /// The square of the height up to which Gershgorin's discs reach within the right half-plane.
 inline Record top_of_discs(Record h) {
   Record top = 0;
-  for (int i = 0; i < kEquations; ++i) {
-    const Record row = ode_rows[i];
+  for (const Record& row : ode_rows) {
     const long diagonal = field(row, kRowDiagonal);
     const long end = field(row, kRowEnd);
     Record radius = 0;

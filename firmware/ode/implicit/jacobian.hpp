@@ -22,7 +22,7 @@ inline void perturb_argument(int first_colour) {
     const Record y = digit(argument_at(i), 0);
     const long colour = field(ode_rows[i], kRowColour) - first_colour;
     set_argument(i, is_carried(colour)
-                        ? trunc(y + shift(Record(1), power_of(colour)), -2 * kColoursAtOnce)
+                        ? trunc(y + shift(Record(1), power_of(colour)), -2L * kColoursAtOnce)
                         : y);
   }
 }

@@ -37,7 +37,7 @@ inline Record own_entry(long i) { return ode_entries[field(ode_rows[i], kRowDiag
 }
 
 inline void clear_factors() {
-  for (int k = 0; k < kPlaces; ++k) ode_entries[k] = exact(trunc(ode_entries[k], 0));
+  for (Record& entry : ode_entries) entry = exact(trunc(entry, 0));
 }
 
 /// work -= z times the upper part of a row that has been reduced.
@@ -104,8 +104,10 @@ inline bool factor_system(Record lambda, Record h, Power lane) {
 inline void factor(Record h) {
   ++ode_factorisations;
   clear_factors();
-  for (int k = 0; k < kStages / 2; ++k) {
-    if (factor_system(radau_eigenvalues[k], h, -2 * k * kUnit) && k == 0) reject_for_growth();
+  Power lane = kFirstLane;
+  for (const Record& lambda : radau_eigenvalues) {
+    if (factor_system(lambda, h, lane) && lane == kFirstLane) reject_for_growth();
+    lane -= 2 * kUnit;
   }
 }
 

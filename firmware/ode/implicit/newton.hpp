@@ -13,7 +13,7 @@ namespace ode {
 
 /// residuals = the defects at these nodes, each times its mixer.
 inline void gather_defects(Record h, int first, int end) {
-  for (int i = 0; i < kEquations; ++i) residuals[i] = 0;
+  for (Record& residual : residuals) residual = 0;
   for (int stage = first; stage < end; ++stage) {
     Record u = radau_nodes[stage];
     if (kUsesTime) {  // u must be that of a time that a digit can hold
@@ -30,9 +30,13 @@ inline void gather_defects(Record h, int first, int end) {
   }
 }
 
-/// Adds Newton's correction to each polynomial, and leaves its size at three points.
+inline Record size_of_change(Record p) {
+  return mag(eval(p, 1)) + mag(eval(p, 0.25)) + mag(eval(p, 0.625));
+}
+
+/// Adds Newton's correction to each polynomial, and leaves its size.
 inline void correct_polynomials() {
-  for (int i = 0; i < kEquations; ++i) corrections[i] = 0;
+  for (Record& change : corrections) change = 0;
   for (int k = 0; k < kStages; k += 2) {
     substitute(-k * kUnit);
     const Record real_shape = radau_shapes[k];
@@ -43,10 +47,10 @@ inline void correct_polynomials() {
           mac(mac(corrections[i], digit(z, 0), real_shape), digit(z, -1), imaginary_shape);
     }
   }
-  for (int i = 0; i < kEquations; ++i) series[i] += corrections[i];
   for (int i = 0; i < kEquations; ++i) {
     const Record change = corrections[i];
-    corrections[i] = mag(eval(change, 1)) + mag(eval(change, 0.25)) + mag(eval(change, 0.625));
+    series[i] += change;
+    corrections[i] = size_of_change(change);
   }
 }
 

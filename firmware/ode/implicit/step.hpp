@@ -73,7 +73,7 @@ inline bool look_ahead(Step& step, Record last_node) {
   set_order(step, kLookOrder);
   if (kLevels + kWatches > 0) expand_along_polynomials(step);
   measure(step);
-  if (!choose_step(step)) return false;
+  if (!try_step(step, heed_watches(step, suggested_step(step)))) return false;
   if (kLevels > 0) {
     end_step_by(step, mac(last_node, last_node - ode_time, Record(1) / kOverhang));
     cut_at_levels(step);

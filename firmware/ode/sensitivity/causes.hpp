@@ -47,10 +47,10 @@ inline void find_velocity(const Step& step) {
 
 inline void forget_last_point(const Step& step) {
   if (cause_count == 0 || are_shifts_known) {  // or else the last step fell just short of its cause
-    for (int i = 0; i < kBase; ++i) bias[i] = 0;
+    for (Record& part : bias) part = 0;
   }
   if (!step.is_fine) {  // with the time held still, a switch can take two steps to cross
-    for (int k = 0; k < kDirections; ++k) ode_shifts[k] = 0;
+    for (Record& time : ode_shifts) time = 0;
   }
   cause_count = 0;
   are_shifts_known = false;

@@ -59,7 +59,7 @@ inline void guess_levels() {
     if (model_sides[level] != 0) model_switches[level] = model_sides[level];
   }
   release_sides();
-  for (int event = 0; event < kEvents; ++event) conditions[event] = 0;
+  for (Record& condition : conditions) condition = 0;
 }
 
 inline bool is_sliding(long level) {

@@ -65,7 +65,7 @@ inline void hold_sides() {
 }
 
 inline void release_sides() {
-  for (int level = 0; level < kSwitches; ++level) model_sides[level] = 0;
+  for (Record& side : model_sides) side = 0;
 }
 
 inline void hold_kept_sides() {
@@ -84,7 +84,7 @@ inline bool try_level(long level) {
     model_find_level(level);
     return true;
   } catch (...) {
-    for (int k = 0; k < 2 + kDirections; ++k) model_level[k] = 0;
+    for (Record& value : model_level) value = 0;
     return false;
   }
 }
@@ -110,8 +110,8 @@ inline bool shift_with(long level) {
 }
 
 inline bool is_shifted() {
-  for (int k = 0; k < kDirections; ++k) {
-    if (has_terms(ode_shifts[k])) return true;
+  for (const Record& time : ode_shifts) {
+    if (has_terms(time)) return true;
   }
   return false;
 }

@@ -32,7 +32,7 @@ inline void find_series(Step& step) {
     expand_conditions();
   }
   if (kAdaptive) return measure(step);
-  for (int i = 0; i < kEquations; ++i) {
+  for (int i = 0; i < kEquations; ++i) {  // NOLINT(modernize-loop-convert): registers need an index
     digit(series[i], step.last + kUnit);
     require_polynomial(series[i]);
   }

@@ -94,7 +94,7 @@ inline void iterate_at_singular_point(Step& step) {
     step.last += kUnit;
     if (--step.order < 2) fail_to_settle();
   }
-  for (int i = 0; i < kEquations; ++i) series[i] = trunc(series[i], step.last);
+  for (int i = 0; i < kEquations; ++i) set_series(i, trunc(series_at(i), step.last));
 }
 
 }  // namespace ode
