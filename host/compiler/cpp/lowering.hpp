@@ -79,7 +79,7 @@ class Body {
   ir::Function lower_function();
   ir::Function lower_initialiser(Place place, const Type* type, const Expr* value);
   /// The value, if it needs no instruction.
-  std::optional<std::int64_t> folded(const Expr& value);
+  std::optional<std::int64_t> folded(const Expr& expr);
 
  private:
   /// Counts a level of recursion, and sets the line of what is emitted, while it lives.
@@ -142,9 +142,9 @@ class Body {
   /// `arm` gives the value on each side of the test.
   Place choose(const Expr& test, const Type* type, const std::function<Place(bool)>& arm,
                bool by_address = false);
-  void bind(const Variable& variable, Place place);
-  void watch(const Variable& variable, Place place);
-  void declare(const Variable& variable, const Expr* initial);
+  void bind(const Variable& named, Place place);
+  void watch(const Variable& named, Place place);
+  void declare(const Variable& named, const Expr* initial);
 
   // lower_calls.cpp
   std::vector<Place> arguments(const Expr& call);

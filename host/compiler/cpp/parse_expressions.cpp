@@ -287,8 +287,9 @@ const Expr* Parser::string_literal() {
   while (next_->kind == Token::Kind::string) {
     const Token& at = take();
     for (std::size_t i = 1; i + 1 < at.text.size(); ++i) {
-      if (at.text[i] == '\\' &&
-          std::string_view("\\\"'").find(at.text[++i]) == std::string_view::npos) {
+      const bool is_escape = at.text[i] == '\\';
+      if (is_escape) ++i;
+      if (is_escape && std::string_view("\\\"'").find(at.text[i]) == std::string_view::npos) {
         throw Fault{&at, R"(a message is one line of plain text, with no escape but \" and \\)"};
       }
       result.text += at.text[i];

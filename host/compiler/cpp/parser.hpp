@@ -57,7 +57,9 @@ class Parser {
   const Token& take() { return *(next_->kind == Token::Kind::end ? next_ : next_++); }
   [[nodiscard]] const Token& peek(int ahead) const;
   [[gnu::always_inline]] bool accept(std::string_view word) {
-    return next_->is(word) && (++next_, true);
+    if (!next_->is(word)) return false;
+    ++next_;
+    return true;
   }
   const Token& expect(std::string_view word);
   const Token& expect_name();

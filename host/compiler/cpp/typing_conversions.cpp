@@ -198,7 +198,8 @@ const Expr* Typing::default_value(const Token& at, const Type* type) {
 const Expr* Typing::from_list(const Expr* list, const Type* type) {
   std::span<const Expr* const> items = list->operands;
   const Expr* value = nullptr;
-  if (items.empty() || (type->is_aggregate() && !(items.size() == 1 && items[0]->type == type))) {
+  const bool is_copy = items.size() == 1 && items[0]->type == type;
+  if (items.empty() || (type->is_aggregate() && !is_copy)) {
     value = from_items(*list->token, items, type);
   } else {
     value = convert(items.front(), type);

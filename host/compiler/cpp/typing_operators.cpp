@@ -85,7 +85,8 @@ const Expr* Typing::add(Expr expr) {
     expr.has_effects = expr.has_effects || operand->has_effects;
     expr.depth = std::max(expr.depth, operand->depth + 1);
   }
-  if ((size_ += 1 + std::ssize(expr.operands)) > kMostOperands) {
+  size_ += 1 + std::ssize(expr.operands);
+  if (size_ > kMostOperands) {
     throw Fault{expr.token, fmt::format("a program has at most {} operands", kMostOperands)};
   }
   if (expr.depth > kMostExpressionDepth) {
@@ -297,7 +298,8 @@ const Expr* Typing::integer_operation(const Token& at, std::string_view op, cons
   const IntegerOperator& row = *std::ranges::find(kIntegerOperators, op, &IntegerOperator::symbol);
   const bool compares = ir::row_of(row.op).c == Operand::target;
   const bool integral = type_of(a)->is_integral() && type_of(b)->is_integral();
-  if (!integral && !(compares && a->type == b->type && a->type->is_scoped)) {
+  const bool compares_enums = compares && a->type == b->type && a->type->is_scoped;
+  if (!integral && !compares_enums) {
     const auto is_number = [&](const Expr* x) {
       return type_of(x) == decimal || x->type->is_integral();
     };

@@ -1,4 +1,6 @@
 // Programs in many styles, whose answers are known. g++ and the machine must both give them.
+#include <fmt/core.h>
+
 #include <cmath>
 
 #include "host/model/functions.hpp"
@@ -435,8 +437,8 @@ TEST(Programs, HaveEachFunctionOfTheTable) {
     const double u = name == "acosh" ? 1.75 : 0.75;
     const std::string arguments =
         std::to_string(u) + (function.arguments == 2 ? "), Record(0.5" : "");
-    const std::string text =
-        output_of(with_prelude("int main() { out(" + name + "(Record(" + arguments + "))); }"));
+    const std::string text = output_of(
+        with_prelude(fmt::format("int main() {{ out({}(Record({}))); }}", name, arguments)));
     const std::map<std::string, double> expected{
 #define LIBRARY_1(name) {#name, std::name(u)}
 #define LIBRARY_2(name) \
@@ -448,7 +450,7 @@ TEST(Programs, HaveEachFunctionOfTheTable) {
         LIBRARY_1(acos),  LIBRARY_1(atan),  LIBRARY_1(sinh), LIBRARY_1(cosh),  LIBRARY_1(tanh),
         LIBRARY_1(erf),   LIBRARY_1(erfc),  LIBRARY_1(abs),  LIBRARY_1(floor), LIBRARY_2(pow),
         LIBRARY_2(atan2), LIBRARY_2(min),   LIBRARY_2(max),  {"sign", 1},      {"mod", 0.25}};
-    EXPECT_NEAR(std::atof(text.c_str()), expected.at(name), 1e-15) << name << ": " << text;
+    EXPECT_NEAR(std::stod(text), expected.at(name), 1e-15) << name << ": " << text;
     EXPECT_TRUE(text.ends_with('\n')) << text;
   }
 }
