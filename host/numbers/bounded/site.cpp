@@ -13,7 +13,7 @@ void print_notice(const std::string& notice) {
   thread_local std::array<std::size_t, 8> told{};
   const std::size_t hash = std::hash<std::string>()(notice);
   if (std::ranges::count(told, hash) > 0) return;
-  std::ranges::rotate(told, told.begin() + 1);
+  std::rotate(told.begin(), told.begin() + 1, told.end());
   told.back() = hash;
   fmt::print(stderr, "grossone: warning: {}\n", notice);
 }
