@@ -63,11 +63,13 @@ void repeat(benchmark::State& state, const Program& program) {
       series.terms.push_back({std::bit_cast<std::uint64_t>(digit(j)), -j * kPowerUnit});
     driver.set_record(slot, series);
   }
-  while (state.KeepRunningBatch(kRounds)) {
+  const auto run = [&] {
     driver.set_integer(16, kRounds);
     driver.write(Register::pc, program.entry);
     if (driver.run().reason != Stop::Reason::halted) state.SkipWithError("the loop trapped");
-  }
+  };
+  for (int i = 0; i < kWarmingRuns; ++i) run();
+  while (state.KeepRunningBatch(kRounds)) run();
 }
 
 void operation(benchmark::State& state, const std::string& body, const std::string& library = "") {
@@ -85,16 +87,26 @@ void coefficients(benchmark::State& state) {
   Driver driver(*device);
   Program program = job.program;
   const auto here = static_cast<std::int64_t>(program.code.size());
-  program.code.insert(
-      program.code.end(), 100,
-      encode({.opcode = Opcode::call, .immediate = program.address_of("ode_expand")}));
-  program.code.push_back(encode({Opcode::halt}));
+  // The count is in memory, since compiled code may use any register.
+  const auto count = static_cast<std::uint32_t>(program.words.size());
+  for (const Instruction& instruction : std::initializer_list<Instruction>{
+           {.opcode = Opcode::call, .immediate = program.address_of("ode_expand")},
+           {Opcode::ild, 1, 0, 0, count},
+           {Opcode::isub, 1, 1, 0, 1},
+           {Opcode::ist, 1, 0, 0, count},
+           {Opcode::ibne, 1, 0, 0, here},
+           {Opcode::halt}}) {
+    program.code.push_back(encode(instruction));
+  }
   driver.load(program);
   driver.run();
-  while (state.KeepRunningBatch(100)) {
+  const auto run = [&] {
+    driver.set_word(count, 100);
     driver.write(Register::pc, static_cast<std::uint32_t>(here));
     if (driver.run().reason != Stop::Reason::halted) state.SkipWithError("the loop trapped");
-  }
+  };
+  for (int i = 0; i < kWarmingRuns; ++i) run();
+  while (state.KeepRunningBatch(100)) run();
 }
 
 void peak_memory(benchmark::State& state, const char* to) {
