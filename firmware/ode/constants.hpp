@@ -83,6 +83,8 @@ constexpr long kFed = kGhost + 10;
 constexpr long kRevived = kBottom - bits(3, 2);
 /// A faint variable that ghosts move by this much of itself becomes one.
 constexpr long kHaunted = bits(1, 4);
+/// A variable that their size moves by this much of its peak, in one step, ends the run.
+constexpr long kMisled = bits(3, 4);
 
 /// The path around growing modes leans this much to the right, clear of rounding.
 constexpr long kPathLean = bits(1, 3);

@@ -2,8 +2,8 @@
 //
 // A variable at the bottom of the range would soon be zero for good, though the true one may grow
 // back. So it is kept alive as a ghost, which rows show as 0. If it grows again because something
-// feeds it, it is a variable like any other. If it grows by itself its size is unknown, and the run
-// ends.
+// feeds it, it is a variable like any other. Its size is unknown, so the run ends if it grows by
+// itself or if that size matters to another variable.
 #pragma once
 
 #include "ode/adaptive/shortest.hpp"
@@ -19,13 +19,28 @@ inline void hide_ghosts(Record limit) {
   }
 }
 
+/// The variable whose slope shows the size of a ghost, as through a logarithm or a ratio, or -1.
+/// The ghosts shrink by different factors, so that their ratios change too.
+inline int misled_by_ghosts(const Step& step) {
+  for (int i = 0; i < kEquations; ++i) {
+    if (is_ghost(i)) set_argument(i, scale(argument_at(i), -1 - (i & 7)));
+  }
+  find_slope();
+  for (int i = 0; i < kEquations; ++i) {
+    const Record doubt = scale(mag(recall(kFirstSlope, i) - slope_at(i)), step.exponent - kMisled);
+    if (mag(point_at(i)) >= two_to(kRevived) && doubt > recall(kPeak, i)) return i;
+  }
+  return -1;
+}
+
 /// Compares the slopes with and without the ghosts. These are fed if they have a slope even when
 /// they are zero; and a faint variable that they feed is no better known than they are.
-inline bool are_ghosts_fed(const Step& step) {
+inline bool are_ghosts_fed(const Step& step, int& misled) {
   bool are_fed = false;
   try {
     find_slope_at_point();
     keep_first_slopes();
+    misled = misled_by_ghosts(step);
     hide_ghosts(G);
     find_slope();
     for (int i = 0; i < kEquations; ++i) {
@@ -45,7 +60,13 @@ inline bool are_ghosts_fed(const Step& step) {
 }
 
 inline void revive_ghosts(const Step& step) {
-  const bool are_fed = are_ghosts_fed(step);
+  int misled = -1;
+  const bool are_fed = are_ghosts_fed(step, misled);
+  if (misled >= 0) {
+    blame(misled,
+          "{name} depends on the size of a variable that is below the smallest digit; "
+          "use a wider digit");
+  }
   for (int i = 0; i < kEquations; ++i) {
     if (!is_ghost(i) || mag(point_at(i)) < (are_fed ? two_to(kFed) : two_to(kRevived))) continue;
     if (!are_fed) {
@@ -112,7 +133,9 @@ inline void track_sizes(const Step& step) {
     if (size >= recall(kPeak, i)) remember(kPeak, i, size);
     if (size < faint) any_is_faint = true;
   }
-  if (any_is_faint && (keep_ghosts() || (ghosts > 0 && (ode_steps & 7) == 0))) revive_ghosts(step);
+  if (!any_is_faint) return;
+  const int known = ghosts;
+  if (keep_ghosts() || ghosts > known || (ghosts > 0 && (ode_steps & 7) == 0)) revive_ghosts(step);
 }
 
 }  // namespace ode
