@@ -23,7 +23,7 @@ inline void hide_ghosts(Record limit) {
 /// The ghosts shrink by different factors, so that their ratios change too.
 inline int misled_by_ghosts(const Step& step) {
   for (int i = 0; i < kEquations; ++i) {
-    if (is_ghost(i)) set_argument(i, scale(argument_at(i), -1 - (i & 7)));
+    if (is_ghost(i)) set_argument(i, argument_at(i) / Record(i + 2));
   }
   find_slope();
   for (int i = 0; i < kEquations; ++i) {
