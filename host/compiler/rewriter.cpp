@@ -83,6 +83,7 @@ std::vector<bool> stepwise_nodes(const Graph& graph) {
       case Op::finite:
       case Op::leading:
       case Op::size:
+      case Op::random:
       case Op::dominance: break;
       case Op::report: result = stepwise[node.inputs[0]]; break;
       default:

@@ -94,6 +94,10 @@ struct Model {
   std::vector<NodeId> lags;
   /// Set if the slopes or the conditions have noise: the time for which each draw holds.
   std::optional<NodeId> noise_step;
+  /// The file asks for Euler's method, and so for Itô's reading of its noise.
+  bool asks_for_euler = false;
+  /// Of the random numbers, unless a run is given another.
+  std::uint32_t seed = 1;
 
   // Constant nodes. `to` may lie before `from`.
   NodeId from = 0;

@@ -211,6 +211,8 @@ class ModelBuilder {
     if (std::ranges::any_of(followed, [&](NodeId id) { return scope_.noisy(id); })) {
       model_.noise_step = noise_step();
     }
+    model_.asks_for_euler = syntax_.asks_for_euler;
+    model_.seed = syntax_.seed.value_or(model_.seed);
     if (scope_.delays().empty()) return;
     if (!syntax_.allows_delays) {
       syntax_.warnings.push_back(

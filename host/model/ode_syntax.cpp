@@ -6,6 +6,7 @@
 #include <set>
 #include <utility>
 
+#include "host/base/text/rational.hpp"
 #include "host/model/ode_lines.hpp"
 #include "host/model/old_format.hpp"
 #include "host/model/scope.hpp"
@@ -348,6 +349,16 @@ class StatementParser {
     }
   }
 
+  void read_seed(const Token& name, const std::string& text) {
+    const mpq_class value = parse_decimal(text).value_or(-1);
+    if (value.get_den() == 1 && value >= 0 && value <= UINT32_MAX) {
+      syntax_.seed = static_cast<std::uint32_t>(value.get_num().get_ui());
+    } else {
+      warn({name.place,
+            fmt::format("'seed' is ignored: it takes a whole number from 0 to {}", UINT32_MAX)});
+    }
+  }
+
   /// Its value can be any word, such as a file's name.
   void other_option(const Token& name, Tokens& tokens) {
     const std::string key = lower_case(name.text);
@@ -361,6 +372,8 @@ class StatementParser {
     if (key.starts_with("meth") && value.starts_with('d')) {
       throw unsupported(name.place, "maps", fmt::format("{}={}", name.text, value));
     }
+    if (key.starts_with("meth")) syntax_.asks_for_euler = value.starts_with('e');
+    if (key == "seed") read_seed(name, value);
     if (key == "delay") syntax_.allows_delays = index_value(value) != 0;
     if (key == "fold") {
       warn({name.place, fmt::format("'fold' is ignored: {} is not wrapped around", value)});

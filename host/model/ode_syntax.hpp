@@ -67,6 +67,8 @@ struct OdeSyntax {
   std::vector<Fault> unsupported;
   /// Whether an option gives the longest delay, without which XPPAUT has none.
   bool allows_delays = false;
+  bool asks_for_euler = false;
+  std::optional<std::uint32_t> seed;
   /// Under "total", "dt", "t0", "trans" and "nout".
   std::map<std::string, Formula> options;
   /// The command line's --set.

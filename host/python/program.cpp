@@ -136,7 +136,7 @@ struct CompiledModel {
 void compile_into(CompiledModel* self, const Source& source, const Machine& machine, bool may_grow,
                   const std::string& method, const Text& tol, const Text& atol,
                   const Text& max_step, const Text& first_step, std::int64_t max_steps,
-                  std::uint32_t seed, const std::vector<std::string>& set,
+                  std::optional<std::uint32_t> seed, const std::vector<std::string>& set,
                   const std::vector<std::string>& open, const std::vector<std::string>& sensitivity,
                   bool model_rows, bool listed_rows, bool pieces, const std::vector<int>& stops) {
   unlocked([&] {
@@ -213,7 +213,7 @@ void bind_program(nb::module_& module) {
   nb::class_<CompiledModel>(module, "Program")
       .def("__init__", &compile_into, "source"_a, "machine"_a, nb::kw_only(), "may_grow"_a,
            "method"_a, "tol"_a.none(), "atol"_a.none(), "max_step"_a.none(), "first_step"_a.none(),
-           "max_steps"_a, "seed"_a, "set"_a, "open"_a, "sensitivity"_a, "model_rows"_a,
+           "max_steps"_a, "seed"_a.none(), "set"_a, "open"_a, "sensitivity"_a, "model_rows"_a,
            "listed_rows"_a, "pieces"_a, "stops"_a)
       .def_ro("machine", &CompiledModel::machine)
       .def_ro("events", &CompiledModel::events)

@@ -140,29 +140,30 @@ std::vector<std::string> state_names(const Model& model) {
   return names;
 }
 
-/// Noise takes the method of Euler and Maruyama. A Taylor step of order 1 is the same, and can also
-/// locate events and keep the past.
+/// Noise is drawn on a grid. Adaptive steps solve between the draws, and a method with a fixed step
+/// or order takes one step for each.
 SolveOptions for_noise(const Model& model, const SolveOptions& options,
                        std::vector<std::string>& warnings) {
-  if ((options.method != Method::automatic && options.method != Method::euler) ||
-      options.order.value_or(1) != 1) {
-    throw InputError(
-        "a model with noise takes Euler-Maruyama steps; leave out --method and --order");
+  SolveOptions chosen = options;
+  if (options.method == Method::automatic && model.asks_for_euler && !options.order) {
+    chosen.method = Method::euler;
   }
+  if (info(chosen.method).takes(MethodInfo::kTolerance) && !options.order) {
+    chosen.step.reset();
+    return chosen;
+  }
+  chosen.step = model.noise_step;
   if (options.tolerance || options.absolute_tolerance) {
     warnings.emplace_back(
-        "a model with noise takes Euler-Maruyama steps of dt or --step, so the "
-        "tolerance has no effect");
+        "this method takes one step for each draw of the noise, so the tolerance has no effect");
+    chosen.tolerance.reset();
+    chosen.absolute_tolerance.reset();
   }
-  const bool plain = model.events.empty() && model.delayed_states.empty();
-  SolveOptions chosen = options;
-  chosen.method = plain ? Method::euler : Method::taylor;
-  chosen.order = 1;
-  chosen.step = model.noise_step;
-  chosen.scheme.reset();
-  chosen.weight.reset();
-  chosen.tolerance.reset();
-  chosen.absolute_tolerance.reset();
+  if (chosen.method == Method::euler && (!model.events.empty() || !model.delayed_states.empty())) {
+    // This is the same step, and can also locate events and keep the past.
+    chosen.method = Method::taylor;
+    chosen.order = 1;
+  }
   return chosen;
 }
 
@@ -170,7 +171,7 @@ SolveOptions for_noise(const Model& model, const SolveOptions& options,
 std::size_t define_observers(JobBuilder& builder, const SolveOptions& options,
                              const Machine& machine) {
   if (options.step && (options.pieces || options.max_step || options.first_step)) {
-    throw InputError("dense output and limits on the step need adaptive steps, and so no noise");
+    throw InputError("dense output and limits on the step need adaptive steps");
   }
   builder.define("kWritesPieces", options.pieces);
   builder.define("kReportsEvents", options.report_events);
@@ -266,11 +267,12 @@ Job solve_job(const Model& model, const SolveOptions& options, const Machine& ma
                       .locates_jumps = method.takes(MethodInfo::kEvents),
                       .resume = model.lags.empty()});
   builder.set("ode_to", model.to);
-  if (options.step) builder.set("ode_fixed_step", *options.step);
+  const std::optional<NodeId> grid = options.step ? options.step : model.noise_step;
+  if (grid) builder.set("ode_fixed_step", *grid);
   if (options.weight) builder.set("ode_weight", *options.weight);
   if (model.first_row) builder.set("ode_first_row", *model.first_row);
   // Switches can end a Taylor step early; the rows stay on the fixed steps all the same.
-  const std::optional<NodeId> every = model.every || !adapts ? model.every : options.step;
+  const std::optional<NodeId> every = model.every || !adapts ? model.every : grid;
   if (every) builder.set("ode_every", *every);
   builder.define("kRowGrid", every || options.listed_rows);
   builder.define("kHasFirstRow", model.first_row && !options.listed_rows);
@@ -278,7 +280,7 @@ Job solve_job(const Model& model, const SolveOptions& options, const Machine& ma
   builder.define("kEulerScheme", euler);
   builder.define("kAdaptive", adapts && !options.step);
 
-  builder.define("kSeed", options.seed);
+  builder.define("kSeed", options.seed.value_or(model.seed));
   builder.define("kNoiseGrid", model.noise_step.has_value());
   define_tables(builder, model);
   define_delays(builder, model, machine);

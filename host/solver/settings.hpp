@@ -4,6 +4,7 @@
 #include <concepts>
 #include <cstdint>
 #include <initializer_list>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -64,8 +65,8 @@ struct Settings {
   std::vector<std::string> set{};
   Setting weight{};
   std::int64_t max_steps = 0;
-  /// Of a model's noise.
-  std::uint32_t seed = 1;
+  /// Of a model's noise; by default the model's own, or 1.
+  std::optional<std::uint32_t> seed{};
   /// The parameters and the initial values that Solver::with can change without compiling.
   std::vector<std::string> open{};
   /// Whether Solver::between can change the start and the end.

@@ -26,8 +26,8 @@ struct SolveOptions {
   std::optional<NodeId> weight;
   /// The run ends with a failure after so many steps. Without it, only a run that stalls does.
   std::optional<std::int64_t> max_steps;
-  /// Of a model's noise.
-  std::uint32_t seed = 1;
+  /// Of a model's noise; by default the model's own, or 1.
+  std::optional<std::uint32_t> seed;
 
   /// Decimals: the longest adaptive step, and the longest first one.
   std::optional<std::string> max_step;

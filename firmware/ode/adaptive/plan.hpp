@@ -16,6 +16,7 @@
 namespace ode {
 
 inline void start_adaptive_steps(Step& step) {
+  if (kNoiseGrid) start_nodes();
   track_sizes(step);
   marked_time = ode_from;
   step.stride = max(min(expo(ode_to - ode_from), 0L), least_step());
@@ -59,8 +60,11 @@ inline bool plan_taylor_step(Step& step) {
 }
 
 inline void plan_adaptive_step(Step& step) {
+  if (kNoiseGrid && pass_node()) probed_step = -2;  // a new draw changes f's digits
   if ((ode_steps & (kRestWindow - 1)) == 0 && ode_steps > 0) {
-    if ((ode_steps & (kProgressWindow - 1)) == 0) watch_progress(step);
+    // A few steps for each draw are no stall, however many there are.
+    const bool is_paced = kNoiseGrid && ode_steps < 64 * ode_node;
+    if ((ode_steps & (kProgressWindow - 1)) == 0 && !is_paced) watch_progress(step);
     come_to_rest();
   }
   if (kStages > 0 && ode_steps >= next_implicit_try && try_implicit(step)) return;

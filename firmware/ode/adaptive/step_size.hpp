@@ -3,6 +3,7 @@
 
 #include "ode/adaptive/fine.hpp"
 #include "ode/adaptive/watches.hpp"
+#include "ode/nodes.hpp"
 
 namespace ode {
 
@@ -12,12 +13,12 @@ extern const Record ode_log_tolerance;  // log2(2 * ode_tolerance)
 extern const Record ode_step_caps[2];
 }
 
-/// Ends the step at u, or else at the end of the run, and then returns true.
+/// Ends the step at u, or else at the next stop, and then returns true.
 inline bool set_step(Step& step, Record u) {
   const Record duration = scale(u, step.exponent);
-  const bool is_last = duration >= mag(ode_to - ode_time);
+  const bool is_last = duration >= mag(next_stop() - ode_time);
   if (is_last) step.in_doubt = true;
-  end_step_at(step, is_last ? ode_to : mac(ode_time, duration, direction));
+  end_step_at(step, is_last ? next_stop() : mac(ode_time, duration, direction));
   return is_last;
 }
 

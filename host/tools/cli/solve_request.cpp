@@ -10,7 +10,7 @@ namespace grossone::cli {
 std::vector<Option> request_options() {
   const std::vector<Option> span{
       {"--to", "B", "The end, which may lie before the start. Default: from the file's total"},
-      {"--seed", "N", "Chooses the random numbers of a model with noise. Default: 1"}};
+      {"--seed", "N", "Chooses a model's random numbers. Default: its '@ seed', or 1"}};
   const std::vector<Option> method{
       {.names = "--method",
        .value = "METHOD",
@@ -41,22 +41,21 @@ Settings chosen_settings(const Arguments& arguments) {
     if (arguments.text(option) == "") throw InputError(fmt::format("{} is empty", option));
     return arguments.text(option).value_or("");
   };
-  return {
-      .from = text("--from"),
-      .to = text("--to"),
-      .every = text("--every"),
-      .step = text("--step"),
-      .tol = text("--tol"),
-      .atol = text("--atol"),
-      .method = arguments.text("--method").value_or(Settings().method),
-      .scheme = text("--scheme"),
-      .order = static_cast<int>(arguments.integer("--order", 1, kMaxOrderOption).value_or(0)),
-      .set = arguments.all("--set"),
-      .weight = text("--weight"),
-      .max_steps = arguments.integer("--max-steps", 1).value_or(0),
-      .seed = static_cast<std::uint32_t>(arguments.integer("--seed", 0, UINT32_MAX).value_or(1)),
-      .sensitivity = arguments.all("--sensitivity"),
-      .allow_outside = arguments.has("--allow-outside")};
+  return {.from = text("--from"),
+          .to = text("--to"),
+          .every = text("--every"),
+          .step = text("--step"),
+          .tol = text("--tol"),
+          .atol = text("--atol"),
+          .method = arguments.text("--method").value_or(Settings().method),
+          .scheme = text("--scheme"),
+          .order = static_cast<int>(arguments.integer("--order", 1, kMaxOrderOption).value_or(0)),
+          .set = arguments.all("--set"),
+          .weight = text("--weight"),
+          .max_steps = arguments.integer("--max-steps", 1).value_or(0),
+          .seed = arguments.integer("--seed", 0, UINT32_MAX),
+          .sensitivity = arguments.all("--sensitivity"),
+          .allow_outside = arguments.has("--allow-outside")};
 }
 
 }  // namespace grossone::cli

@@ -85,16 +85,18 @@ std::pair<double, double> mean_and_variance(const Solution& solution, std::size_
   return {sum / count, squares / count - std::pow(sum / count, 2)};
 }
 
-/// Euler-Maruyama steps h of x' = 3 - x + 2w have the mean 3 and the variance 4/(2 - h). Each
-/// margin is over four standard errors.
+/// With draws h apart, x' = 3 - x + 2w has the mean 3. Its variance is 4 tanh(h/2)/h, or 4/(2 - h)
+/// in Euler's steps. Each margin is over four standard errors.
 TEST(Noise, HasTheRightMeanAndVariance) {
   const std::string text =
       "wiener w\nx'=3-x+2*w\nx(0)=3\naux u=ran(2)\naux n=normal(1,3)\n@ dt=0.5,total=4000\n";
-  for (const char* events : {"", "global 1 x-100 {x=0}"}) {
-    const Solution solution = solve(text + events, {}, {.method = kAuto});
+  for (const auto& [more, variance] : {std::pair{"", 8 * std::tanh(0.25)},
+                                       {"@ meth=euler", 4 / 1.5},
+                                       {"@ meth=euler\nglobal 1 x-100 {x=0}", 4 / 1.5}}) {
+    const Solution solution = solve(text + more, {}, {.method = kAuto});
     ASSERT_EQ(solution.rows.size(), 8001);
     EXPECT_NEAR(mean_and_variance(solution, 1).first, 3, 0.14);
-    EXPECT_NEAR(mean_and_variance(solution, 1).second, 4 / 1.5, 0.25);
+    EXPECT_NEAR(mean_and_variance(solution, 1).second, variance, 0.25);
     EXPECT_NEAR(mean_and_variance(solution, 2).first, 1, 0.03);
     EXPECT_NEAR(mean_and_variance(solution, 2).second, 1.0 / 3, 0.015);
     EXPECT_NEAR(mean_and_variance(solution, 3).first, 1, 0.15);
@@ -104,7 +106,7 @@ TEST(Noise, HasTheRightMeanAndVariance) {
 
 /// Both last steps have the same draw, and a Wiener process grows as the root of the time.
 TEST(Noise, AShortLastStepHasItsShareOfTheVariance) {
-  for (const char* events : {"", "global 1 x-100 {x=0}"}) {
+  for (const char* events : {"", "@ meth=euler", "@ meth=euler\nglobal 1 x-100 {x=0}"}) {
     const std::string text = std::string("wiener w\nx'=w\n@ dt=1\n") + events;
     const auto rise = [&](const char* to) {
       const Solution solution = solve(text, {.to = to}, {.method = kAuto});
@@ -120,7 +122,21 @@ TEST(Noise, FollowsTheSeed) {
   };
   EXPECT_EQ(path(1), path(1));
   EXPECT_NE(path(1), path(2));
-  EXPECT_THROW(solve("wiener w\nx'=w", {}, {.method = Method::implicit}), InputError);
+  const std::string seeded = "wiener w\nx'=w\n@ seed=7";
+  EXPECT_EQ(solve(seeded, {.to = "1"}, {.method = kAuto}).rows, path(7));
+  EXPECT_EQ(solve(seeded, {.to = "1"}, {.method = kAuto, .seed = 1}).rows, path(1));
+}
+
+/// x' = x w gives exp(W) as Stratonovich reads it, and exp(W - t/2) as Itô does.
+TEST(Noise, IsStratonovichsUnlessEulerIsAskedFor) {
+  const auto drift = [](const std::string& more, Method method) {
+    const std::string text = "wiener w\nx'=x*w\nb'=w\nx(0)=1\naux z=ln(x)-b\n@ dt=0.001\n";
+    return solve(text + more, {.to = "10", .every = "10"}, {.method = method}).last(3);
+  };
+  EXPECT_NEAR(drift("", kAuto), 0, 1e-10);
+  EXPECT_NEAR(drift("@ meth=euler", Method::rk4), 0, 1e-3);
+  EXPECT_NEAR(drift("@ meth=euler", kAuto), -5, 0.3);
+  EXPECT_NEAR(drift("", Method::euler), -5, 0.3);
 }
 
 }  // namespace

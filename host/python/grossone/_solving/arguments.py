@@ -40,7 +40,7 @@ class Keywords(TypedDict, total=False):
     uband: int | None
     min_step: float
     max_steps: int
-    seed: int
+    seed: int | None
     allow_outside: bool
     engine: str
     machine: str | os.PathLike[str] | None
@@ -57,7 +57,7 @@ class Options:
     max_step: float = math.inf
     first_step: float | None = None
     max_steps: int = 0
-    seed: int = 1
+    seed: int | None = None
     allow_outside: bool = False
     engine: str = "fast"
     machine: str | os.PathLike[str] | None = None
@@ -73,8 +73,9 @@ class Options:
             raise ValueError("`max_step` must be positive.")
         if options.first_step is not None and not options.first_step > 0:
             raise ValueError("`first_step` must be positive.")
-        for name, most in (("max_steps", 2**63), ("seed", 2**32)):
-            if not isinstance(value := getattr(options, name), (int, np.integer)) or not 0 <= value < most:
+        seed = 0 if options.seed is None else options.seed
+        for name, value, most in (("max_steps", options.max_steps, 2**63), ("seed", seed, 2**32)):
+            if not isinstance(value, (int, np.integer)) or not 0 <= value < most:
                 raise ValueError(f"`{name}` must be an integer from 0 to {most - 1}.")
         return options
 

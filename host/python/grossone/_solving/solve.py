@@ -144,7 +144,7 @@ def solve_ivp(
     max_steps: The run fails once it has taken so many steps.
     sensitivity: The numbers by which the solution is differentiated, such as ["k", "p[1]", "y0"].
     parameters: For an .ode file, new values by name.
-    seed: For an .ode file, the seed of its noise.
+    seed: For an .ode file, the seed of its noise, in place of its `@ seed`.
     allow_outside: For an .ode file, whether it may name tables outside its own folder.
     """
     solver = Solver(fun, t_span, y0, method, t_eval, dense_output, events, vectorized, args, **options)
