@@ -97,6 +97,7 @@ inline void check_at(const Step& step, Record part) {
 }
 
 inline bool holds(const Step& step) {
+  if (kDirections > 0 && may_pass_landing(step)) return false;
   if (is_cut(step)) cut_series = level_series(step.cut);
   noise_samples = 0;
   try {

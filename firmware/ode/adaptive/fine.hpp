@@ -9,6 +9,7 @@
 #pragma once
 
 #include "ode/adaptive/progress.hpp"
+#include "ode/sensitivity/arrivals.hpp"
 
 namespace ode {
 
@@ -71,20 +72,33 @@ inline void advance_clock(Step& step) {
   owed_time -= step.end - ode_time;
 }
 
-/// A variable that goes like (t* - t)^n reaches zero in a finite time, but only in endless steps.
-/// It is set to zero once it is negligible and t* is far less than a least step away. Returns
-/// whether any was.
+/// Whether the variable is negligible and goes like (t* - t)^n, with t* about 2^soon away at most.
+inline bool runs_dry(const Step& step, int i, long soon) {
+  const Record y = point_at(i);
+  if (kOrder < 2 || y == 0 || mag(y) >= scale(recall(kPeak, i), kLenient)) return false;
+  const Record p = series_at(i);
+  const Record rise = digit(p, -1);
+  if (cmp(rise, 0) + cmp(y, 0) != 0 || expo(y) - expo(rise) + step.exponent >= soon) return false;
+  // y y''/y'^2 is (n - 1)/n, and 1 or more if y never arrives.
+  return y / rise * (digit(p, -2) / rise) < 0.498;
+}
+
+/// The check cannot see the last places of an ordinary step. There the polynomial of a variable
+/// that runs dry would rise again, and its sensitivities change their sign.
+inline bool may_pass_landing(const Step& step) {
+  for (int i = 0; i < kBase && !step.is_fine && step.stride < least_step() + kFar; ++i) {
+    if (runs_dry(step, i, step.stride + 2)) return true;
+  }
+  return false;
+}
+
+/// A variable that runs dry gets to zero only in endless steps, so it is put there once that is far
+/// less than a least step away. Returns whether any was.
 inline bool land_on_zero(const Step& step) {
-  const long soon = least_step() - kFar;
   bool any = false;
-  for (int i = 0; i < kEquations && kOrder > 1; ++i) {
-    const Record y = point_at(i);
-    if (y == 0 || mag(y) >= scale(recall(kPeak, i), kLenient)) continue;
-    const Record p = series_at(i);
-    const Record rise = digit(p, -1);
-    if (cmp(rise, 0) + cmp(y, 0) != 0 || expo(y) - expo(rise) + step.exponent >= soon) continue;
-    // y y''/y'^2 is (n - 1)/n, and 1 or more if y never arrives.
-    if (y / rise * (digit(p, -2) / rise) >= 0.498) continue;
+  for (int i = 0; i < (kDirections > 0 ? kBase : kEquations); ++i) {
+    if (!runs_dry(step, i, least_step() - kFar)) continue;
+    if (kDirections > 0 && !land_sensitivities(step, i, !any)) continue;
     set_point(i, 0);
     any = true;
   }

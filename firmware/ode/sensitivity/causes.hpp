@@ -6,25 +6,25 @@
 #pragma once
 
 #include "ode/implicit/method.hpp"
-#include "ode/sensitivity/doubts.hpp"
+#include "ode/sensitivity/arrivals.hpp"
 #include "ode/sensitivity/leaps.hpp"
 
 namespace ode {
 
-inline bool are_shifts_known = true;
 inline bool has_event_fired = false;  // at this point
 
 /// `moment` is the time within which a level counts as near.
 inline void find_cause(const Step& step, long level, Record moment) {
-  set_cause(level, kNoCause);
   if (kind_of(level) == kBound || !try_level(level)) return;
   const int side = kept_side(level);
   // It has had no side over the step, or it is an event that cannot fire from this one.
   if (side == 0 || (!is_switch(level) && fix(model_directions[level - kSwitches]) == side)) {
     level_peaks[level] = 0;
+    approaches[level] = kFixed;
     if (side == 0 && model_level[0] == 0 && is_moved(level)) warn_of_zero(level);
     return;
   }
+  if (kAdaptive && kind_of(level) == kJump) follow_approach(step, level);
   const Record distance = model_level[0] * side;
   if (distance <= 0) {
     add_cause(level, kCrossed);
@@ -52,12 +52,10 @@ inline void forget_last_point(const Step& step) {
   if (!step.is_fine) {  // with the time held still, a switch can take two steps to cross
     for (Record& time : ode_shifts) time = 0;
   }
-  cause_count = 0;
+  forget_causes();
   are_shifts_known = false;
   has_event_fired = false;
   passage.is_stale = false;
-  level_apart = -1;
-  grazer = -1;
 }
 
 /// After a step along `series` to `point`, and before its events.

@@ -21,6 +21,7 @@ inline void meet_event(long level) {
   if (kind_of(level) == kBound) return;
   if (!are_shifts_known && cause_count == 0) add_cause(level, kCrossed);  // by rounding alone
   find_shifts();
+  if (level == staller) blame_stall_on_level();
   if (level == grazer) blame_graze();
   if (cause_of(level) == kNoCause) {
     if (kSwitches > 0 && level_apart >= 0) take_until_crossed(level);

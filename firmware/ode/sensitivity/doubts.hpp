@@ -9,7 +9,6 @@ namespace ode {
 
 inline Record level_peaks[kLevels];  // the largest size of each since it was last at zero
 inline Record usual_derivatives[kDirections];
-inline long level_apart = -1;  // a cause whose shifts differ from the first one's
 
 inline bool has_warned_of_zero = false;
 inline bool has_warned_of_order = false;

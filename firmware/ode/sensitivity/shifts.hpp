@@ -18,6 +18,8 @@ namespace ode {
 enum LevelKind : long { kBound, kKink, kJump };
 /// Why a level matters at this point.
 enum Cause : long { kNoCause, kNear, kCrossed, kTaken };
+/// Whether a parameter moves a level on its way to zero, and whether it has stalled there.
+enum Approach : int { kFixed, kMoving, kStalled };
 
 extern "C" {
 extern const Record model_level_kinds[kLevels];
@@ -38,10 +40,14 @@ struct Passage {
 
 inline Passage passage;
 inline int cause_count = 0;
+inline bool are_shifts_known = true;
+inline long level_apart = -1;  // a cause whose shifts differ from the first one's
+inline Approach approaches[kLevels];
 inline Record kept_levels[kLevels];  // each one's series over the step; 0 while it slides
 inline Record bias[kBase];           // see find_velocity
 inline Record kick[kBase];
-inline long grazer = -1;  // the level that has been crossed at a graze
+inline long grazer = -1;   // the level that has been crossed at a graze
+inline long staller = -1;  // the one that has been reached after it stalled
 
 inline long kind_of(long level) { return fix(model_level_kinds[level]); }
 inline long cause_of(long level) { return fix(passage.causes[level]); }
@@ -51,6 +57,15 @@ inline int kept_side(long level) { return side_of(kept_levels[level]); }
 inline void add_cause(long level, long cause) {
   set_cause(level, cause);
   ++cause_count;
+  if (approaches[level] == kStalled) staller = level;
+}
+
+inline void forget_causes() {
+  for (Record& cause : passage.causes) cause = 0;
+  cause_count = 0;
+  level_apart = -1;
+  grazer = -1;
+  staller = -1;
 }
 
 /// From an expansion.
@@ -137,6 +152,12 @@ inline Record usual_size(long i, Record y) {
         "there");
 }
 
+[[noreturn]] inline void blame_stall_on_level() {
+  blame(culprit_of(staller),
+        "the solution has all but stopped as it reaches this switch or event, so rounding hides "
+        "how a parameter moves that time, and the sensitivities cannot pass it");
+}
+
 /// The S of one parameter gains `kick` times this factor.
 inline void kick_sensitivities(int k, Record factor) {
   for (int j = 0; j < kBase; ++j) {
@@ -163,6 +184,10 @@ inline void change_velocity(bool to_slope) {
 /// Makes S go with `slope`, or else with a slope of 0.
 inline void follow(bool to_slope) {
   change_velocity(to_slope);
+  for (int i = 0; staller >= 0 && i < kBase; ++i) {
+    const Record size = usual_size(i, point_at(i));
+    if (mag(kick[i] * (ode_time - ode_from)) > scale(size, kBlurred)) blame_stall_on_level();
+  }
   for (int k = 0; k < kDirections; ++k) kick_sensitivities(k, ode_shifts[k]);
 }
 
