@@ -11,7 +11,7 @@ constexpr Entry kPeak = 0 * kUnit;    // the largest size so far
 constexpr Entry kLost = -1 * kUnit;   // 1 once it has underflowed
 constexpr Entry kWorst = -2 * kUnit;  // the largest defect that was put down to noise
 constexpr Entry kClean = -3 * kUnit;  // 1 once it has stood far above its noise
-constexpr Entry kSlack = -4 * kUnit;  // how much its noise loosens the next step's tolerance
+constexpr Entry kSlack = -4 * kUnit;  // what its noise adds to its size in the next step
 constexpr Entry kCarry = -5 * kUnit;  // what it has moved by that its digit could not take
 // These two are scratch space, to which each file gives names of its own.
 constexpr Entry kFirstScratch = -6 * kUnit;

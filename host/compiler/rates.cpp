@@ -59,7 +59,8 @@ class ChainRule {
 
   /// a/(a + rest) changes little when a is large, and that must not come from a difference.
   NodeId of_quotient(NodeId quotient, NodeId a, NodeId b) {
-    const Node divisor = out_.graph()[b];
+    Node divisor = out_.graph()[b];
+    while (divisor.op == Op::watch) divisor = out_.graph()[divisor.inputs[0]];
     const auto [first, second, unused] = divisor.inputs;
     const bool saturates = divisor.op == Op::add && (first == a || second == a);
     const NodeId rest = !saturates ? b : first == a ? second : first;

@@ -3,6 +3,7 @@
 #include "host/device/asm/capacity.hpp"
 #include "host/device/profile/profile.hpp"
 #include "host/model/tokens.hpp"
+#include "host/solver/conserved_sums.hpp"
 
 namespace grossone {
 namespace {
@@ -36,6 +37,7 @@ JobBuilder::JobBuilder(const Model& model, const Machine& machine, CodeRequest r
   // The firmware's samples of these sizes are not 0.
   for (const char* size : {"kRowList", "kDelayed", "kLags", "kFixedLags", "kStages"})
     define(size, 0);
+  if (request_.step_control) define_conserved_sums(*this, model, machine);
 }
 
 void JobBuilder::define_records(std::string_view label, std::span<const std::string> values) {

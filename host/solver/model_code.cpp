@@ -5,6 +5,7 @@
 
 #include "host/compiler/cancellation.hpp"
 #include "host/compiler/jitter.hpp"
+#include "host/compiler/poles.hpp"
 #include "host/compiler/rates.hpp"
 #include "host/compiler/resume.hpp"
 #include "host/compiler/sensitivity/equations.hpp"
@@ -78,8 +79,7 @@ class Builder {
     for (const Switch& entry : switches) code_.culprits.push_back({entry.line});
     for (std::size_t i = 0; i < events_; ++i) code_.culprits.push_back({model_.events[i].line});
     define("kSwitches", switches.size());
-    plan_watches(request_.step_control ? add_watches(graph_, followed) : std::vector<Watch>(),
-                 settings);
+    plan_watches(request_.step_control ? followed : std::vector<Handle>(), settings);
     const Plan* rates = plan_relays(switches);
     define("kUsesTime", uses_time(followed));
     bound_sigmoids(graph_);
@@ -151,8 +151,10 @@ class Builder {
     }
   }
 
-  void plan_watches(const std::vector<Watch>& watches, Plan& settings) {
-    define("kWatches", watches.size());
+  void plan_watches(const std::vector<Handle>& roots, Plan& settings) {
+    const std::vector<Watch> watches = add_watches(graph_, roots);
+    define("kPulses", watches.size());
+    define("kWatches", watches.size() + 2 * watch_poles(graph_, roots, watches.size()));
     for (std::size_t i = 0; i < watches.size(); ++i) {
       const NodeId width =
           graph_.product(graph_[watches[i].width], graph_.add({.op = Op::record, .text = "G^-1"}));

@@ -23,6 +23,8 @@ TEST(Trust, Cases) { expect_all_right("trust-cases.tsv", 26, 400'000'000); }
 
 TEST(Trust, Kinds) { expect_all_right("trust-kinds.tsv", 300, 100'000'000); }
 
+TEST(Trust, Accuracy) { expect_all_right("accuracy-kinds.tsv", 30, 100'000'000); }
+
 TEST(Trust, GeneratedProblems) {
   constexpr int kProblems = 300;
   Tally tally;

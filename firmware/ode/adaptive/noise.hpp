@@ -20,12 +20,24 @@ inline void keep_defects(Record u, Record distance) {
   }
 }
 
-inline void sample_noise() {
+/// Whether some variable is far smaller than its noise, as drowned.hpp finds.
+inline bool any_is_drowned = false;
+
+inline void add_noise(bool is_first) {
   find_noisy_slope();
   for (int i = 0; i < kEquations; ++i) {
-    remember(kNoise, i, mac(mag(digit(slope_at(i), -1)), noise_samples, recall(kNoise, i)));
+    remember(kNoise, i, mag(digit(slope_at(i), -1)) + (is_first ? 0 : recall(kNoise, i)));
   }
-  ++noise_samples;
+}
+
+/// A drowned variable hands on what noise does to it in a step, as a speed does to a position.
+inline void sample_noise(Record duration) {
+  add_noise(noise_samples++ == 0);
+  if (!any_is_drowned) return;
+  for (int i = 0; i < kEquations; ++i) {
+    set_argument(i, argument_at(i) + shift(recall(kNoise, i) * duration, -1));
+  }
+  add_noise(false);
 }
 
 inline bool noise_explains_defects(Record duration) {
@@ -38,8 +50,8 @@ inline bool noise_explains_defects(Record duration) {
 
 /// No step need be truncated far below its noise.
 inline Record slack_for(int i, Record defect) {
-  const Record usual = eval(trunc(mag(series_at(i)), -2), 1) * (16 * ode_tolerance);
-  return defect < scale(usual, kMostSlack) ? defect / usual : two_to(kMostSlack);
+  const Record size = eval(trunc(mag(series_at(i)), -2), 1) + floor_of(i);
+  return smaller(defect / (16 * ode_tolerance), scale(size, kMostSlack));
 }
 
 /// Returns false if a variable that was clean is swamped by this much noise.
@@ -64,13 +76,13 @@ inline void account_for_noise(int i, Record exposure) {
 /// Traps unless noise explains every defect at u, where f has just been called.
 inline void excuse_noise(const Step& step, Record u) {
   keep_defects(u, step.scale * u);
-  if (noise_samples == 0) sample_noise();
   const Record duration = scale(u, step.exponent);
+  if (noise_samples == 0) sample_noise(duration);
   while (!noise_explains_defects(duration)) {
     // The series comes from the start of the step, where there may be more noise, if f has a value.
     if (noise_samples > 1 || step.source != kByScheme) reject_step();
     load_point();
-    sample_noise();
+    sample_noise(duration);
   }
   const Record exposure = scale(mag(ode_time - ode_from) + duration, kEpsilon - kNoiseIsClean);
   for (int i = 0; i < kEquations; ++i) account_for_noise(i, exposure);

@@ -9,7 +9,9 @@
 #include "ode/adaptive/check.hpp"
 #include "ode/adaptive/creep.hpp"
 #include "ode/adaptive/delays.hpp"
+#include "ode/adaptive/drowned.hpp"
 #include "ode/adaptive/rest.hpp"
+#include "ode/adaptive/sums.hpp"
 #include "ode/departure.hpp"
 #include "ode/implicit/choice.hpp"
 
@@ -67,6 +69,8 @@ inline void plan_adaptive_step(Step& step) {
     if ((ode_steps & (kProgressWindow - 1)) == 0 && !is_paced) watch_progress(step);
     come_to_rest();
   }
+  if (kSums > 0) keep_sums(step);
+  if (kHasNoise && ode_steps >= next_sounding) look_for_drowned(step);
   if (kStages > 0 && ode_steps >= next_implicit_try && try_implicit(step)) return;
   if (!plan_taylor_step(step)) return creep(step);
   creeps = 0;

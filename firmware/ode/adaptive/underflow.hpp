@@ -33,35 +33,39 @@ inline int misled_by_ghosts(const Step& step) {
   return -1;
 }
 
+struct Haunting {
+  bool are_fed = false;
+  int misled = -1;
+};
+
 /// Compares the slopes with and without the ghosts. These are fed if they have a slope even when
 /// they are zero; and a faint variable that they feed is no better known than they are.
-inline bool are_ghosts_fed(const Step& step, int& misled) {
-  bool are_fed = false;
+inline Haunting examine_ghosts(const Step& step) {
+  Haunting found;
   try {
     find_slope_at_point();
     keep_first_slopes();
-    misled = misled_by_ghosts(step);
+    found.misled = misled_by_ghosts(step);
     hide_ghosts(G);
     find_slope();
     for (int i = 0; i < kEquations; ++i) {
       const Record rate = slope_at(i);
       const Record size = mag(point_at(i));
       if (is_ghost(i)) {
-        if (scale(mag(rate), step.exponent) >= two_to(kGhost + 4)) are_fed = true;
+        if (scale(mag(rate), step.exponent) >= two_to(kGhost + 4)) found.are_fed = true;
       } else if (size < two_to(kRevived - 10) &&
                  scale(mag(recall(kFirstSlope, i) - rate), step.exponent) > scale(size, kHaunted)) {
         remember(kLost, i, 1);
       }
     }
   } catch (...) {
-    return are_fed;
+    return found;
   }
-  return are_fed;
+  return found;
 }
 
 inline void revive_ghosts(const Step& step) {
-  int misled = -1;
-  const bool are_fed = are_ghosts_fed(step, misled);
+  const auto [are_fed, misled] = examine_ghosts(step);
   if (misled >= 0) {
     blame(misled,
           "{name} depends on the size of a variable that is below the smallest digit; "
@@ -74,7 +78,7 @@ inline void revive_ghosts(const Step& step) {
             "{name} was below the smallest digit and now grows by itself, so its size is unknown; "
             "use a wider digit");
     }
-    remember(kLost, i, 0);
+    if (mag(point_at(i)) > mag(digit(series_at(i), 0))) remember(kLost, i, 0);
   }
 }
 

@@ -6,12 +6,13 @@
 // what is coming.
 #pragma once
 
-#include "ode/series/resume.hpp"
+#include "ode/adaptive/poles.hpp"
 
 namespace ode {
 
 /// Whether a step of u takes this watch too near.
 inline bool objects(int watch, Record u) {
+  if (kPoles > 0 && watch >= kPulses) return passes_pole(watch, u);
   const Record w = exact(model_watches[watch]);
   const Record start = digit(w, 0);
   const Record motion = w - start;
@@ -43,18 +44,18 @@ inline bool passes_in_series_memory(Record u) {
   try {
     make_powers(u);
     set_degree(kOrder - 1);
-    for (int k = 0; k < kWatches; ++k) sinner(kWatchSizes + k, kWatchSizes + k, kPowers);
+    for (int k = 0; k < kPulses; ++k) sinner(kWatchSizes + k, kWatchSizes + k, kPowers);
     set_degree(0);
-    for (int k = 0; k < kWatches; ++k) {
+    for (int k = 0; k < kPulses; ++k) {
       smag(kRooms + k, kWatchSeries[k]);
       sadd(kWatchSizes + k, kWatchSizes + k, kWatchSizes + k);
     }
-    for (int k = 0; k < kWatches; ++k) {
+    for (int k = 0; k < kPulses; ++k) {
       ssub(kRooms + k, kRooms + k, kCentres + k);
       ssub(kWatchSizes + k, kWatchSizes + k, kWidths + k);
     }
-    for (int k = 0; k < kWatches; ++k) smag(kRooms + k, kRooms + k);
-    for (int k = 0; k < kWatches; ++k) {
+    for (int k = 0; k < kPulses; ++k) smag(kRooms + k, kRooms + k);
+    for (int k = 0; k < kPulses; ++k) {
       if (sdigit(kWatchSizes + k) > sdigit(kRooms + k)) return false;
     }
   } catch (...) {
@@ -63,26 +64,37 @@ inline bool passes_in_series_memory(Record u) {
   return true;
 }
 
-inline void gather_watches() {
+inline void gather_watches(int first, int end) {
   set_degree(kOrder - 1);
-  for (int k = 0; k < kWatches; ++k) {
-    if (kWatchSeries[k] != kZeros) model_watches[k] = sget(kWatchSeries[k]);
+  for (int k = first; k < end; ++k) {
+    if (kWatchSeries[k] != kZeros) model_watches[k] = trunc(sget(kWatchSeries[k]), -kOrder);
   }
 }
 
-/// Shortens the step u as the watches in model_watches ask.
-inline Record heed_watches(Step& step, Record u) {
-  for (int watch = 0; watch < kWatches; ++watch) u = heed_watch(step, watch, u);
+inline Record heed_pulses(Step& step, Record u) {
+  for (int watch = 0; watch < kPulses; ++watch) u = heed_watch(step, watch, u);
   return u;
 }
 
+inline Record heed_poles(Step& step, Record u) {
+  for (int watch = kPulses; watch < kWatches; watch += 2) u = heed_watch(step, watch, u);
+  if (kPoles > 0 && is_tiny(step, u)) refuse_passed_poles(step, u);
+  return u;
+}
+
+/// Shortens the step u as the watches in model_watches ask.
+inline Record heed_watches(Step& step, Record u) { return heed_poles(step, heed_pulses(step, u)); }
+
 /// The same for a Taylor step, whose watches may be in series memory.
 inline Record heed_all_watches(Step& step, Record u) {
-  if (kResumes && is_resumed()) {
-    if (kEvents == 0 && passes_in_series_memory(u)) return u;
-    gather_watches();
+  if (!kResumes || !is_resumed()) return heed_watches(step, u);
+  if (kPulses > 0 && (kEvents > 0 || !passes_in_series_memory(u))) {
+    gather_watches(0, kPulses);
+    u = heed_pulses(step, u);
   }
-  return heed_watches(step, u);
+  if (kPoles == 0 || (kEvents == 0 && poles_are_far(u) && !is_tiny(step, u))) return u;
+  gather_watches(kPulses, kWatches);
+  return heed_poles(step, u);
 }
 
 }  // namespace ode

@@ -2,7 +2,7 @@
 // costs whatever the step.
 #pragma once
 
-#include "ode/implicit/matrix.hpp"
+#include "ode/implicit/sums.hpp"
 #include "ode/ledger.hpp"
 
 namespace ode {
@@ -32,19 +32,6 @@ inline Record damping_of(int i, Record h) {
   return kStages + mag(digit(own_entry(i), kEntrySlope) * h);
 }
 
-/// A ghost has no digits to keep, but its growth must not be missed. This traps unless Gershgorin's
-/// bound on the growth of the ghosts is small over the step.
-inline void limit_growth_of_ghost(int i, Record h) {
-  const Record row = ode_rows[i];
-  Record growth = 0;
-  for (long k = field(row, kRowStart); k < field(row, kRowEnd); ++k) {
-    const long column = field(ode_entries[k], kEntryColumn);
-    const Record rate = digit(ode_entries[k], kEntrySlope) * h;
-    growth = column == i ? growth + rate : mac(growth, recall(kLost, column), mag(rate));
-  }
-  if (growth >= 2) reject_for_growth();
-}
-
 /// From the last places of the variables that each slope depends on.
 inline void allow_for_rounding(Record h) {
   for (int i = 0; i < kEquations; ++i) work[i] = scale(mag(point[i]), 4 - kPrecision);
@@ -58,12 +45,19 @@ inline void allow_for_rounding(Record h) {
           mac(rounding, mag(digit(entry, kEntrySlope) * h), work[field(entry, kEntryColumn)]);
     }
     remember(kSlopeRounding, i, rounding);
-    Record unavoidable = rounding / damping_of(i, h);
-    if (is_ghost(i)) {
-      limit_growth_of_ghost(i, h);
-      unavoidable += two_to(kGhost + 4);
-    }
-    remember(kUnavoidable, i, unavoidable);
+    if (kSums > 0) residuals[i] = rounding;
+    remember(kUnavoidable, i, rounding / damping_of(i, h));
+  }
+  if (kSums > 0) choose_own_variables();
+}
+
+/// A ghost has no digits to keep, and nor has the part of it that the step hands on to others.
+inline void allow_for_ghosts() {
+  for (int i = 0; i < kEquations; ++i) residuals[i] = is_ghost(i) ? kStages * point_at(i) : 0;
+  substitute(kFirstLane);
+  for (int i = 0; i < kEquations; ++i) {
+    const Record own = is_ghost(i) ? mag(point_at(i)) : two_to(kGhost);
+    remember(kUnavoidable, i, mac(recall(kUnavoidable, i), 16, own + size_of_work(i)));
   }
 }
 
@@ -88,6 +82,7 @@ inline void allow_for_noise(Record h) {
   for (int i = 0; i < kEquations; ++i) {
     residuals[i] = 64 * (mag(digit(slope_at(i), -1) * unit) + recall(kSlopeRounding, i));
   }
+  if (kSums > 0) conserve_residuals(0, 0);
   substitute(kFirstLane);
   for (int i = 0; i < kEquations; ++i) admit_noise(i, size_of_work(i));
 }
@@ -98,6 +93,7 @@ inline void allow_for_own_noise(Record h) {
   model_noise();
   const Record unit = scale(h, kNoiseMargin + kEpsilon);
   for (int i = 0; i < kEquations; ++i) residuals[i] = digit(slope[i], -1) * unit;
+  if (kSums > 0) conserve_residuals(0, 0);
   substitute(kFirstLane);
   for (int i = 0; i < kEquations; ++i) {
     admit_noise(i, size_of_work(i) + mag(residuals[i]) / damping_of(i, h));

@@ -4,8 +4,8 @@
 // One record holds all that belongs to a place, each digit at a power of its own.
 #pragma once
 
+#include "ode/adaptive/sums.hpp"
 #include "ode/implicit/method.hpp"
-#include "ode/step.hpp"
 
 namespace ode {
 
@@ -53,6 +53,20 @@ inline void subtract_upper(long variable, Record z, Power lane) {
   }
 }
 
+/// The most by which a pivot so far is smaller than its element of h J.
+inline Record cancellation;
+
+/// A conserved sum leaves a pivot of only lambda, which a long step loses in the rounding of h J.
+/// Its sign must not then be taken for that of a growing mode.
+inline Record above_rounding(Record pivot, Record element) {
+  const Record rounding = scale(mag(element) * cancellation, kEpsilon + 2);
+  const Record real = digit(pivot, 0);
+  if (mag(real) <= rounding) return pivot - real + rounding;
+  const Record size = mag(real) + mag(digit(pivot, -1));
+  if (mag(element) > cancellation * size) cancellation = mag(element) / size;
+  return pivot;
+}
+
 /// One row of the factors of lambda - h J. Returns whether its pivot's real part is negative.
 inline bool reduce_row(long variable, Record row, Record lambda, Record minus_h, Power lane) {
   const long start = field(row, kRowStart);
@@ -69,7 +83,8 @@ inline bool reduce_row(long variable, Record row, Record lambda, Record minus_h,
     ode_entries[k] = entry + shift(-lower, lane);
     subtract_upper(column, lower, lane);
   }
-  const Record pivot = folded(work[variable] + lambda);
+  Record pivot = folded(work[variable] + lambda);
+  if (kSums > 0) pivot = above_rounding(pivot, minus_h * digit(ode_entries[diagonal], kEntrySlope));
   const Record real = digit(pivot, 0);
   const Record conjugate = real + (real - pivot);
   const Record inverse = conjugate / digit(folded(pivot * conjugate), 0);
@@ -89,6 +104,7 @@ inline bool reduce_row(long variable, Record row, Record lambda, Record minus_h,
 inline bool factor_system(Record lambda, Record h, Power lane) {
   const Record minus_h = -h;
   bool is_odd = false;
+  if (kSums > 0) cancellation = 1;
   for (long variable = kTopRow; variable >= 0;) {
     const Record row = ode_rows[variable];
     if (reduce_row(variable, row, lambda, minus_h, lane)) is_odd = !is_odd;

@@ -28,6 +28,7 @@ inline void gather_defects(Record h, int first, int end) {
       residuals[i] = mac(residuals[i], defect, mixer);
     }
   }
+  if (kSums > 0) conserve_residuals(first, end);
 }
 
 inline Record size_of_change(Record p) {

@@ -73,6 +73,7 @@ inline bool look_ahead(Step& step, Record last_node) {
   set_order(step, kLookOrder);
   if (kLevels + kWatches > 0) expand_along_polynomials(step);
   measure(step);
+  step.motion = 0;  // a variable that is all noise has large terms, and is none the worse for them
   if (!try_step(step, heed_watches(step, suggested_step(step)))) return false;
   if (kLevels > 0) {
     end_step_by(step, mac(last_node, last_node - ode_time, Record(1) / kOverhang));
@@ -120,6 +121,7 @@ inline bool solve_stages(const Step& step, Aim& aim, bool is_first_attempt) {
   const Record h = step.scale;
   allow_for_rounding(h);
   factor(h);
+  if (ghosts > 0) allow_for_ghosts();
   const bool is_quick = collocate(h) < 2 * kMostNewtonIterations / 3;
   const Record error = estimate_error(h);
   aim.reach = growth_for(error, is_quick && is_first_attempt) * mag(h);

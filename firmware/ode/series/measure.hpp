@@ -37,7 +37,7 @@ inline void measure(Step& step) {
     Record size = digit(sizes, 0) + digit(sizes, -1);
     if (!has_terms(size)) size = first_terms(sizes);
     size += floor_of(i);
-    if (has_slack) size = mac(size, recall(kSlack, i), size);
+    if (has_slack) size += recall(kSlack, i);
     motion = mac(motion, 1 / size, sizes);
   }
   step.motion = motion;

@@ -8,11 +8,13 @@
 
 namespace ode {
 
-// The host replaces these four. The model's own series come first.
+// The host replaces these five. The model's own series come first.
 constexpr int kModelSeries = 12;
 constexpr int kSlopeSeries[] = {6, 7, 8, 9};
 constexpr int kSwitchSeries[] = {10, 0};  // kZeros for one that is not f's
 constexpr int kWatchSeries[] = {11};
+/// The first so many watches are those of adaptive/watches.hpp, and the rest of adaptive/poles.hpp.
+constexpr int kPulses = 1;
 
 // It begins with these.
 constexpr int kZeros = 0;
@@ -33,15 +35,15 @@ constexpr int kSizes = kFirstSlopes + kEquations;  // |y| + its floor
 constexpr int kLeastSizes = kSizes + kEquations;   // kCollapse |y| - its floor
 constexpr int kDefects = kLeastSizes + kEquations;
 constexpr int kRises = kDefects + kEquations;
-// For each watch.
+// For each pulse.
 constexpr int kWatchSizes = kRises + kEquations;  // its series, with every digit made positive
-constexpr int kCentres = kWatchSizes + kWatches;
-constexpr int kWidths = kCentres + kWatches;
-constexpr int kRooms = kWidths + kWatches;
+constexpr int kCentres = kWatchSizes + kPulses;
+constexpr int kWidths = kCentres + kPulses;
+constexpr int kRooms = kWidths + kPulses;
 
 extern "C" {
 /// There is one series for each record of data memory, so this makes sure that there are enough.
-inline Record ode_series_room[kResumes ? kRooms + kWatches : 0];
+inline Record ode_series_room[kResumes ? kRooms + kPulses : 0];
 
 void model_series_setup();
 /// At degree 0: f's finite digits, from kClock and kStates.
@@ -51,7 +53,7 @@ void f_prepare();
 /// At degree n: digit n of every result, from the states up to digit n.
 void f_extend();
 
-inline Record model_ranges[kWatches];  // centre + width/G
+inline Record model_ranges[kPulses];  // centre + width/G
 }
 
 /// The sums of G^-j and of G^-j/j, for j from 1 to kOrder.
@@ -75,7 +77,7 @@ inline void set_up_series_memory() {
   model_series_setup();
   sput(Record(1) / 256, kCollapse);
   for (int i = 0; i < kFloors; ++i) sput(ode_floors[i], kFloorSeries + i);
-  for (int k = 0; k < kWatches; ++k) {
+  for (int k = 0; k < kPulses; ++k) {
     sput(model_ranges[k], kCentres + k);
     sput(digit(model_ranges[k], -1), kWidths + k);
   }

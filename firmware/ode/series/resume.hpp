@@ -56,7 +56,7 @@ inline void resume(const Step& step, bool is_probed) {
     set_degree(n);
     integrate_slopes();
     f_extend();
-    for (int k = 0; k < kWatches; ++k) smag(kWatchSizes + k, kWatchSeries[k]);
+    for (int k = 0; k < kPulses; ++k) smag(kWatchSizes + k, kWatchSeries[k]);
   }
   if (kSwitches > 0) set_degree(kOrder - 1);
   for (int k = 0; k < kSwitches; ++k) model_switches[k] = sget(kSwitchSeries[k]);

@@ -51,7 +51,7 @@ TEST(Warnings, ABallThatStartsOnItsFloor) {
 }
 
 TEST(Warnings, NoiseIsNamedWhenItCostsDigits) {
-  const Solution noisy = solve_to("y' = (1e9 + cos(t)) - 1e9", "20");
+  const Solution noisy = solve_to("y' = (1e9*pi + cos(t)) - 1e9*pi", "20");
   EXPECT_NEAR(noisy.last(), std::sin(20), 1e-5);
   EXPECT_THAT(noisy.warnings, ElementsAre(testing::ContainsRegex("of y .* [5-7] right digits")));
   EXPECT_THAT(solve_to("y' = 1 + tanh(t - 30)", "60").warnings, IsEmpty());

@@ -1,0 +1,85 @@
+// Keeps a step from passing a pole or a branch point of a term that is too faint to show in f.
+//
+// Each quotient, root and logarithm has two watches: what can vanish in it, and its own value.
+// Where the first comes near zero, the series of the second must converge over the step. That of
+// sin(t)/t does, so such a point is passed at no cost.
+#pragma once
+
+#include "ode/series/measure.hpp"
+
+namespace ode {
+
+constexpr int kPoles = (kWatches - kPulses) / 2;
+
+/// log2 of the most that the last two terms of a value may be, beside so many others. A step
+/// then goes about a third of the way to a pole.
+constexpr long converged(long terms) { return -terms - (terms >> 1); }
+
+/// Whether a step of u may pass a singular point of this pair of watches.
+inline bool passes_pole(int watch, Record u) {
+  const Record divisor = mag(exact(model_watches[watch]));
+  if (2 * eval(divisor, u) <= 3 * digit(divisor, 0)) return false;
+  const Record value = mag(model_watches[watch + 1]);
+  if (horizon(value) == kExact || horizon(value) > -3 * kUnit) return false;
+  const Record first = exact(trunc(value, horizon(value) + 2 * kUnit));
+  return first != 0 &&
+         eval(exact(value) - first, u) > scale(eval(first, u), converged(count(first)));
+}
+
+/// In series memory, the exponents of three digits show that most values converge.
+inline bool poles_are_far(Record u) {
+  if (kOrder < 3) return true;
+  const long reach = expo(u) + 1;
+  for (int watch = kPulses + 1; watch < kWatches; watch += 2) {
+    set_degree(0);
+    const long most = expo(sdigit(kWatchSeries[watch])) + converged(kOrder - 2) - 1;
+    set_degree(kOrder - 2);
+    if (expo(sdigit(kWatchSeries[watch])) + (kOrder - 2) * reach > most) return false;
+    set_degree(kOrder - 1);
+    if (expo(sdigit(kWatchSeries[watch])) + (kOrder - 1) * reach > most) return false;
+  }
+  return true;
+}
+
+/// The value whose pole the last step has closed in on, or 0.
+inline int pole_ahead = 0;
+inline long pole_step = 0;
+/// The steps without a series that it may take to get over a pole.
+constexpr long kPoleMemory = 32;
+
+/// Whether a step of u is as short as they get beside a pole.
+inline bool is_tiny(const Step& step, Record u) {
+  return expo(u) + step.exponent < expo(mag(ode_time) + mag(ode_to)) + kHalfDigit;
+}
+
+/// 1 if this watch grows over a step of u like a pole that has no integral, -1 if it falls like
+/// one, and else 0. For the power -n, the first three terms have c a/b^2 = (n + 1)/2n.
+inline int way_of_pole(int watch, Record u) {
+  try {
+    const Record value = model_watches[watch];
+    const Record rate = digit(value, -1) / digit(value, 0);
+    const Record bend = digit(value, -2) / digit(value, -1) / rate;
+    return mag(rate) * u > 1.0e-3 && bend > 0.51 && bend < 1.06 ? cmp(rate, 0) : 0;
+  } catch (...) {
+    return 0;
+  }
+}
+
+/// Rounding ends the approach to a pole, and a step then jumps over it. A peak that is only narrow
+/// has a round top between its two sides.
+inline void refuse_passed_poles(const Step& step, Record u) {
+  const bool has_met_event = is_cut(step) && !is_switch(step.cut);
+  if (pole_ahead > 0 && ode_steps <= pole_step + kPoleMemory && !has_met_event) {
+    if (way_of_pole(pole_ahead, u) < 0) {
+      give_up("a term of the equations has a pole here, which the solution cannot pass");
+    }
+    if (!has_terms(tail(model_watches[pole_ahead]))) return;  // the time stands still
+  }
+  pole_ahead = 0;
+  pole_step = ode_steps;
+  for (int watch = kPulses + 1; watch < kWatches; watch += 2) {
+    if (way_of_pole(watch, u) > 0) pole_ahead = watch;
+  }
+}
+
+}  // namespace ode
