@@ -54,7 +54,7 @@ inline void write_states() {
 
 /// For model_time and `argument`.
 inline void write_row() {
-  if (!kHasFirstRow || model_time == ode_to || beyond(model_time, ode_first_row) >= 0) {
+  if (!kHasFirstRow || model_time == ode_to || mag(model_time) >= ode_first_row) {
     if (kAdaptive && ghosts > 0) hide_ghosts(two_to(kRevived));
     if (kAux > 0) {
       ode_in_row = true;

@@ -105,7 +105,7 @@ struct Model {
   /// Rows lie this far apart (the sign is ignored), counted from `from`; the last is at `to`.
   /// Without it there is a row at the end of each step.
   std::optional<NodeId> every;
-  /// Rows before this time are left out.
+  /// Rows nearer to the time 0 than this are left out, but for the last.
   std::optional<NodeId> first_row;
 
   /// As "FILE:LINE".

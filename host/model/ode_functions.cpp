@@ -1,4 +1,4 @@
-// The functions that only an .ode file has: sums, shifts, tables, noise and delays.
+// The functions that only an .ode file has: sums, noise and delays.
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -32,73 +32,6 @@ NodeId OdeScope::sum(const Item& item, std::span<const NodeId> bounds,
     total = i == *first ? term : graph().apply(Op::add, {total, term}, sources().line(item.place));
   }
   return total;
-}
-
-/// The name that was declared so many places after another, among those of its kind.
-NodeId OdeScope::shift(const Item& function, std::span<const NodeId> arguments) {
-  check_argument_count(function, 2);
-  const Symbol* base = find(function.first_name);
-  if (base == nullptr) {
-    throw Fault{function.place,
-                "shift takes the name of a variable, a parameter or a quantity first"};
-  }
-  const std::optional<std::int64_t> offset = exact_.index(arguments[1]);
-  if (!offset) {
-    throw unsupported(function.place, "shifts that are not by a fixed number", function.text);
-  }
-  const std::vector<const Declaration*>& peers = declared_[base->declaration->kind];
-  const std::int64_t place = static_cast<std::int64_t>(base->rank) + *offset;
-  if (place < 0 || place >= std::ssize(peers)) {
-    throw Fault{function.place, fmt::format("nothing of its kind is declared {} places after '{}'",
-                                            *offset, function.first_name)};
-  }
-  return value_of({.text = peers[place]->name, .place = function.place});
-}
-
-void OdeScope::define_table(const TableSyntax& syntax) {
-  const std::string key = lower_case(syntax.name);
-  std::shared_ptr<TableFunction> own;
-  std::shared_ptr<TableFunction>& function = syntax.file ? file_tables_[syntax.file.get()] : own;
-  if (!function) function = std::make_shared<TableFunction>(TableFunction{&syntax});
-  if (functions_.contains(key) || !tables_.emplace(key, function).second) {
-    throw Fault{syntax.place, fmt::format("'{}' is defined twice", syntax.name)};
-  }
-}
-
-NodeId OdeScope::look_up(TableFunction& function, const Item& call, NodeId argument) {
-  const TableSyntax& syntax = *function.syntax;
-  Table& table = function.table;
-  if (function.pending || open_.size() >= kMaxNesting) {
-    throw Fault{call.place, fmt::format("'{}' is defined in terms of itself", call.text)};
-  }
-  if (table.entries.empty()) {
-    function.pending = true;
-    open_.push_back(nullptr);
-    const Moment outer = std::exchange(moment_, kStart);
-    table.low = evaluate(syntax.low);
-    const NodeId width = graph().apply(Op::subtract, {evaluate(syntax.high), table.low});
-    table.spacing =
-        graph().apply(Op::divide, {width, graph().number(std::to_string(syntax.points - 1))});
-    table.points = syntax.points;
-    if (syntax.file) {
-      for (const auto* column : {&syntax.file->values, &syntax.file->arguments}) {
-        for (const std::string& decimal : *column) {
-          table.entries.push_back(evaluate(number_formula(decimal, syntax.low.place)));
-        }
-      }
-    }
-    const std::array<std::string, 1> time{"t"};
-    for (std::size_t i = 0; syntax.formula && i < syntax.points; ++i) {
-      const NodeId way =
-          graph().apply(Op::multiply, {graph().number(std::to_string(i)), table.spacing});
-      const NodeId point = graph().apply(Op::add, {table.low, way});
-      table.entries.push_back(evaluate(*syntax.formula, time, {&point, 1}));
-    }
-    moment_ = outer;
-    open_.pop_back();
-    function.pending = false;
-  }
-  return table.at(argument, graph(), exact_, model_.table_values, sources().line(call.place));
 }
 
 /// Between 0 and 1. At the start it is drawn once; firmware/math/random.s tells that by the sign.
@@ -140,10 +73,10 @@ bool OdeScope::noisy(NodeId id) {
   return noisy_[id];
 }
 
-/// Drops noise that the parameters switch off.
+/// Drops noise, or a cycle among definitions, that the parameters switch off.
 NodeId OdeScope::operation(Op op, std::array<NodeId, 3> operands, int line) {
   const NodeId result = graph().apply(op, operands, line);
-  if (draws_ == 0 || !noisy(result)) return result;
+  if ((draws_ == 0 || !noisy(result)) && !has_cycle(result)) return result;
   if (exact_.of(result) == 0) return graph().number("0");
   if (op != Op::select) return result;
   const std::optional<mpq_class> condition = exact_.of(operands[0]);
@@ -154,11 +87,19 @@ std::optional<NodeId> OdeScope::call_special(const Item& function,
                                              std::span<const NodeId> arguments) {
   const std::string key = lower_case(function.text);
   const int line = sources().line(function.place);
-  if (const auto table = tables_.find(key); table != tables_.end()) {
+  if (tables_.contains(key)) {
     check_argument_count(function, 1);
-    return look_up(*table->second, function, arguments[0]);
+    return table_named({.text = key}).at(arguments[0], line);
   }
-  if (key == "shift") return shift(function, arguments);
+  if (const auto network = networks_.find(key); network != networks_.end()) {
+    check_argument_count(function, 1);
+    return network_element(network->second, arguments[0]);
+  }
+  if (key == "shift") {
+    check_argument_count(function, 2);
+    return shift({.text = function.first_name, .place = function.place}, arguments[1]);
+  }
+  if (key == "del_shft") return shifted_delay(function, arguments);
   if (key == "ran") {
     check_argument_count(function, 1);
     return operation(Op::multiply, {arguments[0], uniform()}, line);
@@ -173,6 +114,20 @@ std::optional<NodeId> OdeScope::call_special(const Item& function,
   if (moment_ == kStart) throw Fault{function.place, "a value at the start cannot use a delay"};
   if (exact_.of(arguments[1]) == 0 || graph().constant(arguments[0])) return arguments[0];
   return delayed(function, arguments[0], arguments[1]);
+}
+
+NodeId OdeScope::shifted_delay(const Item& function, std::span<const NodeId> arguments) {
+  check_argument_count(function, 3);
+  const std::optional<std::int64_t> offset = exact_.index(arguments[1]);
+  if (!offset) {
+    throw unsupported(function.place, "delays with a shift that is not fixed", function.text);
+  }
+  const Token name{.text = function.first_name, .place = function.place};
+  const Declaration* peer = shifted(name, *offset);
+  if (peer == nullptr) return whole_number(0);
+  const std::array pair{shift(name, arguments[1]), arguments[2]};
+  return *call_special(
+      {.arguments = 2, .text = "delay", .place = function.place, .first_name = peer->name}, pair);
 }
 
 /// `root` with other nodes for the time and the states.

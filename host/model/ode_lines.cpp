@@ -84,6 +84,9 @@ class LineReader {
   struct Range {
     std::int64_t first = 0;
     std::int64_t last = 0;
+
+    [[nodiscard]] std::int64_t step() const { return last < first ? -1 : 1; }
+    [[nodiscard]] std::int64_t end() const { return last + step(); }
   };
 
   [[nodiscard]] bool more() const { return !ended_ && next_ < text_.size(); }
@@ -152,7 +155,7 @@ class LineReader {
         body.push_back(joined(line));
       }
     }
-    for (std::int64_t j = range.first; j <= range.last && !body.empty(); ++j) {
+    for (std::int64_t j = range.first; j != range.end() && !body.empty(); j += range.step()) {
       for (const PlacedText& line : body) emit(line, brackets_of(line), j);
     }
   }
@@ -162,7 +165,9 @@ class LineReader {
     for (Bracket& bracket : brackets) {
       if (bracket.dots == kNowhere) continue;
       const Range range = range_of(line, bracket);
-      for (std::int64_t j = range.first; j <= range.last; ++j) emit(line, brackets, j, &bracket);
+      for (std::int64_t j = range.first; j != range.end(); j += range.step()) {
+        emit(line, brackets, j, &bracket);
+      }
       return;
     }
     emit(line, brackets, std::nullopt);
@@ -171,11 +176,16 @@ class LineReader {
   [[nodiscard]] Range range_of(const PlacedText& line, const Bracket& bracket) const {
     std::size_t start = bracket.open + 1;
     if (lower_case(line.text.substr(start, 2)) == "j=") start += 2;
+    const std::size_t after_dots = line.text.find_first_not_of('.', bracket.dots);
     const Range range{index(line, start, bracket.dots, std::nullopt),
-                      index(line, bracket.dots + 2, bracket.close, std::nullopt)};
+                      index(line, after_dots, bracket.close, std::nullopt)};
     const Place place = line.places[bracket.open];
-    if (range.last < range.first) throw Fault{place, "a range must run upwards"};
-    if (range.last - range.first >= kMaxArrayLength) {
+    if (after_dots > bracket.dots + 2 || range.last < range.first) {
+      hooks_.on_warning(
+          {place, fmt::format("as in XPPAUT, this range runs from {} {}to {}", range.first,
+                              range.step() < 0 ? "down " : "", range.last)});
+    }
+    if (std::abs(range.last - range.first) >= kMaxArrayLength) {
       throw Fault{place, fmt::format("an array is limited to {} elements", kMaxArrayLength)};
     }
     return range;
@@ -209,7 +219,7 @@ class LineReader {
       done = bracket.close + 1;
     }
     statement.append(line, done, line.text.size());
-    ended_ = !hooks_.on_statement(statement);
+    ended_ = !hooks_.on_statement(statement, range != nullptr);
   }
 
   [[nodiscard]] std::int64_t leaf(const Item& item, std::optional<std::int64_t> j) const {

@@ -13,8 +13,8 @@ inline constexpr std::size_t kMaxExpandedBytes = std::size_t{16} << 20;
 inline constexpr std::int64_t kMaxArrayLength = 100'000;
 
 struct LineHooks {
-  /// False ends the file.
-  std::function<bool(const PlacedText&)> on_statement;
+  /// With whether the line has a range of its own. False ends the file.
+  std::function<bool(const PlacedText&, bool)> on_statement;
   std::function<void(const Fault&)> on_warning;
   /// Unless it throws, the reading goes on with the next line.
   std::function<void(const Fault&)> on_fault;

@@ -8,8 +8,10 @@
 #include <sstream>
 
 #include "host/base/text/rational.hpp"
+#include "host/model/differences.hpp"
 #include "host/model/idle_terms.hpp"
 #include "host/model/jumps.hpp"
+#include "host/model/odd_names.hpp"
 #include "host/model/ode_scope.hpp"
 #include "host/model/unsupported.hpp"
 
@@ -93,13 +95,15 @@ class ModelBuilder {
     declare_names();
     for (const Application& application : syntax_.applications) apply(application);
     for (const TableSyntax& table : syntax_.tables) scope_.define_table(table);
+    for (const Network& network : syntax_.networks) scope_.define_network(network);
     check_stray_words();
+    for (const CutValue& cut : syntax_.cut_values) read_word_as_number(cut);
     for (const Binding& binding : syntax_.overrides) override_value(binding);
     for (const std::string& name : settings_.open) leave_open(name);
     for (const std::string& list : settings_.sensitivity) perturb(list);
     if (settings_.open_span) time_->input = kStartInput;
     choose_start();
-    for (const EventSyntax& event : syntax_.events) reserve_states(event);
+    for (EventSyntax& event : syntax_.events) reserve_states(event);
     evaluate_definitions();
     build_states();
     for (const EventSyntax& event : syntax_.events) build_event(event);
@@ -112,15 +116,23 @@ class ModelBuilder {
     for (std::size_t i = 0; i < perturbed_.size(); ++i) {
       model_.perturbations[i].value = scope_.value(*perturbed_[i], OdeScope::kStart);
     }
-    note_cut_values();
-    if (const auto& warning = scope_.reordered()) syntax_.warnings.push_back(*warning);
+    for (const auto& [place, text] : scope_.warnings()) warn(place, text);
+    if (syntax_.suits_xppaut) {
+      note_cut_values();
+      warn_of_differences(model_, indirect_reads_, file_.warnings);
+    }
   }
 
  private:
+  /// Once for a place, however often an array repeats it.
+  void warn(Place place, std::string text) {
+    if (warned_.insert(place).second) syntax_.warnings.push_back({place, std::move(text)});
+  }
+
   NodeId at_start(const Formula& formula) { return scope_.value(formula, OdeScope::kStart); }
 
   const Formula& setting(const std::string& name, const std::string& text) {
-    Tokens tokens(PlacedText(text, sources_.add(name, text)));
+    Tokens tokens(PlacedText(text, sources_.add(name, text)), syntax_.odd_names);
     settings_read_.push_back(parse_formula(tokens, Grammar::ode));
     tokens.expect_end();
     return settings_read_.back();
@@ -157,9 +169,19 @@ class ModelBuilder {
     const std::vector<Formula>& arguments = application.arguments;
     Symbol* symbol = scope_.find(application.name);
     if (symbol != nullptr && symbol->state && arguments.size() <= 1) {
+      if (application.of_array) set_by_array_.insert(symbol);
+      if (!application.of_array && set_by_array_.contains(symbol) && syntax_.suits_xppaut) {
+        warn(application.place, fmt::format("{} starts at this value, but XPPAUT keeps the one of "
+                                            "its array's (0)= line",
+                                            application.name));
+      }
       symbol->formula = &application.value;
       if (arguments.empty()) return;
-      symbol->history = &application.value;
+      // XPPAUT takes no history from an array's line, but one that uses the time is meant as such.
+      const auto is_time = [&](const Item& item) { return scope_.find(item.text) == time_; };
+      if (!application.of_array || std::ranges::any_of(application.value.items, is_time)) {
+        symbol->history = &application.value;
+      }
       if (is_name(arguments[0]) && scope_.find(arguments[0].items[0].text) == time_) {
         throw Fault{arguments[0].place, "an initial value needs a fixed time, such as 0"};
       }
@@ -172,10 +194,14 @@ class ModelBuilder {
       throw Fault{std::ranges::find_if_not(arguments, is_name)->place,
                   "a function's arguments must be names"};
     } else {
-      throw Fault{
+      Fault fault{
           application.place,
           fmt::format("'{0}' has an initial value but no equation {0}'=...{1}", application.name,
                       symbol == nullptr ? scope_.suggest(application.name) : "")};
+      // Published files keep such values. Any other may be meant for a function or a derivative.
+      const bool at_zero = arguments.empty() || literal(arguments[0]) == 0;
+      if (!at_zero || application.name.ends_with('\'')) throw Fault(fault);
+      warn(fault.place, "a value is skipped: " + fault.message);
     }
   }
 
@@ -187,12 +213,46 @@ class ModelBuilder {
     }
   }
 
+  /// Null if another value has replaced this one.
+  Symbol* owner_of(const CutValue& cut) {
+    Symbol* symbol = scope_.find(cut.name);
+    const bool holds = symbol != nullptr && symbol->formula != nullptr &&
+                       symbol->formula->place == cut.value.place;
+    return holds ? symbol : nullptr;
+  }
+
+  /// A value that is one word, and names nothing that it could use, is 0 in XPPAUT.
+  void read_word_as_number(const CutValue& cut) {
+    const std::vector<Item>& items = cut.value.items;
+    const bool negated = items.size() == 2 && items[1].op == Op::negate;
+    Symbol* owner = owner_of(cut);
+    if (owner == nullptr || items[0].kind != Item::Kind::name || items.size() > (negated ? 2 : 1)) {
+      return;
+    }
+    const std::string key = lower_case(items[0].text);
+    const Symbol* named = scope_.find(key);
+    if (named == nullptr ? key == "pi" || key == "π"
+                         : owner->state || (!named->state && named != time_)) {
+      return;
+    }
+    // No digit is infinite. This is large in every format, and leaves room for a product.
+    const bool infinite = named == nullptr && (key == "inf" || key == "infinity");
+    const std::string number = !infinite ? "0" : negated ? "-1e30" : "1e30";
+    owner->formula = &settings_read_.emplace_back(number_formula(number, cut.place));
+    if (owner->history != nullptr) owner->history = owner->formula;
+    warn(cut.value.place,
+         fmt::format("'{}' is no number, so {} is {}{}", items[0].text, cut.name, number,
+                     infinite ? "" : ", as in XPPAUT" + (named ? "" : scope_.suggest(key))));
+  }
+
   void note_cut_values() {
+    std::set<Place> noted;
     for (const CutValue& cut : syntax_.cut_values) {
-      Symbol& symbol = *scope_.find(cut.name);
-      if (symbol.formula == nullptr || symbol.formula->place != cut.value.place) continue;
-      file_.cut_expressions.push_back({sources_.where(cut.place), cut.name,
-                                       scope_.value(symbol, OdeScope::kStart), cut.number});
+      Symbol* symbol = owner_of(cut);
+      if (symbol == nullptr || cut.computed) continue;
+      const NodeId value = scope_.value(*symbol, OdeScope::kStart);
+      if (!noted.insert(cut.place).second) continue;
+      file_.cut_expressions.push_back({sources_.where(cut.place), cut.name, value, cut.number});
     }
   }
 
@@ -227,11 +287,10 @@ class ModelBuilder {
           literal(*symbol.formula) == 0 || !warned.insert(&symbol).second) {
         continue;
       }
-      syntax_.warnings.push_back(
-          {delay.place,
+      warn(delay.place,
            fmt::format("before the start {0} is 0, as in XPPAUT; {0}(0)=... would give "
                        "it a history",
-                       symbol.declaration->name)});
+                       symbol.declaration->name));
     }
   }
 
@@ -343,10 +402,6 @@ class ModelBuilder {
 
   Symbol& target_of(const Binding& assignment) {
     Symbol* symbol = scope_.find(assignment.name);
-    const std::string key = lower_case(assignment.name);
-    if (symbol == nullptr && (key == "arret" || key == "out_put" || key == "no_interp")) {
-      throw unsupported(assignment.place, "event controls", assignment.name);
-    }
     if (symbol == nullptr || (!symbol->state && symbol->declaration->kind != Kind::parameter)) {
       throw Fault{
           assignment.place,
@@ -356,7 +411,20 @@ class ModelBuilder {
     return *symbol;
   }
 
-  void reserve_states(const EventSyntax& event) {
+  /// XPPAUT's controls of an event change which rows there are, and none of their values.
+  bool skips_control(const Binding& assignment) {
+    static const std::map<std::string, std::string> kControls{
+        {"out_put", "the event adds no row"},
+        {"arret", "the run goes on after the event"},
+        {"no_interp", "the event fires at its root"}};
+    const auto control = kControls.find(lower_case(assignment.name));
+    if (control == kControls.end() || scope_.find(assignment.name) != nullptr) return false;
+    warn(assignment.place, fmt::format("'{}' is ignored: {}", assignment.name, control->second));
+    return true;
+  }
+
+  void reserve_states(EventSyntax& event) {
+    std::erase_if(event.assignments, [&](const Binding& entry) { return skips_control(entry); });
     for (const Binding& assignment : event.assignments) {
       Symbol& target = target_of(assignment);
       if (target.state) continue;
@@ -403,7 +471,13 @@ class ModelBuilder {
                 .condition = scope_.value(syntax.condition, OdeScope::kRunning),
                 .line = sources_.line(syntax.place)};
     std::map<std::uint32_t, NodeId> values;
+    std::vector<NodeId>& indirect = indirect_reads_.emplace_back();
     for (const Binding& assignment : syntax.assignments) {
+      for (const Item& item : assignment.value.items) {
+        Symbol* read = item.kind == Item::Kind::name ? scope_.find(item.text) : nullptr;
+        if (read == nullptr || read->declaration->kind == Kind::variable) continue;
+        indirect.push_back(scope_.value(*read, OdeScope::kRunning));
+      }
       const Symbol& target = target_of(assignment);
       const std::uint32_t state = target.state.value_or(0);
       values[state] = scope_.value(assignment.value, OdeScope::kRunning);
@@ -454,13 +528,7 @@ class ModelBuilder {
       model_.every = file_spacing();
     }
     const Formula* transient = option("trans");
-    if (transient == nullptr || literal(*transient) == 0) return;
-    // XPPAUT compares it with |t|. It never hides the last row.
-    const NodeId size = at_start(*transient);
-    model_.first_row = graph_.apply(
-        Op::select, {graph_.apply(Op::less, {model_.to, model_.from}),
-                     graph_.apply(Op::max, {graph_.apply(Op::negate, {size}), model_.to}),
-                     graph_.apply(Op::min, {size, model_.to})});
+    if (transient != nullptr && literal(*transient) != 0) model_.first_row = at_start(*transient);
   }
 
   SourceMap& sources_;
@@ -477,6 +545,9 @@ class ModelBuilder {
   /// The a of each x(a)=...
   std::vector<const Formula*> start_times_;
   std::deque<Formula> settings_read_;
+  std::set<const Symbol*> set_by_array_;
+  std::vector<std::vector<NodeId>> indirect_reads_;
+  std::set<Place> warned_;
 };
 
 }  // namespace
@@ -488,8 +559,9 @@ OdeFile read_ode(std::string_view text, const std::string& name, const OdeSettin
   }
   SourceMap sources;
   sources.add(name, text);
-  OdeSyntax syntax;
-  OdeFile file;
+  // Lines from the command line were never meant for XPPAUT.
+  OdeSyntax syntax{.odd_names = odd_names_in(text), .suits_xppaut = name != "-e"};
+  OdeFile file{.model = {.source_name = name, .source_lines = sources.lines()}};
   try {
     for (const std::string& list : settings.set) {
       parse_overrides(PlacedText(list, sources.add("--set", list)), syntax);
@@ -507,9 +579,6 @@ OdeFile read_ode(std::string_view text, const std::string& name, const OdeSettin
   if (file.model.states.size() == file.model.hidden_states) {
     throw InputError(fmt::format("{} has no differential equation, such as x'=-x", name));
   }
-  if (name == "-e") file.cut_expressions.clear();  // such lines were never meant for XPPAUT
-  file.model.source_name = name;
-  file.model.source_lines = sources.lines();
   for (const Fault& warning : syntax.warnings) {
     file.warnings.push_back(fmt::format("{}: {}", sources.where(warning.place), warning.message));
   }

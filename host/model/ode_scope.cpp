@@ -31,8 +31,17 @@ OdeScope::Symbol& OdeScope::declare(const Declaration& declaration) {
                             sources().line(first.place),
                             first.name == declaration.name ? "" : " (names ignore letter case)")};
   }
-  place->second.rank = declared_[declaration.kind].size();
-  declared_[declaration.kind].push_back(&declaration);
+  std::int64_t& rank = place->second.rank;
+  if (declaration.kind == Kind::variable) {
+    rank = equations_++;
+    varying_.insert(varying_.begin() + rank, &declaration);
+  } else if (declaration.kind == Kind::quantity) {
+    rank = std::ssize(varying_) - equations_;
+    varying_.push_back(&declaration);
+  } else if (is_parameter(declaration.kind) || declaration.kind == Kind::wiener) {
+    rank = std::ssize(constants_);
+    constants_.push_back(&declaration);
+  }
   if (declaration.kind == Kind::time) time_ = &declaration;
   if (declaration.kind == Kind::variable && equation_ == nullptr) equation_ = &declaration;
   return place->second;
@@ -96,13 +105,15 @@ NodeId OdeScope::value(Symbol& symbol, Moment moment) {
   if (declaration.kind == Kind::wiener) {
     return symbol.value.at(moment).emplace(moment == kStart ? graph().number("0") : white_noise());
   }
-  if (std::exchange(symbol.pending.at(moment), true)) {
-    throw Fault{symbol.formula->place,
-                fmt::format("'{}' is defined in terms of itself", declaration.name)};
-  }
+  if (std::exchange(symbol.pending.at(moment), true)) return close_cycle(symbol);
   open_.push_back(&declaration);
   NodeId result = symbol.formula == nullptr ? graph().number("0") : value(*symbol.formula, moment);
   open_.pop_back();
+  symbol.pending.at(moment) = false;
+  if (has_cycle(result)) {
+    if (std::ranges::count(open_, nullptr) == std::ssize(open_)) throw Fault(*cycle_);
+    return result;  // a definition further out may yet switch it off
+  }
   if (!symbol.input.empty()) result = model_.add_input(symbol.input, result);
   if (symbol.perturbation) {
     result = graph().add({.op = Op::perturbed, .inputs = {result}, .index = *symbol.perturbation});
@@ -110,6 +121,24 @@ NodeId OdeScope::value(Symbol& symbol, Moment moment) {
   symbol.value.at(moment) = result;
   if (graph().constant(result) && moment == kRunning) symbol.value[kStart] = result;
   return result;
+}
+
+/// A stand-in for a value that needs itself. It is an error unless a factor of zero drops it.
+NodeId OdeScope::close_cycle(const Symbol& symbol) {
+  cycle_ = {symbol.formula->place,
+            fmt::format("'{}' is defined in terms of itself", symbol.declaration->name)};
+  return graph().apply(Op::fail, {graph().apply(Op::time)});
+}
+
+bool OdeScope::has_cycle(NodeId id) {
+  if (!cycle_) return false;
+  while (cyclic_.size() <= id) {
+    const Node& node = graph()[static_cast<NodeId>(cyclic_.size())];
+    bool result = node.op == Op::fail;
+    for (int i = 0; i < arity(node.op); ++i) result = result || cyclic_[node.inputs.at(i)];
+    cyclic_.push_back(result);
+  }
+  return cyclic_[id];
 }
 
 NodeId OdeScope::slope(const Symbol& variable) {
@@ -138,10 +167,11 @@ void OdeScope::check_use(const Symbol& used, const Item& name) {
     if (user == nullptr) continue;
     if (innermost && !reordered_ && kind == Kind::quantity && user->kind == kind &&
         used.declaration > user) {
-      reordered_ = {name.place,
-                    fmt::format("'{}' is used above its definition on line {}, so the quantities "
-                                "are sorted; XPPAUT would take a stale value",
-                                name.text, sources().line(used.declaration->place))};
+      reordered_ = true;
+      warnings_.emplace(
+          name.place, fmt::format("'{}' is used above its definition on line {}, so the quantities "
+                                  "are sorted; XPPAUT would take a stale value",
+                                  name.text, sources().line(used.declaration->place)));
     }
     if (kind != Kind::time && kind != Kind::variable && kind != Kind::wiener) return;
     if (is_parameter(user->kind)) {
@@ -216,7 +246,8 @@ NodeId OdeScope::expand(Function& function, std::span<const NodeId> arguments) {
   const NodeId result = evaluate(function.definition->value, function.locals, arguments);
   open_.pop_back();
   function.pending = false;
-  if (draws == draws_) calls.emplace(std::move(key), result);  // each call draws its own noise
+  // Each call draws its own noise.
+  if (draws == draws_ && !has_cycle(result)) calls.emplace(std::move(key), result);
   return result;
 }
 

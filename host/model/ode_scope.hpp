@@ -26,8 +26,8 @@ class OdeScope : public Scope {
     std::array<bool, 2> pending{};
     /// The formula of x(0)=..., which a delay reads before the start.
     const Formula* history = nullptr;
-    /// Its place among the names of its kind.
-    std::size_t rank = 0;
+    /// Its place among the variables, the quantities or the constants.
+    std::int64_t rank = 0;
     /// The name of the input that can replace its value at the start, if there is one.
     std::string input;
     /// The number of the perturbation that moves that value, if there is one.
@@ -52,6 +52,7 @@ class OdeScope : public Scope {
   Symbol& declare(const Declaration& declaration);
   void define_function(const Application& definition);
   void define_table(const TableSyntax& syntax);
+  void define_network(const Network& network);
   /// Null if there is none.
   Symbol* find(const std::string& name);
   /// "; did you mean ...?", or nothing.
@@ -70,14 +71,18 @@ class OdeScope : public Scope {
   /// Whether the value has noise that changes during the run.
   bool noisy(NodeId id);
   [[nodiscard]] const std::vector<Delay>& delays() const { return delays_; }
-  /// The first use of a quantity above its definition.
-  [[nodiscard]] const std::optional<Fault>& reordered() const { return reordered_; }
+  [[nodiscard]] const std::map<Place, std::string>& warnings() const { return warnings_; }
 
  private:
   struct TableFunction {
     const TableSyntax* syntax = nullptr;
-    Table table;
+    std::optional<Table> table;
     bool pending = false;
+  };
+
+  struct NetworkFunction {
+    const Network* network = nullptr;
+    std::set<std::int64_t> pending;
   };
 
   struct Function {
@@ -98,11 +103,28 @@ class OdeScope : public Scope {
   void check_use(const Symbol& used, const Item& name);
   NodeId expand(Function& function, std::span<const NodeId> arguments);
 
+  NodeId close_cycle(const Symbol& symbol);
+  bool has_cycle(NodeId id);
+
+  // In ode_arrays.cpp.
+  std::pair<const std::vector<const Declaration*>&, std::int64_t> peers_of(const Token& name);
+  /// What is declared so many places after `name`, or null.
+  const Declaration* shifted(const Token& name, std::int64_t offset);
+  NodeId shift(const Token& name, NodeId offset);
+  NodeId element_of(std::span<const NodeId> values, NodeId index, std::int64_t first,
+                    const Token& name);
+  void check_unused(const std::string& name, Place place) const;
+  NodeId table_formula(TableFunction& function, NodeId argument);
+  Table& table_named(const Token& name);
+  NodeId table_entry(const Token& name, std::int64_t place);
+  std::optional<NodeId> network_term(const Network& network, std::int64_t element,
+                                     const Network::Link& link);
+  NodeId network_element(NetworkFunction& function, NodeId index);
+
   // In ode_functions.cpp.
+  NodeId shifted_delay(const Item& function, std::span<const NodeId> arguments);
   std::optional<NodeId> call_special(const Item& function, std::span<const NodeId> arguments);
   NodeId whole_number(std::int64_t value);
-  NodeId shift(const Item& function, std::span<const NodeId> arguments);
-  NodeId look_up(TableFunction& function, const Item& call, NodeId argument);
   NodeId uniform();
   NodeId gaussian();
   NodeId white_noise();
@@ -116,13 +138,21 @@ class OdeScope : public Scope {
   std::map<std::string, std::shared_ptr<TableFunction>> tables_;
   /// The tables of one file share its entries.
   std::map<const TableFile*, std::shared_ptr<TableFunction>> file_tables_;
-  std::map<Declaration::Kind, std::vector<const Declaration*>> declared_;
+  std::map<std::string, NetworkFunction> networks_;
+  /// As `shift` counts them. The second starts with the variables, of which there are `equations_`.
+  std::vector<const Declaration*> constants_;
+  std::vector<const Declaration*> varying_;
+  std::int64_t equations_ = 0;
+  /// The latest cycle among definitions, and which nodes hold one.
+  std::optional<Fault> cycle_;
+  std::vector<bool> cyclic_;
   std::int64_t draws_ = 0;
   std::vector<bool> noisy_;
   std::vector<Delay> delays_;
   std::size_t copied_ = 0;
   bool in_history_ = false;
-  std::optional<Fault> reordered_;
+  bool reordered_ = false;
+  std::map<Place, std::string> warnings_;
   std::map<std::string, Symbol> symbols_;
   std::map<std::string, Function> functions_;
   Moment moment_ = kRunning;

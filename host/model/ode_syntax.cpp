@@ -7,7 +7,9 @@
 #include <utility>
 
 #include "host/base/text/rational.hpp"
+#include "host/model/odd_names.hpp"
 #include "host/model/ode_lines.hpp"
+#include "host/model/ode_lists.hpp"
 #include "host/model/old_format.hpp"
 #include "host/model/scope.hpp"
 #include "host/model/stray_text.hpp"
@@ -23,22 +25,21 @@ Formula single(Item::Kind kind, const std::string& text, Place place) {
   return {{{.kind = kind, .text = text, .place = place}}, place};
 }
 
-bool accept_separators(Tokens& tokens) {
-  bool any = false;
-  while (tokens.accept(",") || tokens.accept(";")) any = true;
-  return any;
-}
-
-/// Whether another entry of a list follows.
-bool list_goes_on(Tokens& tokens) {
-  const bool separated = accept_separators(tokens) || tokens.peek().after_space;
-  if (!separated) tokens.expect_end();
-  return !tokens.at_end();
+/// The tokens of a line's first word, such as `par` or `par1-3`.
+std::size_t first_word_length(const Tokens& tokens) {
+  for (std::size_t length = 1;; ++length) {
+    const Token& next = tokens.peek(length);
+    if (next.after_space && next.kind == Token::Kind::name) return length;
+    if (next.after_space || next.kind == Token::Kind::end || next.text.ends_with('\'') ||
+        next.text.find_first_of("=/(^*+") == 0) {
+      return 1;
+    }
+  }
 }
 
 /// A word, a space, then anything that cannot go on to be a definition of that word.
 bool starts_with_keyword(const Tokens& tokens) {
-  const Token& next = tokens.peek(1);
+  const Token& next = tokens.peek(first_word_length(tokens));
   if (tokens.peek().text.ends_with('\'')) return false;
   if (next.kind == Token::Kind::end) return true;
   if (!next.after_space || next.is("=")) return false;
@@ -49,18 +50,20 @@ bool starts_with_keyword(const Tokens& tokens) {
   return true;
 }
 
+bool holds(const Tokens& tokens, std::string_view symbol) {
+  for (std::size_t i = 0; tokens.peek(i).kind != Token::Kind::end; ++i) {
+    if (tokens.peek(i).is(symbol)) return true;
+  }
+  return false;
+}
+
 /// Whether this is a `bdry`, `only` or `set` line, which has no effect. One that may be a
 /// definition after a stray word is not.
 bool is_idle_statement(const std::string& keyword, const Tokens& rest) {
-  bool assigns = false;
-  bool braced = false;
-  for (std::size_t i = 0; rest.peek(i).kind != Token::Kind::end; ++i) {
-    assigns = assigns || rest.peek(i).is("=");
-    braced = braced || rest.peek(i).is("{");
-  }
+  const bool assigns = holds(rest, "=");
   if (keyword[0] == 'b' || keyword.starts_with("on")) return !assigns;
   const bool named = keyword == "set" && rest.peek(1).kind == Token::Kind::name;
-  return keyword.starts_with("se") && (!assigns || braced || named);
+  return keyword.starts_with("se") && (!assigns || holds(rest, "{") || named);
 }
 
 /// The key under which OdeSyntax keeps an option, or nothing.
@@ -79,8 +82,9 @@ class StatementParser {
   }
 
   /// False at the file's end.
-  bool line(const PlacedText& text) {
-    Tokens tokens(text);
+  bool line(const PlacedText& text, bool has_range) {
+    has_range_ = has_range;
+    Tokens tokens(text, syntax_.odd_names);
     if (tokens.at_end()) return true;
     if (!std::exchange(begun_, true) && index_value(tokens.peek().text) &&
         tokens.peek(1).kind == Token::Kind::end) {
@@ -108,6 +112,7 @@ class StatementParser {
     std::set<std::string> defined;
     for (const Application& entry : syntax_.applications) defined.insert(lower_case(entry.name));
     for (const TableSyntax& entry : syntax_.tables) defined.insert(lower_case(entry.name));
+    for (const Network& entry : syntax_.networks) defined.insert(lower_case(entry.name));
     for (const auto& [place, name] : calls_) {
       try {
         if (!defined.contains(lower_case(name))) refuse_function(name, place);
@@ -170,18 +175,42 @@ class StatementParser {
     }
   }
 
-  /// For the value that has just been read, from token `start` on.
-  void note_cut_value(Tokens& tokens, std::size_t start, const Binding& binding) {
-    const std::size_t end = tokens.position();
-    tokens.rewind(start);
-    tokens.accept("=");
-    std::string number = tokens.accept("-") ? "-" : "";
-    if (number.empty()) tokens.accept("+");
-    number = tokens.peek().kind == Token::Kind::number ? number + tokens.take().text : "0";
-    if (tokens.position() < end && cut_.insert(binding.place).second) {
-      syntax_.cut_values.push_back({binding, number});
+  /// After its '='.
+  Formula listed_value(Tokens& tokens, const Token& name) {
+    if (!at_text_value(tokens)) return formula(tokens);
+    const bool missing = tokens.peek().after_space && tokens.peek(1).is("=");
+    const Place place = tokens.peek().place;
+    const std::string number = leading_number(tokens);
+    const std::string text = missing ? "" : take_word(tokens);
+    warn({place, fmt::format("'{}={:.40}' is no number or formula; as in XPPAUT, {} is {}",
+                             name.text, text, name.text, number)});
+    return number_formula(number, place);
+  }
+
+  /// Of a parameter or a variable. A bare name is 0.
+  Binding valued(Tokens& tokens, const Token& name, bool computed = false) {
+    if (!tokens.accept("=")) return {name.text, name.place, number_formula("0", name.place)};
+    const std::string number = leading_number(tokens);
+    Binding binding{name.text, name.place, listed_value(tokens, name)};
+    const std::vector<Item>& items = binding.value.items;
+    if (items[0].kind != Item::Kind::number || items.size() > (number[0] == '-' ? 2 : 1)) {
+      syntax_.cut_values.push_back({binding, number, computed});
     }
-    tokens.rewind(end);
+    return binding;
+  }
+
+  /// Calls `entry` with each name of a list.
+  void read_list(Tokens& tokens, const std::function<void(const Token&)>& entry) {
+    accept_separators(tokens);
+    for (bool more = !tokens.at_end(); more; more = list_goes_on(tokens)) {
+      if (!at_remark(tokens)) {
+        entry(tokens.expect_name());
+        continue;
+      }
+      const Place place = tokens.peek().place;
+      warn({place,
+            fmt::format("'{:.40}' is skipped; a comment starts with '#'", take_word(tokens))});
+    }
   }
 
   Formula formula(Tokens& tokens) {
@@ -200,11 +229,6 @@ class StatementParser {
     return value;
   }
 
-  /// A bare name is 0.
-  Formula optional_value(Tokens& tokens, Place place) {
-    return tokens.accept("=") ? formula(tokens) : single(Item::Kind::number, "0", place);
-  }
-
   void declare(Kind kind, Binding binding) {
     if (kind != Kind::variable && kind != Kind::aux && binding.name.ends_with('\'')) {
       throw Fault{binding.place, "only a derivative's name can have a prime"};
@@ -213,6 +237,9 @@ class StatementParser {
         (kind == Kind::aux && ++columns_ > kMaxEquations)) {
       throw Fault{binding.place, fmt::format("a model is limited to {} {}", kMaxEquations,
                                              kind == Kind::aux ? "aux columns" : "equations")};
+    }
+    if (kind != Kind::aux && is_odd_name(binding.name)) {
+      warn({binding.place, fmt::format("as in XPPAUT, '{}' is one name", binding.name)});
     }
     count_operations(operations_, single(Item::Kind::name, "", binding.place));
     if (kind == Kind::parameter)
@@ -224,14 +251,16 @@ class StatementParser {
   void warn_of_odd_keyword(const Token& word) {
     const std::string stem = lower_case(word.text).substr(0, 3);
     for (const std::string_view keyword : {"par", "number", "init", "aux", "global", "wiener"}) {
-      if (keyword[0] != stem[0] || keyword.starts_with(stem)) continue;
+      if (keyword[0] != stem[0] || (keyword.starts_with(stem) && !is_odd_name(word.text))) continue;
       warn({word.place,
             fmt::format("'{}' is read as '{}', by its first letter", word.text, keyword)});
     }
   }
 
   bool keyword(Tokens& tokens) {
-    const Token& word = tokens.take();
+    const std::size_t length = first_word_length(tokens);
+    Token word = tokens.take();
+    for (std::size_t i = 1; i < length; ++i) word.text += tokens.take().text;
     const std::string key = lower_case(word.text);
     if (key == "done" || (tokens.at_end() && std::string_view("done").starts_with(key)))
       return false;
@@ -248,8 +277,10 @@ class StatementParser {
       declarations(tokens, Kind::wiener);
     } else if (std::string_view("tab").starts_with(key.substr(0, 3))) {
       syntax_.tables.push_back(parse_table(tokens, folder_));
-    } else if (key.starts_with("op")) {
-      option_file(word, tokens);
+    } else if (key.starts_with("sp") && holds(tokens, "=")) {
+      syntax_.networks.push_back(parse_network(tokens));
+    } else if (key[0] == 'o' && !key.starts_with("on") && !holds(tokens, "=")) {
+      warn({word.place, "an option file is not read; give its settings on '@' lines"});
     } else if (!is_idle_statement(key, tokens)) {
       if (key == "set" || key == "bdry" || key == "only") {
         throw Fault{word.place,
@@ -262,50 +293,51 @@ class StatementParser {
     return true;
   }
 
-  /// XPPAUT goes on without a file that is missing.
-  void option_file(const Token& word, Tokens& tokens) {
-    const std::filesystem::path path = file_named(tokens, folder_.path);
-    if (std::error_code error; std::filesystem::exists(path, error)) refuse_keyword(word);
-    warn(
-        {word.place, fmt::format("the option file {} is missing, and is left out", path.string())});
-  }
-
   void declarations(Tokens& tokens, Kind kind) {
-    for (bool more = !tokens.at_end(); more; more = list_goes_on(tokens)) {
-      const Token& name = tokens.expect_name();
+    read_list(tokens, [&](const Token& name) {
       if (tokens.accept("(")) {
         // XPPAUT makes this a parameter whose name no formula can spell.
         arguments(tokens);
-        optional_value(tokens, name.place);
+        if (tokens.accept("=")) listed_value(tokens, name);
         warn({name.place,
               fmt::format("this has no effect; an initial value is 'init {}=...'", name.text)});
+      } else if (kind == Kind::derived && tokens.accept("=")) {
+        declare(kind, {name.text, name.place, formula(tokens)});
       } else {
-        const std::size_t start = tokens.position();
-        Binding binding{name.text, name.place, optional_value(tokens, name.place)};
-        if (kind == Kind::parameter) note_cut_value(tokens, start, binding);
-        declare(kind, std::move(binding));
+        declare(kind, valued(tokens, name));
       }
-    }
+    });
   }
 
   void initial_values(Tokens& tokens) {
-    for (bool more = !tokens.at_end(); more; more = list_goes_on(tokens)) {
-      const Token& name = tokens.expect_name();
+    read_list(tokens, [&](const Token& name) {
       std::vector<Formula> when = tokens.accept("(") ? arguments(tokens) : std::vector<Formula>{};
-      const std::size_t start = tokens.position();
-      syntax_.applications.push_back(
-          {{name.text, name.place, optional_value(tokens, name.place)}, std::move(when)});
-      note_cut_value(tokens, start, syntax_.applications.back());
-    }
+      syntax_.applications.push_back({valued(tokens, name), std::move(when)});
+    });
+  }
+
+  /// After x(0).
+  void initial_value(Tokens& tokens, const Token& name, std::vector<Formula> when) {
+    if (!tokens.peek().is("=")) throw tokens.expected("'='");
+    syntax_.applications.push_back({valued(tokens, name, has_range_), std::move(when), has_range_});
+    if (!list_goes_on(tokens)) return;
+    const bool more = holds(tokens, "=");
+    warn({tokens.peek().place, more ? "the rest of this line is read too, but XPPAUT skips it"
+                                    : "as in XPPAUT, the rest of this line is skipped"});
+    if (more) initial_values(tokens);
   }
 
   /// A column's name is only a heading, so it can be something like "P.E.".
   void columns(Tokens& tokens) {
     do {
-      const Token& first = tokens.expect_name();
-      std::string name = first.text;
+      const Token& first = tokens.peek();
+      if (tokens.at_end() || first.is("=")) throw tokens.expected("a name");
+      std::string name = tokens.take().text;
       while (!tokens.at_end() && !tokens.peek().is("=") && !tokens.peek().after_space) {
         name += tokens.take().text;
+      }
+      if (first.kind != Token::Kind::name) {
+        warn({first.place, fmt::format("as in XPPAUT, '{}' is the name of a column", name)});
       }
       tokens.expect("=");
       declare(Kind::aux, {name, first.place, formula(tokens)});
@@ -338,15 +370,27 @@ class StatementParser {
     accept_separators(tokens);
     for (bool more = !tokens.at_end(); more; more = list_goes_on(tokens)) {
       if (tokens.accept("@") && tokens.at_end()) return;
-      const Token& name = tokens.expect_name();
-      const std::string key = option_key(lower_case(name.text));
-      if (key.empty()) {
+      const Token& name = tokens.peek();
+      if (name.kind != Token::Kind::name) {
+        warn({name.place, fmt::format("'{:.40}' is no option, and is skipped", take_word(tokens))});
+      } else if (const std::string key = option_key(lower_case(tokens.take().text)); key.empty()) {
         other_option(name, tokens);
       } else {
         tokens.expect("=");
-        syntax_.options[key] = formula(tokens);
+        syntax_.options[key] = listed_value(tokens, name);
       }
     }
+  }
+
+  /// XPPAUT knows a method by its first letter, and iterates a map if it knows none.
+  void check_method(const Token& name, const std::string& value) {
+    if (value.starts_with('d') || value == "0") {
+      throw unsupported(name.place, "maps", fmt::format("{}={}", name.text, value));
+    }
+    if (value.empty() || value.find_first_of("emragvbqsc582y") == 0) return;
+    warn({name.place, fmt::format("the equations are solved, but XPPAUT knows no method '{}', and "
+                                  "iterates them as a map",
+                                  value)});
   }
 
   void read_seed(const Token& name, const std::string& text) {
@@ -364,16 +408,14 @@ class StatementParser {
     const std::string key = lower_case(name.text);
     std::string value;
     if (tokens.accept("=")) {
-      while (!tokens.at_end() && !tokens.peek().is(",") &&
-             (value.empty() || !tokens.peek().after_space)) {
-        value += lower_case(tokens.take().text);
-      }
+      value = lower_case(take_word(tokens));
+    } else if (!tokens.peek().after_space) {
+      take_word(tokens);
     }
-    if (key.starts_with("meth") && value.starts_with('d')) {
-      throw unsupported(name.place, "maps", fmt::format("{}={}", name.text, value));
-    }
+    if (key.starts_with("meth")) check_method(name, value);
     if (key.starts_with("meth")) syntax_.asks_for_euler = value.starts_with('e');
     if (key == "seed") read_seed(name, value);
+    if (key == "xppaut" && value == "0") syntax_.suits_xppaut = false;
     if (key == "delay") syntax_.allows_delays = index_value(value) != 0;
     if (key == "fold") {
       warn({name.place, fmt::format("'fold' is ignored: {} is not wrapped around", value)});
@@ -405,7 +447,11 @@ class StatementParser {
           items[2].op == Op::add) {
         throw unsupported(name.place, "maps", text + "(t+1)");
       }
-      syntax_.applications.push_back({{text, name.place, right_side(tokens)}, std::move(list)});
+      if (list.size() == 1 && items.size() == 1 && items[0].text == "0") {
+        initial_value(tokens, {.text = text, .place = name.place}, std::move(list));
+      } else {
+        syntax_.applications.push_back({{text, name.place, right_side(tokens)}, std::move(list)});
+      }
     } else if (text.ends_with('\'')) {
       const std::size_t primes = text.find('\'');
       equation(text.substr(0, primes), text.size() - primes, name.place, tokens);
@@ -430,8 +476,8 @@ class StatementParser {
     const bool differential = lower_case(time.text)[0] == 'd' && !time.text.ends_with('\'');
     time.text.erase(0, 1);
     const std::string order_below = tokens.accept("^") ? tokens.take().text : "1";
-    const auto is_name = [](const std::string& text) {
-      return !text.empty() && (text[0] < '0' || text[0] > '9');
+    const auto is_name = [&](const std::string& text) {
+      return !text.empty() && Tokens({text, 0}, syntax_.odd_names).peek().kind == Token::Kind::name;
     };
     if (!differential || !is_name(name) || !is_name(time.text) || order != order_below ||
         order.size() != 1 || order < "1" || order > "9") {
@@ -447,6 +493,7 @@ class StatementParser {
 
   /// An equation of order n becomes n of the first order.
   void equation(std::string name, std::size_t order, Place place, Tokens& tokens) {
+    if (order > 1) syntax_.suits_xppaut = false;
     for (; order > 1; --order, name += '\'') {
       declare(Kind::variable, {name, place, single(Item::Kind::name, name + '\'', place)});
     }
@@ -456,10 +503,10 @@ class StatementParser {
   OdeSyntax& syntax_;
   TableFolder& folder_;
   bool begun_ = false;
+  bool has_range_ = false;
   std::optional<OldFormat> old_format_;
   std::map<Place, std::string> calls_;
   std::set<Place> refused_;
-  std::set<Place> cut_;
   std::map<std::string, std::size_t> parameters_;
   std::map<std::string, std::optional<std::int64_t>> overrides_;
   std::set<Place> warned_;
@@ -473,7 +520,8 @@ class StatementParser {
 void parse_ode(std::string_view text, TableFolder& folder, OdeSyntax& syntax) {
   StatementParser parser(syntax, folder);
   read_statements(text,
-                  {.on_statement = [&](const PlacedText& line) { return parser.line(line); },
+                  {.on_statement = [&](const PlacedText& line,
+                                       bool has_range) { return parser.line(line, has_range); },
                    .on_warning = [&](const Fault& warning) { parser.warn(warning); },
                    .on_fault = [&](const Fault& fault) { parser.fault(fault); },
                    .whole_number = [&](const auto& name) { return parser.whole_number(name); }});
@@ -481,7 +529,7 @@ void parse_ode(std::string_view text, TableFolder& folder, OdeSyntax& syntax) {
 }
 
 void parse_overrides(const PlacedText& text, OdeSyntax& syntax) {
-  Tokens tokens(text);
+  Tokens tokens(text, syntax.odd_names);
   do {
     const Token& name = tokens.expect_name();
     std::string written = name.text;

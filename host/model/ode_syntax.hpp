@@ -4,6 +4,7 @@
 #include <map>
 
 #include "host/model/formula.hpp"
+#include "host/model/networks.hpp"
 #include "host/model/table_file.hpp"
 
 namespace grossone::model {
@@ -27,6 +28,8 @@ struct Declaration : Binding {
 /// From an `init` line it has no arguments.
 struct Application : Binding {
   std::vector<Formula> arguments;
+  /// It is an element of a line such as x[1..9](0)=..., which in XPPAUT overrides any other.
+  bool of_array = false;
 };
 
 struct EventSyntax {
@@ -40,19 +43,23 @@ struct TableSyntax {
   std::string name;
   Place place = 0;
   std::size_t points = 0;
-  Formula low;
-  Formula high;
+  /// Decimals.
+  std::string low;
+  std::string high;
   /// In t. Without it, the values are those of `file`.
   std::optional<Formula> formula;
   std::shared_ptr<const TableFile> file;
 };
 
-/// A value of which XPPAUT reads only the leading number.
+/// A value that is more than a number.
 struct CutValue : Binding {
+  /// XPPAUT reads only this leading number, unless it is `computed` there too.
   std::string number;
+  bool computed = false;
 };
 
 struct OdeSyntax {
+  OddNames odd_names;
   /// As dy/dx names it.
   std::optional<Token> time;
   /// In file order. A variable's value is its slope, and y'' declares y and y'.
@@ -60,7 +67,10 @@ struct OdeSyntax {
   std::vector<Application> applications;
   std::vector<EventSyntax> events;
   std::vector<TableSyntax> tables;
+  std::vector<Network> networks;
   std::vector<CutValue> cut_values;
+  /// False if it says so, or has what XPPAUT cannot read. Differences then need no warning.
+  bool suits_xppaut = true;
   /// The first word of each line that was skipped.
   std::vector<Token> stray_words;
   /// If there are any, the rest is incomplete.

@@ -58,6 +58,7 @@ bool is_stray_text(const Tokens& line) {
       // A list of bare parameters, or a value without its '='.
       return near_keyword ? !only_names && line.peek(2).kind != Token::Kind::number : true;
     }
+    if (word[0] == 'w' && near_keyword) return !only_names;  // as 'weiner'
     return !is_short_for_keyword(word);
   }
   // Any word with such a first letter is a keyword.

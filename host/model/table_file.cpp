@@ -14,6 +14,9 @@
 namespace grossone::model {
 namespace {
 
+/// The largest data memory has room for these and a solver.
+constexpr std::size_t kMostPoints = 250'000;
+
 using Fields = std::vector<std::string_view>;
 
 Fields split_fields(std::string_view line, std::string_view separators) {
@@ -123,8 +126,8 @@ class TableReader {
       }
       row.numbers.push_back(std::move(decimal));
     }
-    if (std::ssize(rows_) >= kMaxArrayLength + 3) {
-      refuse(line, fmt::format("a table is limited to {} points", kMaxArrayLength));
+    if (rows_.size() >= kMostPoints + 3) {
+      refuse(line, fmt::format("a table is limited to {} points", kMostPoints));
     }
     rows_.push_back(std::move(row));
   }

@@ -111,9 +111,23 @@ bool take_superscript(std::string_view& rest, Place place, std::vector<Token>& t
   return true;
 }
 
-void take_token(std::string_view& rest, Token token, std::vector<Token>& tokens) {
+/// Of the longest of `names` that `rest` starts with, unless a number is longer.
+std::size_t odd_name_length(std::string_view rest, const OddNames& names) {
+  constexpr std::size_t kLongest = 32;
+  if (names.empty()) return 0;
+  std::string start = lower_case(rest.substr(0, kLongest));
+  while (!start.empty() && !names.contains(start)) start.pop_back();
+  return start.size() > decimal_length(rest) ? start.size() : 0;
+}
+
+void take_token(std::string_view& rest, Token token, const OddNames& odd_names,
+                std::vector<Token>& tokens) {
   if (take_superscript(rest, token.place, tokens)) return;
-  if (decimal_length(rest) > 0) {
+  if (const std::size_t length = odd_name_length(rest, odd_names); length > 0) {
+    token.kind = Token::Kind::name;
+    token.text = take_bytes(rest, length);
+    token.text += take_name(rest);  // an array's index, or primes
+  } else if (decimal_length(rest) > 0) {
     token.kind = Token::Kind::number;
     token.text = take_number(rest);
   } else if (letter_length(rest) > 0) {
@@ -140,7 +154,7 @@ void PlacedText::append(const PlacedText& other, std::size_t from, std::size_t t
   for (std::size_t i = from; i <= to; ++i) places.push_back(other.places[i]);
 }
 
-Tokens::Tokens(const PlacedText& text) {
+Tokens::Tokens(const PlacedText& text, const OddNames& odd_names) {
   std::string_view rest = text.text;
   while (true) {
     const std::size_t space = space_length(rest);
@@ -151,7 +165,7 @@ Tokens::Tokens(const PlacedText& text) {
       tokens_.push_back(next);
       return;
     }
-    take_token(rest, next, tokens_);
+    take_token(rest, next, odd_names, tokens_);
     if (tokens_.back().text.size() > kMaxTokenBytes) {
       throw Fault{next.place,
                   fmt::format("a name or number is limited to {} characters", kMaxTokenBytes)};

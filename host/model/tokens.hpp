@@ -1,6 +1,8 @@
 // The tokens of expressions and of .ode statements.
 #pragma once
 
+#include <set>
+
 #include "host/model/source_map.hpp"
 
 namespace grossone::model {
@@ -32,10 +34,13 @@ struct Token {
   }
 };
 
+/// In lower case: see odd_names.hpp.
+using OddNames = std::set<std::string, std::less<>>;
+
 /// Any character that starts no number or name is a symbol, for the parser to refuse.
 class Tokens {
  public:
-  explicit Tokens(const PlacedText& text);
+  explicit Tokens(const PlacedText& text, const OddNames& odd_names = {});
 
   [[nodiscard]] const Token& peek(std::size_t ahead = 0) const;
   [[nodiscard]] bool at_end() const { return peek().kind == Token::Kind::end; }

@@ -11,21 +11,16 @@ struct Feature {
 };
 
 constexpr Feature kFunctions[] = {
-    {"del_shft", "shifted delays"},          {"poisson", "Poisson's random numbers"},
-    {"ishift", "assignments by index"},      {"set", "assignments by index"},
-    {"hom_bcs", "boundary-value functions"}, {"lgamma", "special functions"},
-    {"besselj", "special functions"},        {"bessely", "special functions"},
-    {"besseli", "special functions"},
+    {"poisson", "Poisson's random numbers"}, {"ishift", "assignments by index"},
+    {"set", "assignments by index"},         {"hom_bcs", "boundary-value functions"},
+    {"lgamma", "special functions"},         {"besselj", "special functions"},
+    {"bessely", "special functions"},        {"besseli", "special functions"},
 };
 
 constexpr Feature kKeywords[] = {
-    {"markov", "Markov chains"},
-    {"volterra", "integral equations"},
-    {"solve", "algebraic equations"},
-    {"special", "special arrays"},
-    {"export", "exports to compiled code"},
+    {"markov", "Markov chains"},          {"volterra", "integral equations"},
+    {"solve", "algebraic equations"},     {"export", "exports to compiled code"},
     {"mksol", "the pH tools' solutions"},
-    {"options", "option files"},
 };
 
 }  // namespace

@@ -49,9 +49,11 @@ std::vector<std::string> file_warnings(const OdeFile& file) {
     const bool known = i < values.size();
     if (known && nearest_digit(machine.format, parse_decimal(cut.number).value_or(0)) == values[i])
       continue;
-    warnings.push_back(fmt::format(
-        "{}: {} is {}, but XPPAUT reads only a leading number, and takes {}", cut.where, cut.name,
-        known ? digit_text(machine.format, values[i]) : "an expression", cut.number));
+    warnings.push_back(
+        fmt::format("{}: {} is {}, but XPPAUT reads only a leading number, and takes {}; '@ "
+                    "xppaut=0' silences this",
+                    cut.where, cut.name,
+                    known ? digit_text(machine.format, values[i]) : "an expression", cut.number));
   }
   return warnings;
 }

@@ -72,7 +72,7 @@ def test_an_exception_fails_only_the_members_that_reach_it():
 
 def test_a_value_that_a_file_cannot_start_from(tmp_path):
     path = tmp_path / "root.ode"
-    path.write_text("par a=1\nx'=1\nx(0)=sqrt(a)\n@ total=1, dt=1\n")
+    path.write_text("par a=1\nx'=1\nx(0)=sqrt(a)\n@ total=1, dt=1, xppaut=0\n")
     with pytest.warns(RuntimeWarning, match="a=-1.0: .*square root"):
         runs = solve_ensemble(path, vary={"a": [-1, 4]}, dense_output=True)
     assert_allclose(runs.y[:, 0], [[np.nan, np.nan], [2, 3]])

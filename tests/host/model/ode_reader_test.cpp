@@ -113,8 +113,102 @@ TEST(OdeReader, WarnsOfAValueThatXppautCutsShort) {
   EXPECT_THAT(read_problem(text, "m", {.set = {"a=1"}}).warnings, testing::IsEmpty());
 }
 
+/// The first column at t = 1, and a part of one of the warnings.
+void expect_reading(const std::string& text, double value, const std::string& warning) {
+  SCOPED_TRACE(text);
+  const std::vector<std::string> warnings = read_problem(text, "m", {}).warnings;
+  if (warning.empty()) {
+    EXPECT_THAT(warnings, testing::IsEmpty());
+  } else {
+    EXPECT_THAT(warnings, testing::Contains(HasSubstr(warning)));
+  }
+  EXPECT_NEAR(solve(text, {.to = "1"}).last(), value, 1e-14 * std::abs(value));
+}
+
+TEST(OdeReader, ReadsSlipsAsXppautDoes) {
+  expect_reading("x'=a+b\np a=-85x,b=1", -84, "a is -85");
+  expect_reading("x'=a+b+c\npar a=20ee0 b=, c=1", 21, "a is 20");
+  expect_reading("x'=1+1/a\npar a=inf", 1, "a is 1e30");
+  expect_reading("x'=1+meth+xp\npar meth=euler,xp=x", 1, "meth is 0");
+  expect_reading("x[1..2]'=1\nx[1..2](0)=ran", 1, "'ran' is no number");
+  expect_reading("x'=1\nx(0)=-60mV", -59, "x is -60");
+  expect_reading("x'=y\ny'=0\nx(0)=1, y(0)=2", 3, "XPPAUT skips it");
+  expect_reading("x'=a\npar a=2 (mV) mS/cm^2 % rate", 2, "'(mV)' is skipped");
+  expect_reading("x'=2*5HT\nd5HT/dt=0\ninit 5HT=3", 6, "'5HT' is one name");
+  expect_reading("x'=k-1+Ca.i-k\npar k=1,k-1=8\nCa.i=2e-1", 7.2, "'k-1' is one name");
+  expect_reading("x'=a/b\np a/b=2\nweiner w", 2, "'weiner' is read as 'wiener'");
+  expect_reading("x'=1\naux 0=2*x", 1, "name of a column");
+  expect_reading("x[1...2]'=x2+1", std::expm1(1), "from 1 to 2");
+  expect_reading("x[3..1]'=[j]", 3, "from 3 down to 1");
+  expect_reading("x'=1\nglobal 1 x-0.75 {x=0;out_put=1}", 0.25, "'out_put' is ignored");
+  expect_reading("x'=1\ninit x=1,y=2", 2, "no equation");
+  expect_reading("x'=a\npar1-3 a=2", 2, "'par1-3' is read as 'par'");
+  expect_reading("x'=1\no some.opt\n@ total=2ms,.5", 1, "option file");
+}
+
+TEST(OdeReader, FollowsXppautOrSaysWhereItDoesNot) {
+  expect_reading("x'=0\nx(0)=2*3", 6, "takes 2");
+  expect_reading("x'=0\nx(0)=2*3\n@ xppaut=0", 6, "");
+  expect_reading("x[1..2]'=0\nx[1..2](0)=2*3", 6, "");
+  expect_reading("x[1..2]'=0\nx[1..2](0)=2\ninit x1=4", 4, "XPPAUT keeps");
+  expect_reading("x[1..2]'=del_shft(x1,1,2)\nx[1..2](0)=2\n@ delay=2", 2, "before the start");
+  expect_reading("x'=1\n@ meth=heun", 1, "as a map");
+  expect_reading("x'=mod(5,-3)", -1, "in XPPAUT it is 2");
+  expect_reading("x'=shift(a,1)+shift(a,2)\npar a=1\n!b=7\nnumber n=4\npar c=3", 11, "");
+  expect_reading("x'=shift(x,1)+shift(x,2)\nq=5", 5, "counts as 0");
+  const std::string two = "x'=0\ny'=0\npar p=1\nglobal 1 t-0.5 {p=5;y=3}\nglobal 1 t-0.5 ";
+  expect_reading(two + "{x=y}", 3, "");
+  expect_reading(two + "{x=p}", 5, "XPPAUT reads their old values");
+  expect_reading("x'=1\nglobal 1 x-2 {x=0}\nglobal 0 x-2 {x=0}", 1, "at every crossing");
+}
+
+TEST(OdeReader, TransHidesTheRowsNearTimeZero) {
+  EXPECT_EQ(solve("x'=1\n@ t0=-2,total=4,dt=0.25,trans=1", {}).rows.size(), 10);
+  EXPECT_EQ(solve("x'=1\n@ t0=5,total=3,dt=-0.25,trans=2", {}).rows.size(), 13);
+}
+
+TEST(OdeReader, AFactorOfZeroBreaksACycle) {
+  expect_reading("x'=a+b\na=1+s*b\nb=2+s*a\npar s=0", 3, "sorted");
+  expect_reading("x'=a+b\na=1+s*f(1)\nf(u)=u*b\nb=2+a\npar s=0", 4, "sorted");
+  expect_reading("x'=a\na=if(s>0)then(a)else(2)\npar s=0", 2, "");
+}
+
+TEST(OdeReader, SpecialArraysAreWeightedSums) {
+  const std::string rest = "\nu[0..2]=10^[j]\ntable w % 7 1 7 t\ntable i % 4 2 5 4-t\nf(a,b)=a-b";
+  const auto expect_sum = [&](const std::string& array, const std::string& element, double value) {
+    expect_reading("x'=k(" + element + ")\nspecial k=" + array + rest, value, "");
+  };
+  expect_sum("conv(zero,3,1,w,u0)", "0", 32);
+  expect_sum("conv(even,3,1,w,u0)", "2", 240);
+  expect_sum("conv(periodic,3,1,w,u0)", "0", 132);
+  expect_sum("mmult(3,2,w,u0)", "1", 654);
+  expect_sum("mmult(3,2,w,u0)", "flr(2*t-t*t/2)", 654 - 333 * (2 - M_SQRT2));
+  expect_sum("mmult(3,2,w,u0)", "2", 0);
+  expect_sum("sparse(2,2,w,i,u0)", "0", 120);
+  expect_sum("sparse(2,2,w,i,u0)", "1", 3);
+  expect_sum("fmmult(3,2,w,u0,u0,f)", "1", 654 - 150);
+  expect_sum("fftcon(zero,3,w,u0)", "1", 345);
+  expect_reading(
+      "x'=k(0)\nspecial k=sparse(1,1,w,i,u0)\ntable i % 2 0 1 1+ran(1)\n"
+      "table w % 2 0 1 3\nu[0..2]=10^[j]",
+      30, "");
+}
+
+TEST(OdeReader, ALongTableKeepsItsFormula) {
+  // The trapezoid rule with steps of h is h^2/6 above the integral of t^2.
+  expect_reading("x'=f(t)\ntable f % 1000001 0 100000 t*t", 1.0 / 3 + 0.01 / 6, "");
+  expect_reading("x'=f(t)\ntable f % 1000001 0 100000 t>0.5", 0.45, "");
+}
+
+TEST(OdeReader, ATableKeepsASmallArgument) {
+  for (const std::string table : {"3 -1 1 -abs(t)", "20 -1 1 t", "21 -1 1 t", "2 -1 1 t",
+                                  "8 -1 2 t", "3 1 2 t", "3 -2 -1 t", "30000 -1 2 t"}) {
+    expect_reading("x'=f(x)\nx(0)=-1e-20\ntable f % " + table, -1e-20 * M_E, "");
+  }
+}
+
 TEST(OdeReader, ListsEveryUnsupportedLine) {
-  EXPECT_THAT(refusal("x'=lgamma(x)\nmarkov z 2\n{0} {1}\n{1} {0}\nspecial k=conv(1)"),
+  EXPECT_THAT(refusal("x'=lgamma(x)\nmarkov z 2\n{0} {1}\n{1} {0}\nspecial k=gill(0,r)"),
               testing::AllOf(HasSubstr("model.ode:1:4"), HasSubstr("model.ode:2:1"),
                              HasSubstr("model.ode:5:1"), testing::Not(HasSubstr("model.ode:3"))));
   EXPECT_EQ(refusal("x'=erf(x)\nerf(u)=tanh(u)"), "accepted");
@@ -156,7 +250,12 @@ TEST(OdeReader, ErrorsNameThePlaceAndTheCause) {
            {"a=b\nb=a\ny'=a", "in terms of itself"},
            {"y'=1\ny'=2", "model.ode:2:"},
            {"y'=sign(y-delay(y,1))", "both a delayed and a present value"},
-           {"y'=shift(y,1)", "nothing of its kind"},
+           {"y'=shift(y,-1)", "nothing is declared"},
+           {"y'=1\n@ meth=0", "maps"},
+           {"y'=a\npar a=(1+2", "never closed"},
+           {"y'=a\npar a=1,5", "expected a name"},
+           {"y'=k(0)\nspecial k=conv(even,1,2,w,y)\ntable w % 3 0 2 t", "has 3 values"},
+           {"a=1+s*b\nb=a\ny'=a\npar s=1", "in terms of itself"},
            {"y'=sum(0,y)of(1)", "bounds are not fixed"},
            {"table f none.tab\ny'=f(t)", "cannot read"},
            {"table f % 1 0 1 t\ny'=f(t)", "number of points"},
