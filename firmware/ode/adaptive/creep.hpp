@@ -3,9 +3,14 @@
 //
 // The slope is the mean of those at a quarter and at three quarters of the step, and their
 // difference stands for its error.
+//
+// That fails at an integrable pole, such as 1/sqrt(t - 1) has at 1, where much of the area lies
+// closer than any other time that a digit can hold. There the step follows a series in fractional
+// powers. At the end of a step of its scale, each power of u is 1.
 #pragma once
 
-#include "ode/adaptive/fractional.hpp"
+#include "ode/adaptive/step_size.hpp"
+#include "ode/series/singular.hpp"
 
 namespace ode {
 
@@ -63,6 +68,34 @@ inline void draw_straight_lines(const Step& step) {
   }
 }
 
+inline Record sum_of_digits(Record terms) {
+  Record sum = 0;
+  for (; has_terms(terms); terms = tail(terms)) sum += digit(terms, lead(terms));
+  return sum;
+}
+
+/// Tries a step of 2^exponent, and leaves its chords in `series`.
+inline bool follow_fractional_powers(Step& step, long exponent) {
+  set_scale(step, exponent);
+  if (step.source != kNoSeries || set_step(step, 1) || step.length != 1) return false;
+  set_order(step, 2);
+  step.moving_time = ode_time + shift(step.scale, -1);
+  try {
+    const long known = long(settle(step));
+    if (known >= 0) return false;
+    for (int i = 0; i < kEquations; ++i) {
+      const Record terms = trunc(series_at(i), Power(known));
+      const Record last_terms = exact(terms) - exact(trunc(terms, Power(known - (known >> 2))));
+      const Record size = sum_of_digits(mag(terms));
+      if (sum_of_digits(mag(last_terms)) > scale(size, kLenient)) return false;
+      set_series(i, point_at(i) + shift(sum_of_digits(terms - point_at(i)), -1));
+    }
+  } catch (...) {
+    return false;
+  }
+  return true;
+}
+
 inline void creep(Step& step) {
   step.is_fine = false;
   step.stays_fine = false;
@@ -72,7 +105,7 @@ inline void creep(Step& step) {
   const long least = least_step();
   if (find_straight_step(step, least)) {
     draw_straight_lines(step);
-  } else if (!try_fractional_step(step, least + kFar)) {
+  } else if (!follow_fractional_powers(step, least + kFar)) {
     blame_lack_of_step(step);
   }
   step.stride = step.exponent;
