@@ -1,6 +1,6 @@
 #include "host/compiler/poles.hpp"
 
-#include <algorithm>
+#include <map>
 
 #include "host/model/exact_values.hpp"
 #include "host/model/literal.hpp"
@@ -8,7 +8,7 @@
 namespace grossone::compiler {
 namespace {
 
-/// The input at whose zero the node is singular. A tangent stands for its own cosine.
+/// The input at whose zero the node is singular.
 std::optional<int> singular_input(const Graph& graph, const Node& node) {
   if (node.op == Op::divide) return 1;
   if (node.op == Op::power) {
@@ -46,29 +46,64 @@ std::vector<bool> clear_of_zero(const Graph& graph) {
   return clear;
 }
 
+/// These have no input that vanishes there, and stand in for one themselves.
+bool is_own_divisor(Op op) {
+  return op == Op::tan || op == Op::log1p || op == Op::asin || op == Op::acos;
+}
+
+/// For each node, the whole term that it is a factor of, as far as only one thing uses it.
+std::vector<NodeId> whole_terms(const Graph& graph, const std::vector<bool>& needed) {
+  std::vector<NodeId> terms(graph.size());
+  std::vector<NodeId> user(graph.size());
+  std::vector<bool> is_shared(graph.size());
+  for (NodeId id = graph.size(); id-- > 0;) {
+    const Node& above = graph[user[id]];
+    const bool is_factor =
+        above.op == Op::multiply || above.op == Op::negate ||
+        ((above.op == Op::divide || above.op == Op::power) && above.inputs[0] == id);
+    terms[id] = user[id] != 0 && !is_shared[id] && is_factor ? terms[user[id]] : id;
+    for (int i = 0; needed[id] && i < arity(graph[id].op); ++i) {
+      const NodeId input = graph[id].inputs.at(i);
+      if (user[input] != 0 && user[input] != id) is_shared[input] = true;
+      user[input] = id;
+    }
+  }
+  return terms;
+}
+
 }  // namespace
 
 std::size_t watch_poles(Rewriter& rewriter, std::span<const Handle> roots, std::size_t first) {
-  std::vector<bool> chosen = rewriter.needed_by(roots);
-  const std::vector<bool> clear = clear_of_zero(rewriter.graph());
-  for (NodeId id = 0; id < chosen.size(); ++id) {
-    const Node& node = rewriter.graph()[id];
-    const std::optional<int> input = singular_input(rewriter.graph(), node);
-    chosen[id] = chosen[id] && !rewriter.graph().constant(id) &&
-                 (node.op == Op::tan || (input && !clear[node.inputs.at(*input)]));
-  }
-  if (std::ranges::count(chosen, true) == 0) return 0;
-
+  const Graph& graph = rewriter.graph();
+  const std::vector<bool> needed = rewriter.needed_by(roots);
+  const std::vector<bool> clear = clear_of_zero(graph);
+  const std::vector<NodeId> terms = whole_terms(graph, needed);
+  std::map<NodeId, std::uint32_t> on_divisors;
+  std::multimap<NodeId, std::uint32_t> on_values;
   auto next = static_cast<std::uint32_t>(first);
-  const auto watch = [&](NodeId value) {
-    return rewriter.add({.op = Op::watch, .inputs = {value}, .index = next++});
+  for (NodeId id = 0; id < graph.size(); ++id) {
+    if (!needed[id] || graph.constant(id)) continue;
+    const std::optional<int> input = singular_input(graph, graph[id]);
+    if (input ? clear[graph[id].inputs.at(*input)] : !is_own_divisor(graph[id].op)) continue;
+    if (input) on_divisors.emplace(id, next);
+    if (!input) on_values.emplace(id, next);
+    on_values.emplace(terms[id], next + 1);
+    next += 2;
+  }
+  if (next == first) return 0;
+
+  const auto watch = [&](NodeId value, std::uint32_t number) {
+    return rewriter.add({.op = Op::watch, .inputs = {value}, .index = number});
   };
   rewriter.pass([&](NodeId old, Node node) {
-    if (!chosen[old]) return rewriter.add(std::move(node));
-    const std::optional<int> input = singular_input(rewriter.graph(), node);
-    if (input) node.inputs.at(*input) = watch(node.inputs.at(*input));
-    const NodeId value = rewriter.add(std::move(node));
-    return watch(input ? value : watch(value));
+    if (on_divisors.contains(old)) {
+      NodeId& divisor = node.inputs.at(node.op == Op::divide ? 1 : 0);
+      divisor = watch(divisor, on_divisors.at(old));
+    }
+    NodeId value = rewriter.add(std::move(node));
+    const auto [begin, end] = on_values.equal_range(old);
+    for (auto entry = begin; entry != end; ++entry) value = watch(value, entry->second);
+    return value;
   });
   return (next - first) / 2;
 }

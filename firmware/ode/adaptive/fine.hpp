@@ -8,6 +8,7 @@
 // value. There the clock is held back altogether, so that no row can show such a value.
 #pragma once
 
+#include "ode/adaptive/poles.hpp"
 #include "ode/adaptive/progress.hpp"
 #include "ode/sensitivity/arrivals.hpp"
 
@@ -95,6 +96,7 @@ inline bool may_pass_landing(const Step& step) {
 /// A variable that runs dry gets to zero only in endless steps, so it is put there once that is far
 /// less than a least step away. Returns whether any was.
 inline bool land_on_zero(const Step& step) {
+  if (kPoles > 0 && pole_ahead > 0) return false;  // a wall may yet turn it round
   bool any = false;
   for (int i = 0; i < (kDirections > 0 ? kBase : kEquations); ++i) {
     if (!runs_dry(step, i, least_step() - kFar)) continue;

@@ -15,14 +15,31 @@ constexpr int kPoles = (kWatches - kPulses) / 2;
 /// then goes about a third of the way to a pole.
 constexpr long converged(long terms) { return -terms - (terms >> 1); }
 
+/// The larger exponent of the two digits above this power.
+inline long last_digits(Record p, Power depth) {
+  return max(expo(digit(exact(p), depth + kUnit)), expo(digit(exact(p), depth + 2 * kUnit)));
+}
+
+/// Whether the last terms of a value show in any slope, though perhaps scaled down. They do not if
+/// its pole is switched off, or cancels as in 1/sin(x) - 1/x. An implicit step has them in `slope`.
+inline bool reaches_slopes(const Step& step, Record value) {
+  const Power depth = horizon(value);
+  const long least = last_digits(value, depth) + bits(2, 3);
+  for (int i = 0; i < kEquations; ++i) {
+    if (last_digits(series_at(i), depth - kUnit) - step.exponent >= least) return true;
+    if (!is_resumed() && last_digits(slope_at(i), depth) >= least) return true;
+  }
+  return false;
+}
+
 /// Whether a step of u may pass a singular point of this pair of watches.
-inline bool passes_pole(int watch, Record u) {
+inline bool passes_pole(const Step& step, int watch, Record u) {
   const Record divisor = mag(exact(model_watches[watch]));
   if (2 * eval(divisor, u) <= 3 * digit(divisor, 0)) return false;
   const Record value = mag(model_watches[watch + 1]);
   if (horizon(value) == kExact || horizon(value) > -3 * kUnit) return false;
   const Record first = exact(trunc(value, horizon(value) + 2 * kUnit));
-  return first != 0 &&
+  return first != 0 && reaches_slopes(step, value) &&
          eval(exact(value) - first, u) > scale(eval(first, u), converged(count(first)));
 }
 
@@ -52,33 +69,36 @@ inline bool is_tiny(const Step& step, Record u) {
   return expo(u) + step.exponent < expo(mag(ode_time) + mag(ode_to)) + kHalfDigit;
 }
 
-/// 1 if this watch grows over a step of u like a pole that has no integral, -1 if it falls like
-/// one, and else 0. For the power -n, the first three terms have c a/b^2 = (n + 1)/2n.
-inline int way_of_pole(int watch, Record u) {
+enum class Shape : int { unclear, rising, falling, round };
+
+/// Whether this watch changes over a step of u like a pole that has no integral. For the power -n,
+/// the first three terms have c a/b^2 = (n + 1)/2n.
+inline Shape shape_of(const Step& step, int watch, Record u) {
   try {
     const Record value = model_watches[watch];
+    require_polynomial(value);
     const Record rate = digit(value, -1) / digit(value, 0);
     const Record bend = digit(value, -2) / digit(value, -1) / rate;
-    return mag(rate) * u > 1.0e-3 && bend > 0.51 && bend < 1.06 ? cmp(rate, 0) : 0;
+    if (bend < 0.51 || bend > 1.06) return Shape::round;
+    if (mag(rate) * u < 1.0e-3 || !reaches_slopes(step, value)) return Shape::unclear;
+    return rate > 0 ? Shape::rising : Shape::falling;
   } catch (...) {
-    return 0;
+    return Shape::unclear;
   }
 }
 
 /// Rounding ends the approach to a pole, and a step then jumps over it. A peak that is only narrow
 /// has a round top between its two sides.
 inline void refuse_passed_poles(const Step& step, Record u) {
-  const bool has_met_event = is_cut(step) && !is_switch(step.cut);
-  if (pole_ahead > 0 && ode_steps <= pole_step + kPoleMemory && !has_met_event) {
-    if (way_of_pole(pole_ahead, u) < 0) {
-      give_up("a term of the equations has a pole here, which the solution cannot pass");
-    }
-    if (!has_terms(tail(model_watches[pole_ahead]))) return;  // the time stands still
-  }
-  pole_ahead = 0;
+  if (ode_steps > pole_step + kPoleMemory || (is_cut(step) && !is_switch(step.cut))) pole_ahead = 0;
   pole_step = ode_steps;
   for (int watch = kPulses + 1; watch < kWatches; watch += 2) {
-    if (way_of_pole(watch, u) > 0) pole_ahead = watch;
+    const Shape shape = shape_of(step, watch, u);
+    if (shape == Shape::rising) pole_ahead = watch;
+    if (watch != pole_ahead) continue;
+    if (shape == Shape::round) pole_ahead = 0;
+    if (shape != Shape::falling) continue;
+    give_up("a term of the equations has a pole here, which the solution cannot pass");
   }
 }
 

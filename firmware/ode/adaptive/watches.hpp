@@ -11,8 +11,8 @@
 namespace ode {
 
 /// Whether a step of u takes this watch too near.
-inline bool objects(int watch, Record u) {
-  if (kPoles > 0 && watch >= kPulses) return passes_pole(watch, u);
+inline bool objects(const Step& step, int watch, Record u) {
+  if (kPoles > 0 && watch >= kPulses) return passes_pole(step, watch, u);
   const Record w = exact(model_watches[watch]);
   const Record start = digit(w, 0);
   const Record motion = w - start;
@@ -27,7 +27,7 @@ inline bool objects(int watch, Record u) {
 inline Record heed_watch(Step& step, int watch, Record u) {
   while (true) {
     try {
-      if (!objects(watch, u)) return u;
+      if (!objects(step, watch, u)) return u;
       u *= 0.75;
       step.in_doubt = true;
       if (expo(u) < kBottom) return u;
