@@ -12,8 +12,7 @@ Ensemble::Ensemble(const Ode& ode, const std::vector<std::string>& vary, const S
   plan_ = std::make_shared<const ensemble::Plan>(
       ensemble::make_plan(ode.source_, settings, vary, {machine}));
   columns_ = plan_->columns();
-  warnings_ = plan_->problem.warnings;
-  warnings_.insert(warnings_.end(), plan_->job.warnings.begin(), plan_->job.warnings.end());
+  warnings_ = plan_->warnings();
 }
 
 std::vector<std::uint64_t> Ensemble::shape() const {
@@ -26,7 +25,7 @@ std::vector<double> Ensemble::values(std::uint64_t index) const {
   if (index >= plan_->grid.size()) throw InputError("the ensemble has no member with this index");
   std::vector<double> result;
   for (const Bits digit : plan_->grid.values(index)) {
-    result.push_back(to_double(plan_->machine.format, digit));
+    result.push_back(to_double(plan_->grid.format, digit));
   }
   return result;
 }
@@ -37,7 +36,7 @@ std::vector<Member> Ensemble::run(const std::function<void(const Row&)>& on_row,
   std::vector<Member> failed;
   ensemble::Listener listener;
   if (on_row) {
-    listener.on_row = [&](std::span<const Bits> row) { on_row({plan_->machine.format, row}); };
+    listener.on_row = [&](std::span<const Bits> row) { on_row({plan_->grid.format, row}); };
   }
   listener.on_member = [&](std::uint64_t index, const Outcome& outcome) {
     const JobResult& result = outcome.result;
@@ -51,8 +50,7 @@ std::vector<Member> Ensemble::run(const std::function<void(const Row&)>& on_row,
     if (options.on_progress) options.on_progress(done);
     return true;
   };
-  ensemble::run(plan_->job, plan_->machine, plan_->grid, {},
-                {options.engine, options.threads, parse_shard(options.shard)}, listener);
+  ensemble::run(*plan_, {options.engine, options.threads, parse_shard(options.shard)}, listener);
   return failed;
 }
 

@@ -135,7 +135,7 @@ class Builder::Request : model::Scope {
     }
     for (const std::string& name : settings_.open) {
       const std::size_t place = place_of(name);
-      uses_[place].open = true;
+      uses_[place].open = !settings_.held.contains(name);
       model_.open_names.push_back(
           {builder_.constants_[place].key, builder_.constants_[place].column});
     }

@@ -65,17 +65,22 @@ Value ExactValues::derive(const Node& node) const {
   return zero ? Value(0) : std::nullopt;
 }
 
+Value ExactValues::derive_small(NodeId id) {
+  if (id > values_.size()) of(id - 1);
+  Value value = derive(graph_[id]);
+  const auto bits = [](const mpz_class& whole) { return mpz_sizeinbase(whole.get_mpz_t(), 2); };
+  if (value && bits(value->get_num()) + bits(value->get_den()) > kMostBits) value.reset();
+  return value;
+}
+
 Value ExactValues::of(NodeId id) {
-  while (values_.size() <= id) {
-    Value value = derive(graph_[static_cast<NodeId>(values_.size())]);
-    if (value &&
-        mpz_sizeinbase(value->get_num_mpz_t(), 2) + mpz_sizeinbase(value->get_den_mpz_t(), 2) >
-            kMostBits) {
-      value.reset();
-    }
-    values_.push_back(std::move(value));
-  }
+  while (values_.size() <= id) values_.push_back(derive_small(static_cast<NodeId>(values_.size())));
   return values_[id];
+}
+
+void ExactValues::give(NodeId id, Value value) {
+  if (id >= values_.size()) of(id);
+  values_[id] = std::move(value);
 }
 
 std::optional<std::int64_t> ExactValues::index(NodeId id) {

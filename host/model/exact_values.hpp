@@ -18,7 +18,12 @@ class ExactValues {
   /// Rounded towards zero, as XPPAUT takes an index. Empty if that is not plain, or is huge.
   std::optional<std::int64_t> index(NodeId id);
 
+  /// Gives an input a value. What depends on it must then be renewed, in order.
+  void give(NodeId id, std::optional<mpq_class> value);
+  void renew(NodeId id) { give(id, derive_small(id)); }
+
  private:
+  std::optional<mpq_class> derive_small(NodeId id);
   [[nodiscard]] std::optional<mpq_class> derive(const Node& node) const;
 
   const Graph& graph_;

@@ -7,6 +7,7 @@
 #include "host/model/functions.hpp"
 #include "host/model/ode_lines.hpp"
 #include "host/model/ode_scope.hpp"
+#include "host/model/unsupported.hpp"
 
 namespace grossone::model {
 namespace {
@@ -68,6 +69,10 @@ NodeId OdeScope::shift(const Token& name, NodeId offset) {
 /// The first value has the index `first`. The run fails on an index that has none.
 NodeId OdeScope::element_of(std::span<const NodeId> values, NodeId index, std::int64_t first,
                             const Token& name) {
+  if (values.size() == 1) {
+    throw unsupported(name.place, "indices that are not fixed, but for those of an array",
+                      name.text);
+  }
   const int line = sources().line(name.place);
   const auto distance = [&](NodeId to, NodeId from) {
     return graph().add({.op = Op::require,

@@ -361,8 +361,8 @@ class ModelBuilder {
       throw InputError(
           fmt::format("'{}' shapes an array, so each of its values needs its own program", name));
     }
-    symbol->input = symbol->declaration->name;
-    model_.open_names.push_back({symbol->input, column_name(*symbol)});
+    if (!settings_.held.contains(name)) symbol->input = symbol->declaration->name;
+    model_.open_names.push_back({symbol->declaration->name, column_name(*symbol)});
   }
 
   /// In XPPAUT x(0) is the value at the start, wherever that is. Any other x(a) also fixes the

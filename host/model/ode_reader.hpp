@@ -2,6 +2,7 @@
 #pragma once
 
 #include <map>
+#include <set>
 #include <string_view>
 
 #include "host/model/model.hpp"
@@ -28,6 +29,8 @@ struct OdeSettings {
   std::vector<std::string> sensitivity;
   /// Whether the model may name files outside its own folder.
   bool allow_outside = false;
+  /// Those of `open` that are listed in Model::open_names, but get no input after all.
+  std::set<std::string> held;
 };
 
 /// A value that is an expression, of which XPPAUT reads only the leading number.

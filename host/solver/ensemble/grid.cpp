@@ -5,6 +5,7 @@
 #include "emu/error.hpp"
 #include "host/base/text/numeral.hpp"
 #include "host/base/text/rational.hpp"
+#include "host/solver/ensemble/programs.hpp"
 
 namespace grossone::ensemble {
 namespace {
@@ -120,7 +121,10 @@ std::string Grid::label(std::uint64_t member) const {
   return text;
 }
 
+std::vector<std::string> Plan::warnings() const { return programs->common().warnings(); }
+
 std::vector<std::string> Plan::columns() const {
+  const Job& job = programs->common().job;
   std::vector<std::string> names;
   for (const Axis& axis : grid.axes) names.push_back(axis.column);
   names.insert(names.end(), job.columns.begin(), job.columns.end());
@@ -128,8 +132,8 @@ std::vector<std::string> Plan::columns() const {
 }
 
 Problem Plan::problem_of(std::uint64_t member) const {
-  Problem one = problem;
   const std::vector<Bits> digits = grid.values(member);
+  Problem one = programs->of(digits)->problem;
   for (Input& input : one.model.inputs) {
     const auto axis = std::ranges::find(grid.axes, input.name, &Axis::input);
     if (axis == grid.axes.end()) continue;
@@ -148,20 +152,15 @@ Plan make_plan(const ModelSource& source, Settings settings, std::span<const std
     requests.push_back(parse_request(item));
     settings.open.push_back(requests.back().name);
   }
-  Plan plan{read_problem(source, settings), target, machine, {machine.format}};
+  Plan plan{target, {machine.format}};
   for (const Request& request : requests) {
-    const OpenName& open = plan.problem.model.open_names.at(plan.grid.axes.size());
-    if (std::ranges::count(plan.grid.axes, open.input, &Axis::input) > 0) {
-      throw InputError(fmt::format("--vary gives '{}' twice", request.name));
-    }
-    Axis& axis = plan.grid.axes.emplace_back(Axis{open.input, open.column, request.count});
+    Axis& axis = plan.grid.axes.emplace_back(Axis{.count = request.count});
     for (const std::string& value : request.values) {
       axis.values.push_back(value_of(value, request, source, settings, machine));
     }
   }
   static_cast<void>(plan.grid.size());
-  plan.job = prepare_solve(plan.problem.model, plan.problem.options, target.room());
-  plan.machine = place(target, plan.job.program).machine;
+  plan.programs = std::make_shared<Programs>(source, std::move(settings), target, plan.grid);
   return plan;
 }
 

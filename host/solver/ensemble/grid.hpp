@@ -33,15 +33,16 @@ struct Grid {
   [[nodiscard]] std::string label(std::uint64_t member) const;
 };
 
-/// A problem whose varied values are inputs, compiled once.
-struct Plan {
-  Problem problem;
-  Target target;
-  /// The target's, with the memories that the job needs.
-  Machine machine;
-  Grid grid;
-  Job job;
+class Programs;
 
+/// A grid, and the programs for its members.
+struct Plan {
+  Target target;
+  Grid grid;
+  std::shared_ptr<Programs> programs;
+
+  /// What is said of the program that most members share.
+  [[nodiscard]] std::vector<std::string> warnings() const;
   /// Those of the grid, then those of the job.
   [[nodiscard]] std::vector<std::string> columns() const;
   /// The problem of one member, for a second run.

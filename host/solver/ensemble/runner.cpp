@@ -7,6 +7,9 @@
 #include <thread>
 #include <utility>
 
+#include "emu/error.hpp"
+#include "host/solver/ensemble/programs.hpp"
+
 namespace grossone::ensemble {
 namespace {
 
@@ -30,8 +33,10 @@ struct Slot {
 class Runner {
  public:
   Runner(const Job& job, const Machine& machine, const Grid& grid, const JobData& data,
-         const RunSettings& settings)
+         const RunSettings& settings, Programs* programs = nullptr)
       : job_(job),
+        machine_(machine),
+        programs_(programs),
         grid_(grid),
         data_(data),
         settings_(settings),
@@ -114,7 +119,7 @@ class Runner {
   void work(Device& device) {
     try {
       Driver driver(device);
-      while (Slot* slot = claim()) solve(driver, *slot);
+      while (Slot* slot = claim()) solve_member(driver, *slot);
     } catch (...) {
       const std::lock_guard lock(mutex_);
       error_ = std::current_exception();
@@ -131,21 +136,54 @@ class Runner {
     return &slot;
   }
 
-  void solve(Driver& driver, Slot& slot) {
+  void solve_member(Driver& driver, Slot& slot) {
     const std::vector<Bits> values = grid_.values(slot.member);
-    JobData data = data_;
-    for (std::size_t i = 0; i < values.size(); ++i) data.set(job_, grid_.axes[i].input, values[i]);
-    double reported = 0;
-    Outcome outcome = run_and_keep(driver, job_, data,
-                                   {.max_instructions = settings_.max_instructions,
-                                    .max_cycles = settings_.max_cycles,
-                                    .keep_going = [&] { return !stopped_; }},
-                                   [&](std::vector<Bits>& rows, double progress) {
-                                     if (rows.size() < kPiece && progress == reported) return;
-                                     hand_over(slot, rows, reported = progress);
-                                   });
+    std::shared_ptr<const Compiled> own;
+    Outcome outcome;
+    try {
+      if (programs_ != nullptr) own = programs_->of(values);
+    } catch (const InputError& error) {
+      outcome.result.failure = {Failure::Kind::setting, error.what()};
+    }
+    const Job& job = own ? own->job : job_;
+    if (!outcome.result.failure) {
+      JobData data = data_;
+      for (std::size_t i = 0; i < values.size(); ++i) {
+        if (!own || !own->held[i]) data.set(job, grid_.axes[i].input, values[i]);
+      }
+      outcome =
+          &job == &job_ ? solve(driver, job, data, slot) : solve_own(driver, *own, data, slot);
+    }
     std::vector<Bits> rows = std::exchange(outcome.rows, {});
     hand_over(slot, rows, 1, &outcome);
+  }
+
+  Outcome solve_own(Driver& driver, const Compiled& own, const JobData& data, Slot& slot) {
+    Outcome outcome;
+    if (own.machine == machine_) {
+      outcome = solve(driver, own.job, data, slot);
+    } else {
+      const std::unique_ptr<Device> device = make_device(settings_.engine, own.machine);
+      Driver other(*device);
+      outcome = solve(other, own.job, data, slot);
+    }
+    std::vector<std::string> news = own.warnings();
+    const std::vector<std::string> known = programs_->common().warnings();
+    std::erase_if(news, [&](const auto& text) { return std::ranges::count(known, text) > 0; });
+    outcome.warnings.insert(outcome.warnings.begin(), news.begin(), news.end());
+    return outcome;
+  }
+
+  Outcome solve(Driver& driver, const Job& job, const JobData& data, Slot& slot) {
+    double reported = 0;
+    return run_and_keep(driver, job, data,
+                        {.max_instructions = settings_.max_instructions,
+                         .max_cycles = settings_.max_cycles,
+                         .keep_going = [&] { return !stopped_; }},
+                        [&](std::vector<Bits>& rows, double progress) {
+                          if (rows.size() < kPiece && progress == reported) return;
+                          hand_over(slot, rows, reported = progress);
+                        });
   }
 
   void hand_over(Slot& slot, std::vector<Bits>& digits, double progress, Outcome* end = nullptr) {
@@ -163,6 +201,8 @@ class Runner {
   }
 
   const Job& job_;
+  const Machine& machine_;
+  Programs* programs_;
   const Grid& grid_;
   const JobData& data_;
   const RunSettings& settings_;
@@ -185,6 +225,12 @@ class Runner {
 bool run(const Job& job, const Machine& machine, const Grid& grid, const JobData& data,
          const RunSettings& settings, const Listener& listener) {
   return Runner(job, machine, grid, data, settings).run(listener);
+}
+
+bool run(const Plan& plan, const RunSettings& settings, const Listener& listener) {
+  const Compiled& common = plan.programs->common();
+  return Runner(common.job, common.machine, plan.grid, {}, settings, plan.programs.get())
+      .run(listener);
 }
 
 }  // namespace grossone::ensemble

@@ -31,5 +31,7 @@ struct Listener {
 /// bounded however many rows there are.
 bool run(const Job& job, const Machine& machine, const Grid& grid, const JobData& data,
          const RunSettings& settings, const Listener& listener);
+/// The same, but each member runs the program that suits its values.
+bool run(const Plan& plan, const RunSettings& settings, const Listener& listener);
 
 }  // namespace grossone::ensemble

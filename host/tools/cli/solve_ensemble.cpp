@@ -7,6 +7,7 @@
 
 #include "host/base/text/numeral.hpp"
 #include "host/base/text/source.hpp"
+#include "host/solver/ensemble/programs.hpp"
 #include "host/solver/ensemble/runner.hpp"
 #include "host/solver/second_run.hpp"
 #include "host/tools/cli/solve_plot.hpp"
@@ -32,10 +33,10 @@ class EnsembleOutput {
       : arguments_(arguments),
         plan_(plan),
         members_(members),
-        rows_(stdout, chosen_format(arguments), plan.machine.format, plan.columns()) {
+        rows_(stdout, chosen_format(arguments), plan.grid.format, plan.columns()) {
     std::vector<std::uint64_t> shape;
     for (const ensemble::Axis& axis : plan.grid.axes) shape.push_back(axis.count);
-    if (auto request = chosen_plot(arguments, plan.job, plan.columns())) {
+    if (auto request = chosen_plot(arguments, plan.programs->common().job, plan.columns())) {
       plot_.emplace(std::move(*request), std::move(shape), members);
     }
   }
@@ -84,16 +85,18 @@ class EnsembleOutput {
       failure += fmt::format("{}interrupted after {} of {} members", failed_ > 0 ? "; " : "",
                              ended_, members_);
     }
-    return conclude(failure,
-                    {[&] { rows_.finish(failure + failures_); },
-                     [&] { write_stats(arguments_, plan_.machine, counters_, total_, began_); },
-                     [&] { finish_plot(complete); }});
+    return conclude(failure, {[&] { rows_.finish(failure + failures_); },
+                              [&] {
+                                write_stats(arguments_, plan_.programs->common().machine, counters_,
+                                            total_, began_);
+                              },
+                              [&] { finish_plot(complete); }});
   }
 
  private:
   [[nodiscard]] std::vector<double> doubles(std::span<const Bits> digits) const {
     std::vector<double> values;
-    for (const Bits digit : digits) values.push_back(to_double(plan_.machine.format, digit));
+    for (const Bits digit : digits) values.push_back(to_double(plan_.grid.format, digit));
     return values;
   }
 
@@ -202,13 +205,12 @@ int solve_ensemble(const Arguments& arguments) {
   const Plan plan =
       ensemble::make_plan(text_source(source.text, source.name), chosen_settings(arguments),
                           arguments.all("--vary"), chosen_target(arguments));
-  print_warnings(plan.problem.warnings);
-  print_warnings(plan.job.warnings);
+  print_warnings(plan.warnings());
 
   EnsembleOutput output(arguments, plan, settings.shard.size_of(plan.grid.size()));
   interrupted();  // from here on, Ctrl-C ends the run and not the process
   return output.finish(ensemble::run(
-      plan.job, plan.machine, plan.grid, {}, settings,
+      plan, settings,
       {.on_row = [&](std::span<const Bits> row) { output.add(row); },
        .on_member = [&](std::uint64_t member,
                         const Outcome& outcome) { output.end_member(member, outcome); },

@@ -34,6 +34,27 @@ std::size_t count_of(const std::string& text, const std::string& part) {
   return count;
 }
 
+TEST(Ensemble, AMemberEqualsTheSingleRun) {
+  for (const auto& [model, values] : std::initializer_list<std::pair<std::string, std::string>>{
+           {"x'=p*sin(t/period)+1\npar p=1,period=0", "0"},
+           {"x'=1+1/(1+(3/(p-2))^4)\npar p=1", "2,3"},
+           {"wiener w\nx'=1-x+(p-1)*w\npar p=2", "1,0.5"},
+           {"wiener w\nx'=1-x+if(p>0.5)then(0)else(w)\npar p=2", "1,0.25"},
+           {"x'=sum(1,p)of(i')\npar p=2", "4,3"},
+           {"x'=shift(a,p)\npar a=1,b=2,p=0", "0,1"},
+           {"x'=-x^p\nx(0)=1\npar p=1", "2,0.5,1.25"}}) {
+    const std::string span = "--to 3 --every 3 ";
+    std::vector<Cells> expected;
+    for (const std::string& value : split(values, ',')) {
+      const std::vector<Cells> rows = rows_of(vary(model, span + "--set p=" + value).out);
+      ASSERT_EQ(rows.size(), 3U) << model;
+      for (const Cells& row : {rows[1], rows[2]}) expected.push_back({value, row[0], row[1]});
+    }
+    expected.insert(expected.begin(), {"p", "t", "x"});
+    EXPECT_EQ(rows_of(vary(model, span + "--vary p=" + values).out), expected) << model;
+  }
+}
+
 using EnsembleOnEngine = EngineTest;
 ON_EVERY_ENGINE(EnsembleOnEngine);
 
