@@ -39,6 +39,7 @@ add_compile_options(-ffp-contract=off)
 add_compile_options(-fPIC -fno-semantic-interposition)
 if(GROSSONE_SANITIZE)
   add_compile_options(-O1 -fsanitize=address,undefined -fno-sanitize-recover=all)
+  add_compile_definitions(GROSSONE_SANITIZE)
   add_link_options(-fsanitize=address,undefined)
 endif()
 

@@ -194,6 +194,11 @@ enum class Trap : long {
 // The machine has no instructions for these.
 namespace runtime {
 
+/// Checks the domain of a function that is a formula, such as acosh.
+inline void require_sign(Record x, long least, Message complaint) {
+  if (cmp(x, 0) < least) fail(complaint);
+}
+
 constexpr long multiply(long a, long b) {
   long product = 0;
   for (; b != b >> 1; b >>= 1, a <<= 1) {

@@ -4,7 +4,7 @@
 // Those that it leaves alone are 0 or false here. The other values are only samples.
 #pragma once
 
-#include <grossone/kernel.hpp>
+#include "ode/operations.hpp"
 
 namespace ode {
 
@@ -67,8 +67,6 @@ inline Record model_switches[kSwitches];
 inline Record model_watches[kWatches];
 /// -1 or 1 holds a switch on that side.
 inline Record model_sides[kHoldsSides ? kSwitches : 0];
-/// A level with no terms and a horizon at or below this counts as zero.
-extern Power model_flat;
 /// As f, but the digit at G^-1 is a sample of f's rounding error over kEpsilon.
 void model_noise();
 

@@ -26,8 +26,8 @@ target_include_directories(grossone_kernel PUBLIC ${PROJECT_BINARY_DIR}/include)
 target_link_libraries(grossone_kernel PUBLIC grossone_host)
 
 add_library(grossone SHARED $<TARGET_OBJECTS:grossone_core> $<TARGET_OBJECTS:grossone_fast>
-                            $<TARGET_OBJECTS:grossone_emu> $<TARGET_OBJECTS:grossone_host>
-                            $<TARGET_OBJECTS:grossone_kernel>)
+                            $<TARGET_OBJECTS:grossone_emu> $<TARGET_OBJECTS:grossone_objects>
+                            $<TARGET_OBJECTS:grossone_host> $<TARGET_OBJECTS:grossone_kernel>)
 add_library(grossone::grossone ALIAS grossone)
 add_dependencies(grossone grossone_engines)
 target_link_libraries(grossone PRIVATE fmt::fmt PkgConfig::MPFR ${UNISTRING} ${CMAKE_DL_LIBS})

@@ -10,20 +10,27 @@
 #include "emu/interpreter.hpp"
 #include "host/api/kernel_values.hpp"
 #include "host/base/text/numeral.hpp"
-#include "host/compiler/cpp/routines.hpp"
+#include "host/compiler/cpp/compile.hpp"
 #include "host/device/asm/assembler.hpp"
 #include "host/device/driver/driver.hpp"
+#include "host/model/functions.hpp"
 
 namespace grossone::kernel_host {
 namespace {
 
-/// A routine of math/, on a device of its own.
+/// A program that applies an elementary function to r1 and r2.
+Program program_for(const std::string& name, const Machine& machine) {
+  const std::string text = fmt::format(
+      "#include <grossone/kernel.hpp>\nusing namespace grossone::kernel;\n"
+      "extern \"C\" Record apply(Record u, Record v) {{ return {}(u{}); }}\n",
+      name, function_named(name)->arguments == 2 ? ", v" : "");
+  return compile({"function", text}, machine, {.assembly = {"start", "start: call apply\nhalt"}});
+}
+
+/// That program, on a device of its own.
 struct Routine {
   Routine(const std::string& name, const Machine& machine)
-      : program(assemble({"library", fmt::format("start: imov x1, -1\ncall {}\nhalt\n{}", name,
-                                                 cpp::routine_source(name))},
-                         machine)),
-        device(make_device(Engine::fast, machine)) {
+      : program(program_for(name, machine)), device(make_device(Engine::fast, machine)) {
     driver.load(program);
   }
 

@@ -1,42 +1,57 @@
 #include "host/compiler/compiler.hpp"
 
-#include "emu/error.hpp"
-#include "host/base/text/numeral.hpp"
-#include "host/compiler/allocator.hpp"
+#include <utility>
+
 #include "host/compiler/logic.hpp"
 #include "host/compiler/lowering.hpp"
 #include "host/compiler/operations.hpp"
+#include "host/compiler/schedule.hpp"
 
 namespace grossone::compiler {
 
-/// Generates one subroutine from nodes of the lowered graph.
+/// Generates one routine from nodes of the lowered graph.
 class Compiler::Routine {
  public:
-  Routine(Compiler& owner, std::span<const Assignment> results, const RoutineOptions& options)
+  Routine(Compiler& owner, std::string_view name, std::span<const Assignment> results,
+          const RoutineOptions& options)
       : owner_(owner),
+        linkage_(owner.linkage_),
         graph_(owner.lowering_.graph()),
-        out_(owner.listing_),
+        out_(linkage_.write(name)),
         results_(results),
         options_(options),
-        steps_(schedule(graph_, roots(results), options.hoist, owner.machine_.program_words)),
-        allocator_(steps_, owner.frame_.last_temporary, out_) {}
+        steps_(schedule(graph_, roots(results), options.hoist,
+                        linkage_.module().machine.program_words)),
+        values_(steps_.size()) {}
 
-  void generate(std::string_view name) {
-    out_.current_line = 0;
-    out_.add("\n{}:", name);
-    for (ValueId now = 0; now < steps_.size(); ++now) {
-      out_.current_line = graph_[steps_[now].node].line;
-      step(now);
+  void generate() {
+    const SourceLine declared = out_.function().line;
+    for (now_ = 0; now_ < steps_.size(); ++now_) {
+      const int line = graph_[steps_[now_].node].line;
+      out_.set_line(line > 0 ? SourceLine{owner_.frame_.file, line} : declared);
+      step(steps_[now_]);
     }
-    out_.current_line = 0;
-    out_.add("  ret");
-    owner_.spill_slots_ = std::max(owner_.spill_slots_, allocator_.slots_used());
+    out_.set_line(declared);
+    out_.leave();
+    if (wide_ != ir::kNone && out_.start(wide_))
+      out_.call(linkage_.module(), linkage_.routine(options_.wide_twin));
+    linkage_.define(out_);
   }
 
  private:
+  /// A value that lies in memory is loaded again after so many steps, and not held in a register.
+  static constexpr std::size_t kReloadAfter = 12;
+
+  struct Value {
+    ir::Reg reg = 0;
+    /// Of a given value: its address, and the last step that `reg` may serve.
+    std::optional<ir::Value> home;
+    ValueId until = 0;
+  };
   struct Branch {
-    int label;
-    int slot;
+    ir::BlockId otherwise;
+    ir::BlockId after;
+    ir::Reg value;
   };
 
   static std::vector<NodeId> roots(std::span<const Assignment> results) {
@@ -45,179 +60,144 @@ class Compiler::Routine {
     return nodes;
   }
 
-  void step(ValueId now) {
-    const Step& step = steps_[now];
+  ir::Reg use(ValueId id) {
+    Value& value = values_[id];
+    if (!value.home) return value.reg;
+    if (value.reg < first_valid_ || value.until < now_)
+      value.reg = out_.compute(Opcode::ld, 0, *value.home).reg;
+    value.until = now_ + kReloadAfter;
+    return value.reg;
+  }
+
+  void step(const Step& step) {
     const Node& node = graph_[step.node];
     if (step.kind == Step::Kind::given) {
-      return allocator_.place(now, owner_.home_of(step.node, options_.hoist));
+      if (node.op != Op::number || node.text != "0")
+        values_[now_].home = owner_.home_of(step.node, options_.hoist);
+      return;
     }
-    if (step.kind == Step::Kind::compute && !library_routine(node.op).empty()) return call(now);
-
-    std::vector<int> inputs;
-    for (const ValueId input : step.inputs) inputs.push_back(allocator_.use(input));
-    allocator_.release(now);
+    const bool has_halves = step.kind == Step::Kind::compute && node.op == Op::half_power;
+    std::vector<ir::Reg> inputs(has_halves ? 1 : step.inputs.size());
+    for (std::size_t i = 0; i < inputs.size(); ++i) inputs[i] = use(step.inputs[i]);
+    ir::Reg& value = values_[now_].reg;
     switch (step.kind) {
-      case Step::Kind::compute: return compute(now, inputs);
-      case Step::Kind::multiply_add: return multiply_add(now, inputs);
-      case Step::Kind::result: return out_.store(inputs[0], results_[step.index].home);
-      default: return branch(now, inputs[0]);
+      case Step::Kind::compute: value = compute(node, inputs); break;
+      case Step::Kind::multiply_add:
+        out_.set(value = out_.new_reg(ir::kRecord), {inputs[0]});
+        out_.emit(Opcode::mac, value, inputs[1], {inputs[2]});
+        break;
+      case Step::Kind::result:
+        out_.emit(Opcode::st, inputs[0], 0, results_[step.index].home);
+        break;
+      default: value = branch(step.kind, inputs[0]);
     }
   }
 
-  /// A value that is about to go to a register of the caller's is computed there.
-  std::optional<int> final_register(ValueId now) const {
-    if (now + 1 == steps_.size() || steps_[now + 1].kind != Step::Kind::result) return std::nullopt;
-    const Home& home = results_[steps_[now + 1].index].home;
-    return home.in_register() ? std::optional(home.index) : std::nullopt;
+  ir::Reg compute(const Node& node, std::span<const ir::Reg> inputs) {
+    const bool reports = node.op == Op::watch || node.op == Op::report;
+    if (options_.report && (reports || node.op == Op::side)) {
+      const std::string_view table = node.op == Op::watch ? "model_watches" : "model_switches";
+      out_.emit(Opcode::st, inputs.back(), 0, linkage_.address(table, node.index));
+    }
+    if (node.op == Op::moderate) leave_if_huge(inputs[1]);
+    if (reports || node.op == Op::moderate) return inputs[0];
+    if (node.op == Op::side && options_.report && owner_.frame_.holds_sides) {
+      const ir::Value side =
+          out_.compute(Opcode::ld, 0, linkage_.address("model_sides", node.index));
+      return linkage_.call(out_, "model_held_side", std::array{inputs[0], side.reg});
+    }
+    const bool has_memo = options_.memos && owner_.frame_.memos > 0 && takes_memo(node.op);
+    if (has_memo) --owner_.frame_.memos;
+    return write_operation(linkage_, out_, graph_, node, inputs,
+                           has_memo ? owner_.extend(owner_.memos_, kRecordsPerMemo) : kNoMemo);
   }
 
-  int destination(ValueId now) {
-    const std::optional<int> index = final_register(now);
-    if (!index) return allocator_.define(now);
-    allocator_.place(now, {*index});
-    return *index;
+  void leave_if_huge(ir::Reg exponent) {
+    if (wide_ == ir::kNone) wide_ = out_.new_block();
+    const ir::BlockId next = out_.new_block();
+    out_.end(Opcode::ibne, linkage_.call(out_, "model_is_huge", {&exponent, 1}), 0, wide_, next);
+    out_.start(next);
   }
 
-  void compute(ValueId now, const std::vector<int>& inputs) {
-    const Node& node = graph_[steps_[now].node];
-    if (mnemonic(node.op).empty()) return pass_on(now, inputs);
-    const int target = destination(now);
-    if (node.op == Op::side && options_.report) {
-      return out_.add("  model_side r{}, r{}, {}", target, inputs[0], node.index);
+  /// Returns the value of the `if`.
+  ir::Reg branch(Step::Kind kind, ir::Reg input) {
+    if (kind == Step::Kind::branch) {
+      const ir::BlockId first = out_.new_block();
+      branches_.push_back({out_.new_block(), out_.new_block(), out_.new_reg(ir::kRecord)});
+      out_.end(Opcode::beq, input, 0, branches_.back().otherwise, first);
+      out_.start(first);
+      return 0;
     }
-    out_.add("  {} r{}, r{}{}", mnemonic(node.op), target, inputs[0],
-             inputs.size() == 2 ? fmt::format(", r{}", inputs[1]) : "");
-  }
-
-  /// An operation that is there for its effect, and whose value is its first input.
-  void pass_on(ValueId now, const std::vector<int>& inputs) {
-    const Node& node = graph_[steps_[now].node];
-    if (node.op == Op::moderate) {
-      out_.add("  model_unless_moderate r{}, {}", inputs[1], options_.wide_twin);
-    } else if (node.op == Op::require) {
-      out_.add("  {}", requirement(node, inputs[0]));
-    } else if (options_.report) {
-      out_.add("  st r{}, {} + {}", inputs.back(),
-               node.op == Op::watch ? "model_watches" : "model_switches", node.index);
-    }
-    if (allocator_.is_free(inputs[0])) return allocator_.define_in(now, inputs[0]);
-    out_.store(inputs[0], {destination(now)});
-  }
-
-  void multiply_add(ValueId now, const std::vector<int>& inputs) {
-    const int sum = inputs[0];
-    if (allocator_.is_free(sum)) {
-      allocator_.define_in(now, sum);
-      return out_.add("  mac r{}, r{}, r{}", sum, inputs[1], inputs[2]);
-    }
-    // The sum lives on, so the copy that takes the product must not land on a factor.
-    const int target = allocator_.define(now, inputs);
-    out_.add("  mov r{}, r{}\n  mac r{}, r{}, r{}", target, sum, target, inputs[1], inputs[2]);
-  }
-
-  void call(ValueId now) {
-    const Node& node = graph_[steps_[now].node];
-    const std::string_view name = library_routine(node.op);
-    // The solver's own `past` is compiled, and keeps no registers.
-    const bool is_solvers = node.op == Op::past;
-    if (!is_solvers) owner_.library_.insert(name);
-    allocator_.prepare_call(now, is_solvers ? owner_.frame_.last_temporary : kLastLibraryRegister);
-    if (node.op == Op::half_power) out_.add("  imov x2, {}", graph_[node.inputs[1]].text);
-    const bool remembers =
-        (function_of(node.op) != nullptr && shape_of(node.op) != Shape::choice) ||
-        node.op == Op::half_power;
-    if (remembers && options_.memos && owner_.memos_ < owner_.frame_.memos) {
-      out_.add("  imov x1, model_memos + {}*MEMO_RECORDS", owner_.memos_++);
-    } else if (remembers) {
-      out_.add("  imov x1, -1");
-    }
-    out_.add("  call {}", name);
-    allocator_.define_in(now, 1);
-  }
-
-  // The paths meet with every value in memory, the value of the `if` included.
-  void branch(ValueId now, int input) {
-    if (steps_[now].kind == Step::Kind::branch) {
-      allocator_.flush();
-      branches_.push_back({owner_.labels_++, allocator_.new_slot()});
-      return out_.add("  beq r{}, r0, .else{}", input, branches_.back().label);
-    }
-    const auto [label, slot] = branches_.back();
-    out_.add("  st r{}, {}", input, Allocator::slot_address(slot));
-    allocator_.flush();
-    if (steps_[now].kind == Step::Kind::otherwise) {
-      return out_.add("  jump .end{0}\n.else{0}:", label);
-    }
-    out_.add(".end{}:", label);
-    allocator_.place_in_slot(now, slot);
-    branches_.pop_back();
+    const Branch open = branches_.back();
+    out_.set(open.value, {input});
+    out_.jump(open.after);
+    out_.start(kind == Step::Kind::otherwise ? open.otherwise : open.after);
+    if (kind == Step::Kind::join) branches_.pop_back();
+    first_valid_ = static_cast<ir::Reg>(out_.function().banks.size());
+    return open.value;
   }
 
   Compiler& owner_;
+  Linkage& linkage_;
   const Graph& graph_;
-  Listing& out_;
+  ir::Writer out_;
   std::span<const Assignment> results_;
-  RoutineOptions options_;
+  const RoutineOptions& options_;
   std::vector<Step> steps_;
-  Allocator allocator_;
+  std::vector<Value> values_;
+  ValueId now_ = 0;
+  /// What was loaded into an earlier register may have been loaded on another path.
+  ir::Reg first_valid_ = 1;
   std::vector<Branch> branches_;
+  ir::BlockId wide_ = ir::kNone;
 };
 
-Compiler::Compiler(const Graph& graph, Machine machine, Frame frame)
-    : lowering_(graph), machine_(std::move(machine)), frame_(std::move(frame)) {
+Compiler::Compiler(const Graph& graph, Linkage& linkage, Frame frame)
+    : lowering_(graph),
+      linkage_(linkage),
+      frame_(std::move(frame)),
+      pinned_(linkage.module().add({.size = 0})),
+      hoisted_(linkage.module().add({.size = 0, .name = "model_constants"})),
+      memos_(linkage.module().add({.size = 0, .name = "model_memos"})) {
   lower_logic(lowering_);
   lower_arithmetic(lowering_);
-  listing_.add(".include \"compiled.s\"");
 }
 
-std::string Compiler::literal_text(const Node& node) const {
-  if (node.op == Op::pi) return "pi";
-  if (node.op == Op::number && !parse_digit(machine_.format, node.text)) {
-    throw InputError(fmt::format("{}the number {:.40} is too large for {}",
-                                 node.line > 0 ? fmt::format("line {}: ", node.line) : "",
-                                 node.text, name_of(machine_.format)));
-  }
-  return node.text;
+ir::Value Compiler::extend(ir::ObjectId id, int records) {
+  std::int64_t& size = linkage_.module().objects[id].size;
+  return {0, std::exchange(size, size + records), id};
 }
 
-Home Compiler::home_of(NodeId id, bool may_pin) {
+ir::Value Compiler::home_of(NodeId id, bool may_pin) {
   const Node& node = lowering_.graph()[id];
-  if (node.op == Op::state) return frame_.states.at(node.index);
-  if (node.op == Op::slope) return frame_.slopes.at(node.index);
-  if (node.op == Op::time) return frame_.time;
-  if (node.op == Op::number && node.text == "0") return {0};
+  if (node.op == Op::state) return linkage_.address("argument", node.index);
+  if (node.op == Op::slope) return linkage_.address("slope", node.index);
+  if (node.op == Op::time) return linkage_.address("model_time");
   if (may_pin) {
     if (const auto known = constants_.find(id); known != constants_.end()) return known->second;
     if (!frame_.spare_registers.empty()) {
-      constants_[id] = {frame_.spare_registers.back()};
+      linkage_.module().objects[pinned_].registers.push_back(frame_.spare_registers.back());
       frame_.spare_registers.pop_back();
-      return constants_[id];
+      return constants_[id] = extend(pinned_, 1);
     }
   }
-  if (node.op == Op::input) return Home::memory(fmt::format("model_inputs + {}", node.index));
-  if (is_leaf(node.op)) return Home::memory("=" + literal_text(node));
-  return constants_[id] = Home::memory(fmt::format("model_constants + {}", constants_in_memory_++));
+  if (node.op == Op::input) return linkage_.address("model_inputs", node.index);
+  if (is_leaf(node.op)) return literal_address(linkage_.module(), node);
+  return constants_[id] = extend(hoisted_, 1);
 }
 
 void Compiler::routine(std::string_view name, std::span<const Assignment> results,
                        const RoutineOptions& options) {
   std::vector<Assignment> lowered(results.begin(), results.end());
   for (Assignment& result : lowered) result.value = lowering_[result.value];
-  Routine(*this, lowered, options).generate(name);
+  Routine(*this, name, lowered, options).generate();
 }
 
-Listing Compiler::finish() {
+void Compiler::finish() {
   std::vector<Assignment> constants;
   for (const auto& [id, home] : constants_) constants.push_back({id, home});
-  Routine(*this, constants, {}).generate("model_setup");
-
-  listing_.add("\nmodel_constants: .records {}", constants_in_memory_);
-  listing_.add("model_spill: .records {}", spill_slots_);
-  if (memos_ > 0) {
-    listing_.add(".include \"math/memo.s\"\nmodel_memos: .records {}*MEMO_RECORDS", memos_);
-  }
-  for (const std::string_view name : library_) listing_.add(".include \"math/{}.s\"", name);
-  return std::move(listing_);
+  const RoutineOptions options;
+  Routine(*this, "model_setup", constants, options).generate();
 }
 
 }  // namespace grossone::compiler

@@ -1,33 +1,27 @@
-// Expressions to subroutines in assembly.
+// Expressions to routines in the intermediate form.
 #pragma once
 
-#include <map>
-#include <set>
-#include <span>
-
-#include "emu/machine.hpp"
-#include "host/compiler/listing.hpp"
+#include "host/compiler/linkage.hpp"
 #include "host/compiler/rewriter.hpp"
 
 namespace grossone::compiler {
 
 struct Assignment {
   NodeId value = 0;
-  /// No argument of the routine may live here.
-  Home home;
+  /// Its address. No argument of the routine may live there.
+  ir::Value home;
 };
 
-/// Where routines find their arguments, and what they may use.
+/// What the routines may use. They read the arrays `argument` and `slope`, and `model_time`.
 struct Frame {
-  Home time = Home::memory("model_time");
-  std::vector<Home> states;
-  std::vector<Home> slopes;
-  /// Routines overwrite r1 up to this one, which is at least r15.
-  int last_temporary = 15;
-  /// Registers above it that may hold constants for good.
-  std::vector<int> spare_registers;
+  /// The source that the nodes' lines are in.
+  std::uint32_t file = 0;
+  /// The machine's registers that may hold constants for good.
+  std::vector<ir::Reg> spare_registers;
   /// The most call sites that get a memo of their own from the maths library.
   int memos = 0;
+  /// Whether `model_sides` can hold a switch on one side.
+  bool holds_sides = false;
 };
 
 struct RoutineOptions {
@@ -41,32 +35,33 @@ struct RoutineOptions {
   std::string wide_twin;
 };
 
+/// The records of a memo, as firmware/math/memo.s has them.
+inline constexpr int kRecordsPerMemo = 4;
+
 class Compiler {
  public:
-  Compiler(const Graph& graph, Machine machine, Frame frame);
+  Compiler(const Graph& graph, Linkage& linkage, Frame frame);
 
-  /// Adds a subroutine. Throws InputError if a literal does not fit the digit format.
+  /// Defines a routine. Throws InputError if a literal does not fit the digit format.
   void routine(std::string_view name, std::span<const Assignment> results,
                const RoutineOptions& options);
-  /// Everything so far, with `model_setup`, the data and the library routines that it needs.
-  Listing finish();
+  /// Defines `model_setup`.
+  void finish();
 
  private:
   class Routine;
 
-  Home home_of(NodeId id, bool may_pin);
-  [[nodiscard]] std::string literal_text(const Node& node) const;
+  ir::Value home_of(NodeId id, bool may_pin);
+  /// Lengthens the object, and returns the address of what it has gained.
+  ir::Value extend(ir::ObjectId id, int records);
 
   Rewriter lowering_;
-  Machine machine_;
+  Linkage& linkage_;
   Frame frame_;
-  Listing listing_;
-  std::map<NodeId, Home> constants_;
-  int constants_in_memory_ = 0;
-  std::set<std::string_view> library_;
-  int spill_slots_ = 0;
-  int memos_ = 0;
-  int labels_ = 0;
+  std::map<NodeId, ir::Value> constants_;
+  ir::ObjectId pinned_;
+  ir::ObjectId hoisted_;
+  ir::ObjectId memos_;
 };
 
 }  // namespace grossone::compiler

@@ -4,7 +4,7 @@
 
 namespace grossone::compiler {
 
-void add_scheduled(std::span<const Task> tasks, Listing& listing) {
+std::vector<std::size_t> schedule_tasks(std::span<const Task> tasks) {
   std::vector<std::vector<std::size_t>> readers(tasks.size());
   std::vector<long> chain(tasks.size());
   std::vector<std::size_t> missing(tasks.size());
@@ -25,6 +25,7 @@ void add_scheduled(std::span<const Task> tasks, Listing& listing) {
   for (std::size_t i = 0; i < tasks.size(); ++i) {
     if (missing[i] == 0) waiting.emplace(0, i);
   }
+  std::vector<std::size_t> order;
   for (long now = 0; !waiting.empty() || !ready.empty();) {
     if (ready.empty()) now = std::max(now, waiting.top().first);
     for (; !waiting.empty() && waiting.top().first <= now; waiting.pop()) {
@@ -32,15 +33,14 @@ void add_scheduled(std::span<const Task> tasks, Listing& listing) {
     }
     const std::size_t next = ready.top().second;
     ready.pop();
-    listing.current_line = tasks[next].line;
-    listing.add("{}", tasks[next].text);
+    order.push_back(next);
     now += tasks[next].issue;
     for (const std::size_t reader : readers[next]) {
       earliest[reader] = std::max(earliest[reader], now + tasks[next].latency);
       if (--missing[reader] == 0) waiting.emplace(earliest[reader], reader);
     }
   }
-  listing.current_line = 0;
+  return order;
 }
 
 }  // namespace grossone::compiler

@@ -2,14 +2,11 @@
 #pragma once
 
 #include <span>
-
-#include "host/compiler/listing.hpp"
+#include <vector>
 
 namespace grossone::compiler {
 
 struct Task {
-  std::string text;
-  int line = 0;
   /// Earlier tasks whose results it reads.
   std::vector<std::size_t> after;
   /// The cycles that it takes to issue, and from then until its result can be read.
@@ -18,6 +15,6 @@ struct Task {
 };
 
 /// Of the tasks that are ready, takes the one with the longest chain behind it.
-void add_scheduled(std::span<const Task> tasks, Listing& listing);
+std::vector<std::size_t> schedule_tasks(std::span<const Task> tasks);
 
 }  // namespace grossone::compiler

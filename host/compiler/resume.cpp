@@ -1,13 +1,15 @@
 #include "host/compiler/resume.hpp"
 
-#include <set>
+#include <memory>
 
+#include "host/base/text/rational.hpp"
 #include "host/compiler/list_schedule.hpp"
 #include "host/compiler/logic.hpp"
 #include "host/compiler/lowering.hpp"
 #include "host/compiler/operations.hpp"
 #include "host/compiler/range_survey.hpp"
 #include "host/compiler/recurrences.hpp"
+#include "host/model/functions.hpp"
 
 namespace grossone::compiler {
 namespace {
@@ -28,6 +30,24 @@ constexpr int kTypicalTerms = 10;
 constexpr int kRecordCycles = 30;
 /// Each power of an inverse root adds a rounding error; the library does better with many.
 constexpr int kMostHalves = 3;
+
+/// Code that stays together. It is written once all have been put in order.
+struct Piece {
+  int line = 0;
+  std::function<void(Linkage&, ir::Writer&)> write;
+};
+
+ir::Reg digit_of(ir::Writer& out, Series series) {
+  return out.compute(Opcode::sdigit, 0, ir::number(series)).reg;
+}
+
+void put(ir::Writer& out, ir::Reg value, Series series) {
+  out.emit(Opcode::sput, value, 0, ir::number(series));
+}
+
+void put_from(ir::Writer& out, ir::Value address, Series series) {
+  put(out, out.compute(Opcode::ld, 0, address).reg, series);
+}
 
 bool passes_on(Op op) {
   return op == Op::watch || op == Op::report || op == Op::moderate || op == Op::require;
@@ -76,7 +96,21 @@ class Resumer {
       start(id, graph().constant(id) ? kSetup : for_slopes[id] ? kDigits : kPrepare);
       if (!still_[id]) extend(id);
     }
-    return finish(results);
+    for (const NodeId slope : results) code_.slopes.push_back(homes_[slope]);
+    code_.series = next_series_;
+    return std::move(code_);
+  }
+
+  void define_routines(Linkage& linkage, std::uint32_t file) const {
+    for (std::size_t stage = 0; stage < tasks_.size(); ++stage) {
+      ir::Writer out = linkage.write(kStageNames.at(stage));
+      for (const std::size_t next : schedule_tasks(tasks_.at(stage))) {
+        const Piece& piece = pieces_.at(stage)[next];
+        out.set_line(piece.line > 0 ? SourceLine{file, piece.line} : out.function().line);
+        piece.write(linkage, out);
+      }
+      linkage.define(out);
+    }
   }
 
  private:
@@ -84,21 +118,37 @@ class Resumer {
 
   Series new_home() { return next_series_++; }
 
-  /// A record in the assembler's notation, down to G^-degree.
-  Series constant(const std::string& text, int degree = 0) {
-    const auto [entry, added] = constants_.try_emplace(text);
-    if (!added) return entry->second;
-    entry->second = new_home();
-    add(kSetup,
-        fmt::format("  degree {}\n  ld r1, ={}\n  sput r1, {}\n  degree 0", degree, text,
-                    entry->second),
-        {}, entry->second, 1, 0);
+  /// A series whose digits from `first` on are these fractions.
+  Series constant(std::span<const std::pair<long, long>> fractions, int first) {
+    Record record;
+    for (const auto& [above, below] : fractions) {
+      const Bits digit = nearest_digit(machine_.format, mpq_class(above) / below).value_or(0);
+      record.terms.push_back({digit, -(first + std::ssize(record.terms)) * kPowerUnit});
+    }
+    const Series home = new_home();
+    const auto write = [record, home](Linkage& linkage, ir::Writer& out) {
+      const Power degree = -record.terms.back().power / kPowerUnit;
+      if (degree > 0) out.emit(Opcode::degree, 0, 0, ir::number(degree));
+      put_from(out, linkage.module().literal(record), home);
+      if (degree > 0) out.emit(Opcode::degree);
+    };
+    add(kSetup, write, {}, home, 1, 0);
+    return home;
+  }
+
+  Series constant(long above, long below = 1) {
+    const auto [entry, added] = constants_.try_emplace({above, below});
+    if (added) entry->second = constant({&entry->first, 1}, 0);
     return entry->second;
   }
 
-  /// Digit j is this expression in j.
-  Series by_order(std::string_view digit) {
-    return constant(fmt::format("sum(j, 1, {}, {}*G^-j)", order_, digit), order_);
+  /// Digit j is j, or 1/j.
+  Series by_order(bool inverse) {
+    Series& home = orders_.at(inverse ? 1 : 0);
+    if (home != kZeroSeries) return home;
+    std::vector<std::pair<long, long>> fractions;
+    for (long j = 1; j <= order_; ++j) fractions.emplace_back(inverse ? 1 : j, inverse ? j : 1);
+    return home = constant(fractions, 1);
   }
 
   static void list(std::vector<Series>& table, std::size_t number, Series home) {
@@ -121,9 +171,10 @@ class Resumer {
   }
 
   /// Adds code that reads and writes digit n of these series.
-  void add(Stage stage, std::string text, std::initializer_list<Series> reads, Series written,
-           int issue, int latency) {
-    Task task{std::move(text), line_, {}, issue, latency};
+  void add(Stage stage, decltype(Piece::write) write, std::initializer_list<Series> reads,
+           Series written, int issue, int latency) {
+    pieces_.at(stage).push_back({line_, std::move(write)});
+    Task task{{}, issue, latency};
     auto& writers = writers_.at(stage);
     for (const Series home : reads) {
       if (const auto found = writers.find(home); found != writers.end()) {
@@ -134,10 +185,13 @@ class Resumer {
     tasks_.at(stage).push_back(std::move(task));
   }
 
-  void form(Stage stage, std::string_view name, Series d, Series a, Series b) {
-    const bool dot = name == "sdot" || name == "stail";
-    const int sums = dot ? 4 : name == "sadd" || name == "ssub" ? 1 : 0;
-    add(stage, fmt::format("  {} {}, {}, {}", name, d, a, b), {a, name == "stail" ? a : b}, d,
+  void form(Stage stage, Opcode op, Series d, Series a, Series b) {
+    const bool dot = op == Opcode::sdot || op == Opcode::stail;
+    const int sums = dot ? 4 : op == Opcode::sadd || op == Opcode::ssub ? 1 : 0;
+    const auto write = [=](Linkage&, ir::Writer& out) {
+      out.emit_series(op, {ir::number(d), ir::number(a), ir::number(b)});
+    };
+    add(stage, write, {a, op == Opcode::stail ? a : b}, d,
         dot ? (kTypicalTerms + machine_.lanes - 1) / machine_.lanes : 1,
         machine_.multiplier_stages + sums * machine_.adder_stages);
   }
@@ -154,35 +208,44 @@ class Resumer {
       case Op::watch:
       case Op::report: return;
       case Op::require:
-        return add(stage, fmt::format("  sdigit r1, {}\n  {}", a, requirement(node, 1)), {a},
-                   kNoSeries, 1, 0);
+        return add(
+            stage, [this, id](Linkage& linkage, ir::Writer& out) { on_records(linkage, out, id); },
+            {a}, kNoSeries, 1, 0);
       case Op::number:
       case Op::pi:
-        return add(
-            stage,
-            fmt::format("  ld r1, ={}\n  sput r1, {}", node.op == Op::pi ? "pi" : node.text, d), {},
-            d, 1, 0);
-      case Op::input:
-        return add(stage, fmt::format("  ld r1, model_inputs + {}\n  sput r1, {}", node.index, d),
-                   {}, d, 1, 0);
-      case Op::moderate:
-        return add(
-            stage,
-            fmt::format("  sdigit r1, {}\n  model_unless_moderate r1, model_cannot_resume", b), {b},
-            kNoSeries, 1, 0);
-      case Op::negate: return form(stage, "ssub", d, kZeroSeries, a);
-      case Op::add: return form(stage, "sadd", d, a, b);
-      case Op::subtract: return form(stage, "ssub", d, a, b);
-      case Op::multiply: return form(stage, "sscale", d, a, b);
+      case Op::input: {
+        const auto write = [this, id, d](Linkage& linkage, ir::Writer& out) {
+          const Node& leaf = graph()[id];
+          put_from(out,
+                   leaf.op == Op::input ? linkage.address("model_inputs", leaf.index)
+                                        : literal_address(linkage.module(), leaf),
+                   d);
+        };
+        return add(stage, write, {}, d, 1, 0);
+      }
+      case Op::moderate: {
+        const auto write = [b](Linkage& linkage, ir::Writer& out) {
+          linkage.call(out, "model_require_moderate", std::array{digit_of(out, b)});
+        };
+        return add(stage, write, {b}, kNoSeries, 1, 0);
+      }
+      case Op::negate: return form(stage, Opcode::ssub, d, kZeroSeries, a);
+      case Op::add: return form(stage, Opcode::sadd, d, a, b);
+      case Op::subtract: return form(stage, Opcode::ssub, d, a, b);
+      case Op::multiply: return form(stage, Opcode::sscale, d, a, b);
       case Op::half_power:
         if (const int halves = -std::stoi(graph()[node.inputs[1]].text);
             halves > 0 && halves <= kMostHalves && stage == kDigits) {
           return inverse_root_power(d, a, halves);
         }
         [[fallthrough]];
-      default:
-        return add(stage, fmt::format("{}\n  sput r1, {}", on_records(node), d),
-                   {a, arity(node.op) == 2 ? b : a}, d, kRecordCycles, machine_.multiplier_stages);
+      default: {
+        const auto write = [this, id, d](Linkage& linkage, ir::Writer& out) {
+          put(out, on_records(linkage, out, id), d);
+        };
+        return add(stage, write, {a, arity(node.op) == 2 ? b : a}, d, kRecordCycles,
+                   machine_.multiplier_stages);
+      }
     }
   }
 
@@ -191,48 +254,44 @@ class Resumer {
   void inverse_root_power(Series d, Series u, int halves) {
     const Series y = new_home();
     const Series w = new_home();
-    const auto step = [&](std::string_view name, auto... homes) { form(kDigits, name, homes...); };
-    add(kDigits, fmt::format("  model_root_scale {}, {}", y, u), {u}, y, kRecordCycles, 0);
-    step("sscale", w, u, y);
-    step("sscale", w, w, y);  // from 1 to 2, where a parabola gives 8 bits
-    step("sscale", d, w, constant("0.1477"));
-    step("sadd", d, d, constant("-0.7305"));
-    step("sscale", d, d, w);
-    step("sadd", d, d, constant("1.5796"));
-    step("sscale", y, y, d);
+    const auto step = [&](Opcode op, auto... homes) { form(kDigits, op, homes...); };
+    const auto write = [y, u](Linkage& linkage, ir::Writer& out) {
+      put(out, linkage.call(out, "model_root_scale", std::array{digit_of(out, u)}), y);
+    };
+    add(kDigits, write, {u}, y, kRecordCycles, 0);
+    step(Opcode::sscale, w, u, y);
+    step(Opcode::sscale, w, w, y);  // from 1 to 2, where a parabola gives 8 bits
+    step(Opcode::sscale, d, w, constant(1477, 10000));
+    step(Opcode::sadd, d, d, constant(-7305, 10000));
+    step(Opcode::sscale, d, d, w);
+    step(Opcode::sadd, d, d, constant(15796, 10000));
+    step(Opcode::sscale, y, y, d);
     for (int bits = 8; bits < precision(machine_.format) + 2; bits = 2 * bits - 1) {
-      step("sscale", w, u, y);
-      step("sscale", w, w, y);
-      step("ssub", w, constant("1"), w);
-      step("sscale", w, w, y);
-      step("sscale", w, w, constant("1/2"));
-      step("sadd", y, y, w);
+      step(Opcode::sscale, w, u, y);
+      step(Opcode::sscale, w, w, y);
+      step(Opcode::ssub, w, constant(1), w);
+      step(Opcode::sscale, w, w, y);
+      step(Opcode::sscale, w, w, constant(1, 2));
+      step(Opcode::sadd, y, y, w);
     }
     reciprocals_.try_emplace(u, w);
-    step("sscale", w, y, y);
-    step("sscale", d, y, halves == 1 ? constant("1") : w);
+    step(Opcode::sscale, w, y, y);
+    step(Opcode::sscale, d, y, halves == 1 ? constant(1) : w);
   }
 
-  /// Leaves the node's finite digit in r1.
-  std::string on_records(const Node& node) {
+  /// Returns the node's finite digit.
+  ir::Reg on_records(Linkage& linkage, ir::Writer& out, NodeId id) const {
+    const Node& node = graph()[id];
     // Where the value jumps, the finite digit must not decide: a horizon makes that a trap.
     const bool jumps = reads_only_sign(node.op) || node.op == Op::floor || node.op == Op::mod ||
                        node.op == Op::atan2;
-    const int inputs = node.op == Op::half_power ? 1 : arity(node.op);
-    std::string text;
-    for (int i = 0; i < inputs; ++i) {
-      text += fmt::format("  sdigit r{}, {}\n", i + 1, homes_[node.inputs.at(i)]);
+    std::vector<ir::Reg> inputs(node.op == Op::half_power ? 1 : arity(node.op));
+    for (std::size_t i = 0; i < inputs.size(); ++i) {
+      inputs[i] = digit_of(out, homes_[node.inputs.at(i)]);
       if (jumps && !still_[node.inputs.at(i)])
-        text += fmt::format("  trunc r{0}, r{0}, -UNIT\n", i + 1);
+        inputs[i] = out.compute(Opcode::trunc, inputs[i], ir::number(-kPowerUnit)).reg;
     }
-    const std::string_view routine = library_routine(node.op);
-    if (routine.empty()) {
-      return text + fmt::format("  {} r1, r1{}", mnemonic(node.op), inputs == 2 ? ", r2" : "");
-    }
-    if (node.op != Op::past) library_.insert(routine);
-    if (node.op == Op::half_power)
-      text += fmt::format("  imov x2, {}\n", graph()[node.inputs[1]].text);
-    return text + fmt::format("  imov x1, -1\n  call {}", routine);
+    return write_operation(linkage, out, graph(), node, inputs);
   }
 
   /// Digit n, for n from 1. A series that does not move has zeros there.
@@ -243,8 +302,9 @@ class Resumer {
     const Series a = homes_[first];
     const Series b = homes_[second];
     if (arity(node.op) == 0 || passes_on(node.op)) return;
-    if (node.op == Op::multiply && still_[first]) return form(kExtend, "sscale", d, b, a);
-    if (node.op == Op::multiply) return form(kExtend, still_[second] ? "sscale" : "sdot", d, a, b);
+    if (node.op == Op::multiply && still_[first]) return form(kExtend, Opcode::sscale, d, b, a);
+    if (node.op == Op::multiply)
+      return form(kExtend, still_[second] ? Opcode::sscale : Opcode::sdot, d, a, b);
     if (node.op == Op::divide) return extend_quotient(d, first, second);
     if (!partials_.contains(id)) return start(id, kExtend);
 
@@ -252,28 +312,32 @@ class Resumer {
     for (int i = 0; i < arity(node.op); ++i) {
       if (still_[node.inputs.at(i)]) continue;
       const Series part = is_first ? d : new_home();
-      form(kExtend, "stail", part, weighted(node.inputs.at(i)), homes_[partials_.at(id).at(i)]);
-      if (!is_first) form(kExtend, "sadd", d, d, part);
+      form(kExtend, Opcode::stail, part, weighted(node.inputs.at(i)),
+           homes_[partials_.at(id).at(i)]);
+      if (!is_first) form(kExtend, Opcode::sadd, d, d, part);
       is_first = false;
     }
-    form(kExtend, "sterm", d, d, by_order("1/j"));
+    form(kExtend, Opcode::sterm, d, d, by_order(true));
   }
 
   /// q[n] = (a[n] - the sum of b[j] q[n - j] for j from 1) / b[0]
   void extend_quotient(Series q, NodeId a, NodeId b) {
-    if (still_[b]) return form(kExtend, "sscale", q, homes_[a], reciprocal(b));
-    form(kExtend, "stail", q, homes_[b], q);
-    form(kExtend, "ssub", q, homes_[a], q);
-    form(kExtend, "sscale", q, q, reciprocal(b));
+    if (still_[b]) return form(kExtend, Opcode::sscale, q, homes_[a], reciprocal(b));
+    form(kExtend, Opcode::stail, q, homes_[b], q);
+    form(kExtend, Opcode::ssub, q, homes_[a], q);
+    form(kExtend, Opcode::sscale, q, q, reciprocal(b));
   }
 
   Series reciprocal(NodeId id) {
     const auto [entry, added] = reciprocals_.try_emplace(homes_[id]);
     if (!added) return entry->second;
     entry->second = new_home();
-    add(graph().constant(id) ? kSetup : kPrepare,
-        fmt::format("  model_reciprocal {}, {}", entry->second, homes_[id]), {homes_[id]},
-        entry->second, kRecordCycles, 0);
+    const auto write = [to = entry->second, from = homes_[id]](Linkage&, ir::Writer& out) {
+      const ir::Reg one = out.compute(Opcode::real, 0, ir::number(1)).reg;
+      put(out, out.compute(Opcode::div, one, {digit_of(out, from)}).reg, to);
+    };
+    add(graph().constant(id) ? kSetup : kPrepare, write, {homes_[id]}, entry->second, kRecordCycles,
+        0);
     return entry->second;
   }
 
@@ -282,22 +346,8 @@ class Resumer {
     const auto [entry, added] = weighted_.try_emplace(homes_[id]);
     if (!added) return entry->second;
     entry->second = new_home();
-    form(kExtend, "sterm", entry->second, homes_[id], by_order("j"));
+    form(kExtend, Opcode::sterm, entry->second, homes_[id], by_order(false));
     return entry->second;
-  }
-
-  ResumableCode finish(std::span<const NodeId> slopes) {
-    ResumableCode code = std::move(code_);
-    for (const NodeId slope : slopes) code.slopes.push_back(homes_[slope]);
-    code.series = next_series_;
-    code.routines.add(".include \"resumable.s\"");
-    for (std::size_t stage = 0; stage < tasks_.size(); ++stage) {
-      code.routines.add("\n{}:", kStageNames.at(stage));
-      add_scheduled(tasks_.at(stage), code.routines);
-      code.routines.add("  ret");
-    }
-    for (const std::string_view name : library_) code.routines.add(".include \"math/{}.s\"", name);
-    return code;
   }
 
   Rewriter rewriter_;
@@ -308,11 +358,12 @@ class Resumer {
   std::vector<Series> homes_;
   std::map<Series, Series> reciprocals_;
   std::map<Series, Series> weighted_;
-  std::map<std::string, Series> constants_;
+  std::map<std::pair<long, long>, Series> constants_;
+  std::array<Series, 2> orders_{};
   ResumableCode code_;
   std::array<std::vector<Task>, kStageNames.size()> tasks_;
   std::array<std::map<Series, std::size_t>, kStageNames.size()> writers_;
-  std::set<std::string_view> library_;
+  std::array<std::vector<Piece>, kStageNames.size()> pieces_;
   Series next_series_ = 0;
   int line_ = 0;
 };
@@ -321,7 +372,12 @@ class Resumer {
 
 ResumableCode compile_resumable(const Graph& graph, std::span<const NodeId> slopes,
                                 const Machine& machine, int order) {
-  return Resumer(graph, machine, order).compile(slopes);
+  const auto resumer = std::make_shared<Resumer>(graph, machine, order);
+  ResumableCode code = resumer->compile(slopes);
+  code.define_routines = [resumer](Linkage& linkage, std::uint32_t file) {
+    resumer->define_routines(linkage, file);
+  };
+  return code;
 }
 
 }  // namespace grossone::compiler

@@ -1,8 +1,7 @@
 // Compiles f for series memory, where each node has a home and gains one term in each pass.
 #pragma once
 
-#include "emu/machine.hpp"
-#include "host/compiler/listing.hpp"
+#include "host/compiler/linkage.hpp"
 #include "host/compiler/rewriter.hpp"
 
 namespace grossone::compiler {
@@ -13,7 +12,8 @@ struct ResumableCode {
   std::vector<int> slopes;
   std::vector<int> switches;
   std::vector<int> watches;
-  Listing routines;
+  /// Defines them. The nodes' lines are those of the source with this number.
+  std::function<void(Linkage&, std::uint32_t file)> define_routines;
 };
 
 /// The routines that firmware/ode/series/memory.hpp describes. Switches and watches must have

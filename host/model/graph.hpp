@@ -11,8 +11,7 @@ namespace grossone {
 
 using NodeId = std::uint32_t;
 
-/// Those marked * are the compiler's own. Beside the library's routines, firmware/compiled.s says
-/// what they do.
+/// Those marked * are the compiler's own. host/compiler/operations.cpp says what they do.
 enum class Op : std::uint8_t {
   // No inputs.
   number,  ///< `text` is an unsigned decimal

@@ -1,6 +1,9 @@
 #include "host/solver/implicit_tables.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
+#include <ranges>
 
 #include "host/solver/sparsity.hpp"
 
@@ -39,6 +42,32 @@ std::size_t factoring_cost(const Sparsity& sparsity, const Model& model) {
   return 3 * sparsity.products / model.graph.size();
 }
 
+void define_method(JobBuilder& builder, int stages, Format format) {
+  const auto add = [&](const std::string& table, Power first, std::string_view digits) {
+    Record record;
+    for (Power power = -first * kPowerUnit; const auto text : std::views::split(digits, ' ')) {
+      const Bits digit = parse_digit(format, {text.begin(), text.end()}).value_or(0);
+      if (!is_zero(format, digit)) record.terms.push_back({digit, power});
+      power -= kPowerUnit;
+    }
+    builder.append(table, std::move(record));
+  };
+  struct Row {
+    int stages;
+    const char* table;
+    int first;
+    const char* digits;
+  };
+  static constexpr auto kRows = std::to_array<Row>({
+#define RADAU(count, table, first, digits) {count, #table, first, digits},
+#include "host/solver/radau.def"
+#undef RADAU
+  });
+  for (const Row& row : kRows) {
+    if (row.stages == stages) add(row.table, row.first, row.digits);
+  }
+}
+
 }  // namespace
 
 bool define_implicit_tables(JobBuilder& builder, const Model& model, const Machine& machine,
@@ -52,33 +81,33 @@ bool define_implicit_tables(JobBuilder& builder, const Model& model, const Machi
   if (!sparsity) return false;
 
   const std::vector<std::uint32_t>& order = sparsity->order;
-  std::vector<std::string> entries;
-  std::vector<std::string> rows(order.size());
+  long entries = 0;
+  std::vector<Record> rows(order.size());
   for (std::size_t place = 0; place < order.size(); ++place) {
     const std::uint32_t variable = order[place];
-    const std::size_t start = entries.size();
-    std::size_t diagonal = 0;
+    const long start = entries;
+    long diagonal = 0;
     for (const auto& [column, fill] : sparsity->rows[variable]) {
-      if (column == variable) diagonal = entries.size();
-      entries.push_back(fmt::format("{}G^3 + {}G^2", fill ? 0 : sparsity->colours[column], column));
+      if (column == variable) diagonal = entries;
+      const long colour = fill ? 0 : long{sparsity->colours[column]};
+      builder.append("ode_entries", whole_record(machine.format, {colour, column}, 3));
+      ++entries;
     }
     const auto neighbour = [&](std::size_t other) {
       return other < order.size() ? std::int64_t{order[other]} : -1;
     };
     rows[variable] =
-        fmt::format("{} {:+}G^-1 {:+}G^-2 {:+}G^-3 {:+}G^-4 {:+}G^-5", start,
-                    static_cast<std::int64_t>(diagonal), std::ssize(entries), neighbour(place + 1),
-                    neighbour(place - 1), std::int64_t{sparsity->colours[variable]});
+        whole_record(machine.format, {start, diagonal, entries, neighbour(place + 1),
+                                      neighbour(place - 1), sparsity->colours[variable]});
   }
   builder.define("kStages", stages);
-  builder.include(fmt::format("tables/radau_{}.s", stages));
+  define_method(builder, stages, machine.format);
   builder.define_record("ode_stiff_term", fmt::format("exp(0.7*log({}))", tolerance.get_str()));
   builder.define("kColours", std::ranges::max(sparsity->colours));
-  builder.define("kPlaces", entries.size());
+  builder.define("kPlaces", entries);
   builder.define("kFactoringCost", factoring_cost(*sparsity, model));
   builder.define("kTopRow", order.front());
-  builder.define_records("ode_entries", entries);
-  builder.define_records("ode_rows", rows);
+  for (Record& row : rows) builder.append("ode_rows", std::move(row));
   return true;
 }
 

@@ -1,7 +1,9 @@
 #include "host/solver/job_builder.hpp"
 
+#include <fmt/core.h>
+
+#include "host/compiler/linkage.hpp"
 #include "host/device/asm/capacity.hpp"
-#include "host/device/profile/profile.hpp"
 #include "host/model/tokens.hpp"
 #include "host/solver/conserved_sums.hpp"
 
@@ -22,11 +24,6 @@ constexpr std::array kSavings{
 
 }  // namespace
 
-Program compile_firmware(std::string_view file, const Machine& machine, CompileOptions options) {
-  options.goal = CompileOptions::Goal::size;
-  return compile({"program.cpp", fmt::format("#include \"{}\"\n", file)}, machine, options);
-}
-
 JobBuilder::JobBuilder(const Model& model, const Machine& machine, CodeRequest request)
     : model_(model), machine_(machine), request_(std::move(request)) {
   if (model.states.size() == model.hidden_states) throw InputError("the model has no equations");
@@ -41,12 +38,13 @@ JobBuilder::JobBuilder(const Model& model, const Machine& machine, CodeRequest r
 }
 
 void JobBuilder::define_records(std::string_view label, std::span<const std::string> values) {
-  data_.add("{}:", label);
-  for (const std::string& value : values) data_.add("  .record {}", value);
+  data_[std::string(label)] = parse_records(values, machine_);
 }
 
-void JobBuilder::set(std::string label, NodeId value) {
-  request_.settings.emplace_back(std::move(label), value);
+void JobBuilder::set(std::string label, NodeId value, std::size_t index) {
+  if (const std::size_t plus = label.find(" + "); plus != std::string::npos)
+    return set(label.substr(0, plus), value, std::stoul(label.substr(plus + 3)));
+  request_.settings.emplace_back(Home{std::move(label), index}, value);
 }
 
 Job JobBuilder::link(std::string_view method_file) const {
@@ -54,11 +52,10 @@ Job JobBuilder::link(std::string_view method_file) const {
   CompileOptions& options = code.options;
   options.constants.insert(constants_.begin(), constants_.end());
   options.constants["kOrder"] = request_.order;
-  compiler::Listing listing;
-  for (const auto& [name, value] : options.constants) listing.add("{} = {}", name, value);
-  listing.append(data_);
-  listing.append(code.routines);
-  options.assembly = {std::string(kModelAssembly), std::move(listing.text)};
+  options.generate = [&, routines = std::move(options.generate)](compiler::Linkage& linkage) {
+    for (const auto& [label, records] : data_) linkage.define(label, records);
+    routines(linkage);
+  };
   Program program = compile_firmware(method_file, machine_, options);
   const auto in_registers = options.registers.find("point");
   const std::uint32_t point_slot = in_registers != options.registers.end()
@@ -78,7 +75,6 @@ Job JobBuilder::link(std::string_view method_file) const {
           .source_name = model_.source_name,
           .source_lines = model_.source_lines,
           .source_places = std::move(source_places),
-          .model_lines = std::move(listing.source_lines),
           .culprits = std::move(code.culprits),
           .inputs = model_.inputs,
           .input_places = std::move(places),

@@ -5,9 +5,6 @@
 
 namespace grossone {
 
-/// Builds the program in this file of firmware/.
-Program compile_firmware(std::string_view file, const Machine& machine, CompileOptions options);
-
 class JobBuilder {
  public:
   JobBuilder(const Model& model, const Machine& machine, CodeRequest request);
@@ -18,15 +15,17 @@ class JobBuilder {
     constants_[std::move(name)] = static_cast<std::int64_t>(value);
   }
   void set_order(int order) { request_.order = order; }
-  /// Links a file of assembly from firmware/.
-  void include(std::string_view file) { data_.add(".include \"{}\"", file); }
   void define_record(std::string_view label, const std::string& value) {
     define_records(label, {&value, 1});
   }
   /// A table of the firmware's, from the assembler's expressions.
   void define_records(std::string_view label, std::span<const std::string> values);
+  /// Adds a record to such a table.
+  void append(const std::string& label, Record record) {
+    data_[label].push_back(std::move(record));
+  }
   /// A record of the firmware's, which the device fills from a constant of the model.
-  void set(std::string label, NodeId value);
+  void set(std::string label, NodeId value, std::size_t index = 0);
   /// Throws CapacityError if the model does not fit the machine.
   Job build(std::string_view method_file);
 
@@ -37,7 +36,7 @@ class JobBuilder {
   const Machine& machine_;
   CodeRequest request_;
   decltype(CompileOptions::constants) constants_;
-  compiler::Listing data_;
+  std::map<std::string, std::vector<Record>> data_;
 };
 
 }  // namespace grossone

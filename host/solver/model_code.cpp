@@ -1,9 +1,14 @@
 #include "host/solver/model_code.hpp"
 
+#include <fmt/core.h>
+
 #include <list>
+#include <memory>
 #include <utility>
 
+#include "host/base/text/numeral.hpp"
 #include "host/compiler/cancellation.hpp"
+#include "host/compiler/compiler.hpp"
 #include "host/compiler/jitter.hpp"
 #include "host/compiler/poles.hpp"
 #include "host/compiler/rates.hpp"
@@ -19,17 +24,13 @@ namespace {
 
 using namespace compiler;
 
-enum class Vector : std::uint8_t { argument, slope, point, series };
 constexpr std::array<std::string_view, 4> kVectorNames{"argument", "slope", "point", "series"};
 /// Below this, registers are the firmware's and f's temporaries.
 constexpr int kFirstVectorRegister = 20;
+/// A model whose vectors lie in memory has more temporaries. Its constants start here.
+constexpr int kFirstSpareRegister = 40;
 /// What the firmware, the library's tables and a model's constants usually take.
 constexpr int kReservedRecords = 256;
-constexpr int kRecordsPerMemo = 4;
-
-Home element(std::string_view label, std::size_t index) {
-  return Home::memory(fmt::format("{} + {}", label, index));
-}
 
 /// A routine that is still to be compiled.
 struct Plan {
@@ -62,8 +63,8 @@ class Builder {
     Plan& f = plan("f", kHot);
     Plan& initial = plan("model_initial", {});
     for (std::size_t i = 0; i < size_; ++i) {
-      f.add(model_.states[i].slope, home(Vector::slope, i));
-      initial.add(model_.states[i].initial, home(Vector::point, i));
+      f.add(model_.states[i].slope, {"slope", i});
+      initial.add(model_.states[i].initial, {"point", i});
       code_.culprits.push_back({model_.states[i].line, model_.states[i].name});
     }
     std::vector<Handle> followed = f.values;
@@ -71,7 +72,7 @@ class Builder {
     if (request_.outputs) plan_outputs();
     if (request_.step_control) plan_lags();
     Plan& settings = plan("model_settings", {});
-    for (const auto& [label, value] : request_.settings) settings.add(value, Home::memory(label));
+    for (const auto& [home, value] : request_.settings) settings.add(value, home);
 
     avoid_cancellation(graph_);
     const bool sensitive = !model_.perturbations.empty();
@@ -91,17 +92,48 @@ class Builder {
     define("kHasNoise", noise);
     if (noise) plan_noise("model_noise", f);
     if (noise && rates != nullptr) plan_noise("model_rate_noise", *rates);
-    compile();
+    define_sizes();
     const bool resume = request_.step_control && request_.table_records == 0 && request_.resume;
     define("kResumes", resume);
     if (resume) add_resumable(f);
     return std::move(code_);
   }
 
+  void generate(Linkage& linkage) const {
+    SourceFile source{model_.source_name};
+    for (const std::string& line : model_.source_lines) source.text.append(line).push_back('\n');
+    const std::uint32_t file = linkage.add_source(std::move(source));
+    Compiler compiler(graph_.graph(), linkage, frame(file));
+    const auto add = [&](const Plan& entry, const std::string& name,
+                         std::span<const Handle> values) {
+      std::vector<Assignment> results;
+      for (const Home& home : entry.homes)
+        results.push_back(
+            {graph_[values[results.size()]], linkage.address(home.array, home.index)});
+      compiler.routine(name, results, entry.options);
+    };
+    for (const Plan& entry : plans_) add(entry, entry.name, entry.values);
+    // These come last, so that the spare registers and the memos go to the usual path.
+    for (const Plan& entry : plans_) {
+      const auto same = [&](Handle a, Handle b) { return graph_[a] == graph_[b]; };
+      if (!std::ranges::equal(entry.values, entry.twins, same))
+        add(entry, entry.options.wide_twin, entry.twins);
+    }
+    compiler.finish();
+    for (const auto& [name, routines] : choices_) linkage.define_choice(name, routines);
+    for (const auto& [name, numbers] : tables_) {
+      std::vector<Record> records;
+      for (const long number : numbers) records.push_back(whole_record(machine_.format, {number}));
+      linkage.define(name, std::move(records));
+    }
+    if (define_resumable_) define_resumable_(linkage, file);
+  }
+
  private:
   static inline const RoutineOptions kHot{.hoist = true, .report = true, .memos = true};
 
   Plan& plan(std::string name, RoutineOptions options) {
+    options.wide_twin = name + "_wide";
     return plans_.emplace_back(Plan{std::move(name), std::move(options)});
   }
 
@@ -109,37 +141,24 @@ class Builder {
     code_.options.constants[std::move(name)] = static_cast<std::int64_t>(value);
   }
 
-  [[nodiscard]] Home home(Vector vector, std::size_t index) const {
-    const auto number = static_cast<std::size_t>(vector);
-    if (!in_registers_) return element(kVectorNames.at(number), index);
-    return {kFirstVectorRegister + static_cast<int>(number * size_ + index)};
-  }
-
-  /// A routine that goes on in the one with the number x1, of those in the table that follows.
-  void add_dispatcher(std::string_view name) {
-    tables_.add("{0}:\n  ld r1, x1 + {0}_table\n  fix x1, r1\n  jump x1\n{0}_table:", name);
-  }
-
   void plan_outputs() {
     if (!model_.aux.empty()) {
       Plan& aux = plan("model_aux", {.hoist = true});
       for (const Column& column : model_.aux) {
-        aux.add(column.value, element("model_columns", aux.values.size()));
+        aux.add(column.value, {"model_columns", aux.values.size()});
       }
     }
     if (events_ == 0) return;
     Plan& conditions = plan("model_conditions", kHot);
-    tables_.add("model_directions:");
     for (const Event& event : model_.events) {
       Plan& handler = plan(fmt::format("model_event{}", conditions.values.size()), {});
       for (const Event::Assignment& change : event.assignments) {
-        handler.add(change.value, home(Vector::point, change.state));
+        handler.add(change.value, {"point", change.state});
       }
-      conditions.add(event.condition, element("model_values", conditions.values.size()));
-      tables_.add("  .record {}", event.direction);
+      conditions.add(event.condition, {"model_values", conditions.values.size()});
+      tables_["model_directions"].push_back(event.direction);
+      choices_["model_assign"].push_back(handler.name);
     }
-    add_dispatcher("model_assign");
-    for (std::size_t i = 0; i < events_; ++i) tables_.add("  .record model_event{}", i);
   }
 
   void plan_lags() {
@@ -147,7 +166,7 @@ class Builder {
     for (const NodeId lag : model_.lags) {
       if (model_.graph.constant(lag)) continue;
       if (routine == nullptr) routine = &plan("model_lags", {.hoist = true});
-      routine->add(lag, element("ode_varying_lags", routine->values.size()));
+      routine->add(lag, {"ode_varying_lags", routine->values.size()});
     }
   }
 
@@ -158,21 +177,20 @@ class Builder {
     for (std::size_t i = 0; i < watches.size(); ++i) {
       const NodeId width =
           graph_.product(graph_[watches[i].width], graph_.add({.op = Op::record, .text = "G^-1"}));
-      settings.add(graph_.keep(graph_.sum(graph_[watches[i].centre], width)),
-                   element("model_ranges", i));
+      settings.add(graph_.keep(graph_.sum(graph_[watches[i].centre], width)), {"model_ranges", i});
     }
   }
 
   /// Returns the routine for their rates, if there are any.
   const Plan* plan_relays(const std::vector<Switch>& switches) {
     std::vector<Handle> levels;
-    tables_.add("model_relays:");
+    std::vector<long>& relays = tables_["model_relays"];
     for (std::size_t i = 0; request_.step_control && i < switches.size(); ++i) {
       if (!switches[i].relay) continue;
       levels.push_back(switches[i].level);
-      tables_.add("  .record {}", i);
+      relays.push_back(static_cast<long>(i));
     }
-    tables_.add("  .record 0");
+    relays.push_back(0);
     // Each slide takes a row of slope.hpp, and all of them may have a quarter of the memory.
     std::size_t slides = levels.size();
     const auto records = [&] { return (slides + 1) * (size_ + 2 * slides); };
@@ -183,8 +201,8 @@ class Builder {
     Plan& routine = plan("model_rates", kHot);
     const std::vector<Handle> rates = add_rates(graph_, levels);
     for (std::size_t i = 0; i < levels.size(); ++i) {
-      routine.add(levels[i], element("model_levels", i));
-      routine.add(rates[i], element("model_level_rates", i));
+      routine.add(levels[i], {"model_levels", i});
+      routine.add(rates[i], {"model_level_rates", i});
     }
     return &routine;
   }
@@ -195,7 +213,7 @@ class Builder {
     if (!equations.kinks.empty()) {
       Plan& routine = plan("model_kinks", {});
       for (const auto& [reached, line] : equations.kinks) {
-        routine.add(reached, element("model_at_kink", routine.values.size()));
+        routine.add(reached, {"model_at_kink", routine.values.size()});
         code_.culprits.push_back({line});
       }
     }
@@ -204,16 +222,14 @@ class Builder {
     if (!shifts) return;
     define("kBase", sensitivity::own_states(model_));
     for (std::size_t k = 0; k < equations.start_shifts.size(); ++k) {
-      settings.add(equations.start_shifts[k], element("ode_shifts", k));
+      settings.add(equations.start_shifts[k], {"ode_shifts", k});
     }
-    tables_.add("model_level_kinds:");
+    std::vector<long>& kinds = tables_["model_level_kinds"];
+    std::vector<std::string>& finders = choices_["model_find_level"];
     for (const auto& level : equations.levels) {
-      tables_.add("  .record {}", static_cast<int>(level.kind));
-    }
-    add_dispatcher("model_find_level");
-    for (const auto& level : equations.levels) {
-      const std::string name = fmt::format("model_level{}", &level - equations.levels.data());
-      tables_.add("  .record {}", level.values.empty() ? "0" : name);
+      const std::string name = fmt::format("model_level{}", kinds.size());
+      kinds.push_back(static_cast<long>(level.kind));
+      finders.push_back(level.values.empty() ? "" : name);
       if (!level.values.empty()) plan_list(name, level.values, "model_level");
     }
     if (request_.step_control && !equations.drifts.empty()) {
@@ -223,7 +239,8 @@ class Builder {
 
   void plan_list(std::string name, std::span<const Handle> values, std::string_view label) {
     Plan& routine = plan(std::move(name), {.hoist = true, .report = true});
-    for (const Handle value : values) routine.add(value, element(label, routine.values.size()));
+    for (const Handle value : values)
+      routine.add(value, {std::string(label), routine.values.size()});
   }
 
   void plan_noise(std::string name, const Plan& original) {
@@ -244,19 +261,16 @@ class Builder {
     }
   }
 
-  [[nodiscard]] Frame frame() const {
-    Frame frame{.last_temporary = std::min(machine_.registers, 40) - 1};
-    for (std::size_t i = 0; i < size_; ++i) {
-      frame.states.push_back(home(Vector::argument, i));
-      frame.slopes.push_back(home(Vector::slope, i));
-    }
-    int first_spare = frame.last_temporary + 1;
-    if (in_registers_) {
-      frame.last_temporary = kFirstVectorRegister - 1;
-      first_spare = home(Vector::series, size_).index;
-    }
-    for (int index = first_spare; index < machine_.registers; ++index) {
-      frame.spare_registers.push_back(index);
+  [[nodiscard]] std::size_t first_register(std::size_t vector) const {
+    return kFirstVectorRegister + vector * size_;
+  }
+
+  [[nodiscard]] Frame frame(std::uint32_t file) const {
+    Frame frame{.file = file, .holds_sides = holds_sides_};
+    for (std::size_t index = in_registers_ ? first_register(kVectorNames.size())
+                                           : kFirstSpareRegister;
+         std::cmp_less(index, machine_.registers); ++index) {
+      frame.spare_registers.push_back(static_cast<ir::Reg>(index));
     }
     // Memos only save time, so they get half of the memory that looks free.
     const int taken = kReservedRecords + static_cast<int>(size_) * (request_.table_records + 8);
@@ -266,39 +280,16 @@ class Builder {
     return frame;
   }
 
-  [[nodiscard]] std::vector<Assignment> results(const Plan& entry,
-                                                const std::vector<Handle>& values) const {
-    std::vector<Assignment> result;
-    for (std::size_t i = 0; i < values.size(); ++i) {
-      result.push_back({graph_[values[i]], entry.homes[i]});
-    }
-    return result;
-  }
-
-  void compile() {
-    const Frame registers = frame();
-    code_.options.reserved = {0, ~std::uint64_t{1} << registers.last_temporary};
-    Compiler compiler(graph_.graph(), machine_, registers);
-    for (Plan& entry : plans_) {
-      entry.options.wide_twin = entry.name + "_wide";
-      compiler.routine(entry.name, results(entry, entry.values), entry.options);
-    }
-    // These come last, so that the spare registers and the memos go to the usual path.
-    for (const Plan& entry : plans_) {
-      const auto same = [&](Handle a, Handle b) { return graph_[a] == graph_[b]; };
-      if (std::ranges::equal(entry.values, entry.twins, same)) continue;
-      compiler.routine(entry.options.wide_twin, results(entry, entry.twins), entry.options);
-    }
-    code_.routines = compiler.finish();
-    code_.routines.append(tables_);
-
+  void define_sizes() {
+    const auto& constants = code_.options.constants;
+    holds_sides_ = constants.at("kRelays") + constants.at("kDirections") > 0;
     define("kEquations", size_);
     define("kColumns", size_ - model_.hidden_states);
     define("kAux", request_.outputs ? model_.aux.size() : 0);
     define("kEvents", events_);
     define("kInRegisters", in_registers_);
     for (std::size_t i = 0; in_registers_ && i < kVectorNames.size(); ++i) {
-      code_.options.registers.emplace(kVectorNames.at(i), home(static_cast<Vector>(i), 0).index);
+      code_.options.registers.emplace(kVectorNames.at(i), first_register(i));
     }
   }
 
@@ -313,7 +304,7 @@ class Builder {
                       {"kSwitchSeries", resumable.switches},
                       {"kWatchSeries", resumable.watches}};
     define("kModelSeries", resumable.series);
-    code_.routines.append(resumable.routines);
+    define_resumable_ = std::move(resumable.define_routines);
   }
 
   [[nodiscard]] bool uses_time(const std::vector<Handle>& roots) const {
@@ -332,14 +323,21 @@ class Builder {
   bool in_registers_;
   Rewriter graph_;
   std::list<Plan> plans_;
-  Listing tables_;
+  bool holds_sides_ = false;
+  std::map<std::string, std::vector<long>> tables_;
+  /// Each of these routines calls the one whose number it is given.
+  std::map<std::string, std::vector<std::string>> choices_;
+  decltype(ResumableCode::define_routines) define_resumable_;
   ModelCode code_;
 };
 
 }  // namespace
 
 ModelCode compile_model(const Model& model, const Machine& machine, const CodeRequest& request) {
-  return Builder(model, machine, request).build();
+  const auto builder = std::make_shared<Builder>(model, machine, request);
+  ModelCode code = builder->build();
+  code.options.generate = [builder](Linkage& linkage) { builder->generate(linkage); };
+  return code;
 }
 
 }  // namespace grossone

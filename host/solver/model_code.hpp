@@ -1,11 +1,16 @@
 // Compiles a model into the routines and tables that firmware/ode/model.hpp asks for.
 #pragma once
 
-#include "host/compiler/compiler.hpp"
 #include "host/compiler/cpp/compile.hpp"
 #include "host/solver/solver.hpp"
 
 namespace grossone {
+
+/// A record in an array of the firmware's.
+struct Home {
+  std::string array;
+  std::size_t index = 0;
+};
 
 struct CodeRequest {
   /// Of the series.
@@ -19,7 +24,7 @@ struct CodeRequest {
   /// Whether the method ends its steps at switches and events.
   bool locates_jumps = false;
   /// Records of the firmware's, which the device fills from constants of the model.
-  std::vector<std::pair<std::string, NodeId>> settings;
+  std::vector<std::pair<Home, NodeId>> settings;
 
   // What a model that hardly fits the machine can do without.
   bool resume = true;
@@ -29,9 +34,8 @@ struct CodeRequest {
 };
 
 struct ModelCode {
-  /// The model's sizes, and the registers that it takes.
+  /// The model's sizes and routines. They refer to the arguments of compile_model.
   CompileOptions options;
-  compiler::Listing routines;
   std::vector<Culprit> culprits;
 };
 

@@ -3,7 +3,8 @@
 #include <algorithm>
 
 #include "emu/error.hpp"
-#include "host/solver/job_builder.hpp"
+#include "host/base/text/numeral.hpp"
+#include "host/compiler/cpp/compile.hpp"
 
 namespace grossone {
 

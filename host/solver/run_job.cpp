@@ -93,8 +93,8 @@ class Inspector {
     chain.push_back(stop.pc);
     for (auto pc = chain.rbegin(); pc != chain.rend(); ++pc) {
       if (*pc < program.lines.size() &&
-          program.sources[program.lines[*pc].file].name == kModelAssembly) {
-        return job_.model_lines.at(program.lines[*pc].line - 1);
+          program.sources[program.lines[*pc].file].name == job_.source_name) {
+        return program.lines[*pc].line;
       }
     }
     return 0;

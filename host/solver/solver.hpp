@@ -4,6 +4,7 @@
 #include <map>
 #include <span>
 
+#include "host/base/text/numeral.hpp"
 #include "host/device/driver/driver.hpp"
 #include "host/model/model.hpp"
 #include "host/solver/methods.hpp"
@@ -73,9 +74,6 @@ struct Job {
   std::vector<std::string> source_lines;
   /// "FILE:LINE" for each of them.
   std::vector<std::string> source_places;
-  /// For each line of the program's source kModelAssembly, the model's line that it came from, or
-  /// 0.
-  std::vector<int> model_lines;
   /// Each variable, then each switch, then each event.
   std::vector<Culprit> culprits;
   /// Things that the user should know, though the job can run.
@@ -103,11 +101,6 @@ struct JobData {
   /// Throws InputError if the job has no input of this name.
   void set(const Job& job, const std::string& name, Bits value);
 };
-
-/// The record with this digit at the power 0.
-inline Record finite_record(Format format, Bits digit) {
-  return is_zero(format, digit) ? Record{} : Record{{{digit, 0}}};
-}
 
 /// These throw InputError.
 Job prepare_solve(const Model& model, const SolveOptions& options, const Machine& machine);

@@ -13,7 +13,7 @@ constexpr int kPlaces = 8;                // the entries of the factors
 constexpr int kTopRow = 1;                // the variable that is eliminated first
 
 extern "C" {
-// From firmware/tables/. A complex number is the record a + b/G.
+// From host/solver/radau.def. A complex number is the record a + b/G.
 extern const Record radau_nodes[kStages + 3];   // then two where the error is taken, and the end
 extern const Record radau_mixers[kStages + 3];  // what each defect adds to the right-hand sides
 extern const Record radau_eigenvalues[kStages / 2];  // one of each conjugate pair

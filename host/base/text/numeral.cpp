@@ -3,6 +3,8 @@
 #include <fmt/format.h>
 
 #include <bit>
+#include <charconv>
+#include <cmath>
 #include <numeric>
 
 #include "host/base/text/figures.hpp"
@@ -27,8 +29,23 @@ std::string power_of(std::string_view grossone, Power power) {
 }  // namespace
 
 std::optional<Bits> parse_digit(Format format, std::string_view text) {
+  // The usual case needs no rational.
+  double quick = 0;
+  if (format == Format::binary64 &&
+      std::from_chars(text.begin(), text.end(), quick).ptr == text.end() && std::isnormal(quick)) {
+    return std::bit_cast<std::uint64_t>(quick);
+  }
   const std::optional<mpq_class> value = parse_decimal(text);
   return value ? nearest_digit(format, *value) : std::nullopt;
+}
+
+Record whole_record(Format format, std::initializer_list<long> digits, int first) {
+  Record record;
+  for (const long digit : digits) {
+    const Power power = first-- * kPowerUnit;
+    if (digit != 0) record.terms.push_back({nearest_digit(format, digit).value_or(0), power});
+  }
+  return record;
 }
 
 double to_double(Format format, Bits digit) {

@@ -12,6 +12,15 @@ namespace grossone {
 /// The digit nearest to a decimal such as "-1.5e3". Empty if the text is no decimal or overflows.
 std::optional<Bits> parse_digit(Format format, std::string_view text);
 
+/// The record with this digit at the power 0.
+inline Record finite_record(Format format, Bits digit) {
+  return is_zero(format, digit) ? Record{} : Record{{{digit, 0}}};
+}
+
+/// Whole numbers as the digits of G^first, G^(first - 1) and so on. This is how the firmware's
+/// tables pack several into a record.
+Record whole_record(Format format, std::initializer_list<long> digits, int first = 0);
+
 /// The shortest decimal that reads back to the same digit.
 std::string digit_text(Format format, Bits digit);
 /// Rounded to at most this many significant digits, for people to read.

@@ -20,13 +20,13 @@ struct Context {
   Module& module;
   RegisterSet usable;
   std::array<ObjectId, 2> frames;
-  std::vector<Convention> conventions;
+  List<Convention> conventions;
 };
 
 /// The registers 1, 2, ... of each bank in turn.
-std::vector<Reg> standard_registers(const Function& function, std::span<const Reg> regs) {
+List<Reg> standard_registers(const Function& function, std::span<const Reg> regs) {
   std::array<Reg, 2> last{};
-  std::vector<Reg> chosen;
+  List<Reg> chosen;
   for (const Reg reg : regs) chosen.push_back(++last.at(function.banks[reg]));
   if (std::ranges::max(last) > kMostInRegisters) {
     throw Refusal{function.line, "an extern \"C\" function takes at most 8 records and 8 integers"};
@@ -42,10 +42,14 @@ class Allocator {
   Convention run() {
     bind_calls();
     bind_interface();
-    const Ranges ranges = coalesce();
-    std::vector<Reg> left = crowded_parameters();
+    Ranges ranges = coalesce();
+    List<Reg> left = crowded_parameters();
     if (left.empty()) left = colour(ranges);
-    for (; !left.empty(); left = colour(find_ranges(function_))) spill(left);
+    while (!left.empty()) {
+      spill(left, ranges);
+      ranges = find_ranges(function_);
+      left = colour(ranges);
+    }
     for (const Reg reg : function_.parameters) {
       own_.parameters.push_back(regs_[reg].home.value_or(Value{regs_[reg].colour}));
     }
@@ -80,12 +84,12 @@ class Allocator {
 
   /// Copies arguments and results through registers that are fixed to the callee's.
   void bind_calls() {
-    function_.rewrite([&](const Instruction& at, std::vector<Instruction>& code) {
+    function_.rewrite([&](const Instruction& at, List<Instruction>& code) {
       if (at.op != Opcode::call) return code.push_back(at);
       Call& call = function_.calls[at.c.offset];
       const Function& callee = context_.module.functions[call.callee];
       const Convention& convention = context_.conventions[call.callee];
-      std::vector<Instruction> moves;
+      List<Instruction> moves;
       for (std::size_t i = 0; i < call.arguments.size(); ++i) {
         const Bank bank = callee.banks[callee.parameters[i]];
         const Value home = convention.parameters[i];
@@ -111,15 +115,15 @@ class Allocator {
   /// Gives the results the standard registers, where the next call often wants them, and the
   /// parameters too if the function is exported.
   void bind_interface() {
-    const auto own_registers = [&](std::vector<Reg>& regs) {
-      const std::vector<Reg> fixed = standard_registers(function_, regs);
-      const std::vector<Reg> before = regs;
+    const auto own_registers = [&](List<Reg>& regs) {
+      const List<Reg> fixed = standard_registers(function_, regs);
+      const List<Reg> before = regs;
       for (std::size_t i = 0; i < regs.size(); ++i)
         regs[i] = brief(function_.banks[regs[i]], fixed[i]);
       return before;
     };
-    const std::vector<Reg> results = own_registers(function_.results);
-    function_.rewrite([&](const Instruction& at, std::vector<Instruction>& code) {
+    const List<Reg> results = own_registers(function_.results);
+    function_.rewrite([&](const Instruction& at, List<Instruction>& code) {
       for (std::size_t i = 0; at.op == Opcode::ret && i < results.size(); ++i) {
         code.push_back(
             move(function_.banks[results[i]], function_.results[i], {results[i]}, at.line));
@@ -127,8 +131,8 @@ class Allocator {
       code.push_back(at);
     });
     if (function_.kind != Function::Kind::exported) return;
-    const std::vector<Reg> parameters = own_registers(function_.parameters);
-    std::vector<Instruction>& code = function_.blocks[function_.layout.front()].code;
+    const List<Reg> parameters = own_registers(function_.parameters);
+    List<Instruction>& code = function_.blocks[function_.layout.front()].code;
     for (std::size_t i = 0; i < parameters.size(); ++i) {
       code.insert(code.begin(), move(function_.banks[parameters[i]], parameters[i],
                                      {function_.parameters[i]}, function_.line));
@@ -138,7 +142,7 @@ class Allocator {
   /// Joins the two sides of a copy, unless one is written while the other is needed.
   Ranges coalesce() {
     Ranges ranges = find_ranges(function_);
-    std::vector<Reg> joined(regs_.size());
+    List<Reg> joined(regs_.size());
     std::iota(joined.begin(), joined.end(), 0);
     const auto root = [&](Reg reg) {
       while (joined[reg] != reg) reg = joined[reg] = joined[joined[reg]];
@@ -171,9 +175,9 @@ class Allocator {
     return ranges;
   }
 
-  [[nodiscard]] std::vector<Reg> crowded_parameters() const {
+  [[nodiscard]] List<Reg> crowded_parameters() const {
     std::array<int, 2> counts{};
-    std::vector<Reg> crowded;
+    List<Reg> crowded;
     for (const Reg reg : function_.parameters) {
       if (++counts.at(function_.banks[reg]) > kMostInRegisters) crowded.push_back(reg);
     }
@@ -181,7 +185,7 @@ class Allocator {
   }
 
   /// Those that are used most densely choose first. Returns those that found no register.
-  std::vector<Reg> colour(const Ranges& ranges) {
+  List<Reg> colour(const Ranges& ranges) {
     // For each of the machine's registers in turn, the positions at which it is taken.
     const auto row = [&](Bank bank, Reg colour) {
       return std::size_t{bank * kIntegerRegisters + colour} * ranges.end;
@@ -208,7 +212,7 @@ class Allocator {
       regs_[reg].colour = colour;
       return true;
     };
-    std::vector<std::vector<Reg>> partners(regs_.size());
+    List<List<Reg>> partners(regs_.size());
     for (const Ranges::Copy& copy : ranges.copies) {
       if (copy.to == copy.from) continue;
       partners[copy.to].push_back(copy.from);
@@ -219,10 +223,10 @@ class Allocator {
                                  [&](Reg other) { return take(reg, regs_[other].colour); });
     };
 
-    const std::vector<std::optional<Instruction>> constants = find_constants();
-    const std::vector<Reg> shared =
+    const List<std::optional<Instruction>> constants = find_constants();
+    const List<Reg> shared =
         share_with_residents(context_.module, function_, ranges, context_.conventions);
-    std::vector<std::pair<double, Reg>> order;
+    List<std::pair<double, Reg>> order;
     for (Reg reg = 1; reg < regs_.size(); ++reg) {
       const Range& range = ranges.of[reg];
       Info& info = regs_[reg];
@@ -234,7 +238,7 @@ class Allocator {
       if (!info.is_fixed) order.emplace_back(-density, reg);
     }
     std::ranges::sort(order);
-    std::vector<Reg> left;
+    List<Reg> left;
     // A partner's register saves a copy, so those that have one go ahead. But that must not crowd
     // out a register that cannot be spilled.
     if (!has_spilled_) {
@@ -252,36 +256,55 @@ class Allocator {
   }
 
   /// For each register that only ever holds one constant, the instruction that sets it.
-  std::vector<std::optional<Instruction>> find_constants() {
-    const std::vector<int> writes = count_writes(function_);
-    std::vector<std::optional<Instruction>> constants(regs_.size());
+  List<std::optional<Instruction>> find_constants() {
+    const List<int> writes = count_writes(function_);
+    List<std::optional<Instruction>> constants(regs_.size());
     function_.each_instruction([&](const Instruction& at) {
       if (is_constant(context_.module, at) && writes[at.a] == 1) constants[at.a] = at;
     });
     return constants;
   }
 
-  /// Keeps these in the frame, and in a register only while neighbouring instructions use them.
-  void spill(std::span<const Reg> victims) {
-    std::vector<std::optional<Instruction>> loads(regs_.size());
-    const std::vector<std::optional<Instruction>> constants = find_constants();
-    for (const Reg reg : victims) {
+  /// Gives each a cell of the frame. Those that are never needed at once share one.
+  void give_homes(List<Reg> regs, const Ranges& ranges) {
+    const auto first = [&](Reg reg) { return ranges.of[reg].stretches.front().first; };
+    std::ranges::stable_sort(regs, {}, first);
+    // The cells, by the last position at which they are needed.
+    std::array<std::multimap<Position, std::int64_t>, 2> cells;
+    for (const Reg reg : regs) {
       const Bank bank = function_.banks[reg];
+      auto& taken = cells.at(bank);
+      const bool is_free = !taken.empty() && taken.begin()->first < first(reg);
+      const std::int64_t cell =
+          is_free ? taken.extract(taken.begin()).mapped() : own_.frame_end.at(bank)++;
+      taken.emplace(ranges.of[reg].stretches.back().last, cell);
+      regs_[reg].home = {0, cell, context_.frames.at(bank)};
+    }
+  }
+
+  /// Keeps these in the frame, and in a register only while neighbouring instructions use them.
+  void spill(std::span<const Reg> victims, const Ranges& ranges) {
+    List<std::optional<Instruction>> loads(regs_.size());
+    const List<std::optional<Instruction>> constants = find_constants();
+    List<Reg> stored;
+    for (const Reg reg : victims) {
       if (regs_[reg].is_brief) {
         if (!has_spilled_) continue;
         throw Refusal{function_.line, "the machine has too few registers for this"};
       }
-      if (!constants[reg])
-        regs_[reg].home = {0, own_.frame_end.at(bank)++, context_.frames.at(bank)};
-      loads[reg] = constants[reg].value_or(
-          Instruction{.op = load_of(bank), .c = regs_[reg].home.value_or(Value{})});
+      loads[reg] = constants[reg];
+      if (!constants[reg]) stored.push_back(reg);
+    }
+    give_homes(stored, ranges);
+    for (const Reg reg : stored) {
+      loads[reg] = {.op = load_of(function_.banks[reg]), .c = regs_[reg].home.value_or(Value{})};
     }
     has_spilled_ = true;
     const auto is_victim = [&](Reg reg) { return reg < loads.size() && loads[reg]; };
     // Victims and their stand-ins, of the instruction before and of this one.
     std::map<Reg, Reg> before;
     std::map<Reg, Reg> now;
-    function_.rewrite([&](Instruction& at, std::vector<Instruction>& code) {
+    function_.rewrite([&](Instruction& at, List<Instruction>& code) {
       before = std::exchange(now, {});
       if (code.empty()) before.clear();
       if (is_constant(context_.module, at) && is_victim(at.a) && constants[at.a]) return;
@@ -309,7 +332,7 @@ class Allocator {
 
   Context& context_;
   Function& function_;
-  std::vector<Info> regs_;
+  List<Info> regs_;
   Convention own_;
   bool has_spilled_ = false;
 };
@@ -320,7 +343,7 @@ void allocate_registers(Module& module, std::span<const FunctionId> order, Regis
   Context context{module,
                   usable,
                   {module.add({.bank = kInteger, .size = 0}), module.add({.size = 0})},
-                  std::vector<Convention>(module.functions.size())};
+                  List<Convention>(module.functions.size())};
   // Assembly may call any exported function.
   Convention unknown{.overwritten = {kLibraryRegisters[kInteger], ~std::uint64_t{0}}};
   for (const FunctionId id : order) {

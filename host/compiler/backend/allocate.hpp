@@ -12,8 +12,8 @@ using RegisterSet = std::array<std::uint64_t, 2>;
 /// What a caller must know of a function.
 struct Convention {
   /// A register of the machine, or else an address.
-  std::vector<Value> parameters;
-  std::vector<Reg> results;
+  List<Value> parameters;
+  List<Reg> results;
   RegisterSet overwritten{};
   /// No function is active twice, so frames are static. Each lies above those of its callees.
   std::array<std::int64_t, 2> frame_end{};

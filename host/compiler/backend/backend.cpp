@@ -25,15 +25,18 @@ class Optimiser {
       : module_(module), goal_(goal), notes_(module.functions.size()) {}
 
   void run() {
-    const std::vector<FunctionId> order = reached_functions(module_);
+    const List<FunctionId> order = reached_functions(module_);
     if (goal_ != Goal::debugging) {
       propagate_arguments(module_, order);
       settle_variables(module_, order);
     }
-    // Callers first, since each copy of a function repeats its calls.
+    // Callers first, since each copy of a function repeats its calls. A generated one inlines
+    // nothing, so its call is never the last use.
     for (auto id = order.rbegin(); id != order.rend(); ++id) {
       Function& function = module_.functions[*id];
-      const int copies = function.always_inline ? std::clamp(notes_[*id].sites, 1, 2) : 1;
+      const int copies = function.is_generated    ? 2
+                         : function.always_inline ? std::clamp(notes_[*id].sites, 1, 2)
+                                                  : 1;
       function.each_instruction([&](const Instruction& at) {
         if (at.op == Opcode::call) notes_[function.calls[at.c.offset].callee].sites += copies;
       });
@@ -55,43 +58,46 @@ class Optimiser {
   /// Inlines its callees, and decides whether its callers do the same with it.
   void prepare(FunctionId id) {
     Function& function = module_.functions[id];
-    if (!function.has_code()) return;
+    if (!function.has_code() || function.is_generated) return;
     Notes& notes = notes_[id];
-    const std::size_t own_size = function.size();
-    std::size_t size = own_size;
-    // The machine's guard does not nest, so a `try` under a `try` must be in the same function.
-    // That can bring further calls under the outer one.
-    for (bool again = true; std::exchange(again, false);) {
-      inline_calls(function, [&](FunctionId callee, bool under_try) -> std::optional<Function> {
-        const Notes& other = notes_[callee];
-        notes.has_try = notes.has_try || other.has_try;
-        if (!other.is_inlined && !(under_try && other.has_try)) return std::nullopt;
-        again = again || (under_try && other.has_try);
-        Function& body = module_.functions[callee];
-        size += body.size();
-        const bool is_last_use = other.is_inlined && other.sites == 1 &&
-                                 callee != module_.multiply && callee != module_.divide;
-        if (size <= kMostInFunction) return is_last_use ? std::move(body) : Function(body);
-        throw Refusal{function.line, fmt::format("'{}' grows past the limit of {} instructions",
-                                                 function.name, kMostInFunction)};
-      });
-    }
-    for (const BlockId block : function.layout) {
+    for (const BlockId block : function.layout)
       notes.has_try = notes.has_try || function.blocks[block].handler != kNone;
-    }
+    function.each_instruction([&](const Instruction& at) {
+      if (at.op == Opcode::call && notes_[function.calls[at.c.offset].callee].has_try)
+        notes.has_try = true;
+    });
     const bool may_inline =
         goal_ != Goal::debugging && function.kind == Function::Kind::inner && id != module_.entry;
     notes.is_inlined = may_inline && notes.sites == 1;
-    if (notes.is_inlined) return;
-    clean(function, size != own_size);
+    if (notes.is_inlined) return;  // its caller inlines its callees too
+    clean(function, inline_callees(function));
     notes.is_clean = true;
-    size = function.size();
+    const std::size_t size = function.size();
     const std::size_t call_size = 2 + function.parameters.size() + function.results.size();
     notes.is_inlined =
         may_inline &&
         (function.always_inline || size <= call_size ||
          (goal_ == Goal::speed && size <= kInlinedSize && size * notes.sites <= kInlinedGrowth));
     if (!notes.is_inlined) share_objects(function);
+  }
+
+  /// Returns whether there was one.
+  bool inline_callees(Function& function) {
+    const std::size_t own_size = function.size();
+    std::size_t size = own_size;
+    inline_calls(function, [&](FunctionId callee, bool under_try) -> std::optional<Function> {
+      // The machine's guard does not nest, so a `try` under a `try` must be in the same function.
+      const Notes& other = notes_[callee];
+      if (!other.is_inlined && !(under_try && other.has_try)) return std::nullopt;
+      Function& body = module_.functions[callee];
+      size += body.size();
+      const bool is_last_use = other.is_inlined && other.sites == 1 && callee != module_.multiply &&
+                               callee != module_.divide;
+      if (size <= kMostInFunction) return is_last_use ? std::move(body) : Function(body);
+      throw Refusal{function.line, fmt::format("'{}' grows past the limit of {} instructions",
+                                               function.name, kMostInFunction)};
+    });
+    return size != own_size;
   }
 
   void clean(Function& function, bool has_inlined) {
@@ -117,24 +123,28 @@ class Optimiser {
 
   void finish(FunctionId id) {
     Function& function = module_.functions[id];
-    if (!function.has_code() || std::exchange(notes_[id].is_finished, true)) return;
-    if (!notes_[id].is_clean) clean(function, true);
+    if (!function.has_code() || function.is_generated) return;
+    if (std::exchange(notes_[id].is_finished, true)) return;
+    if (!notes_[id].is_clean) {
+      inline_callees(function);
+      clean(function, true);
+    }
     if (goal_ != Goal::debugging && !find_loops(function).empty()) {
-      reduce_strength(function);
-      hoist_constants(module_, function);
-      simplify(module_, function);
+      const bool has_multiples = reduce_strength(function);
+      if (hoist_constants(module_, function) || has_multiples) simplify(module_, function);
     }
     expand(module_, function);
     place_guards(function);
+    compact(function);
   }
 
   Module& module_;
   Goal goal_;
-  std::vector<Notes> notes_;
+  List<Notes> notes_;
 };
 
 void check_depth(Module& module, std::span<const FunctionId> order) {
-  std::vector<int> depths(module.functions.size());
+  List<int> depths(module.functions.size());
   for (const FunctionId id : order) {
     Function& function = module.functions[id];
     if (!function.has_code()) depths[id] = kAssemblyDepth;
@@ -150,15 +160,14 @@ void check_depth(Module& module, std::span<const FunctionId> order) {
 
 }  // namespace
 
-Emitted generate(Module& module, Goal goal, RegisterSet reserved) {
+Emitted generate(Module& module, Goal goal) {
   Optimiser(module, goal).run();
-  const std::vector<FunctionId> order = reached_functions(module);
+  const List<FunctionId> order = reached_functions(module);
   check_depth(module, order);
   const auto all_but_zero = [](int count) {
     return ~std::uint64_t{0} >> (64 - count) & ~std::uint64_t{1};
   };
-  RegisterSet usable{all_but_zero(kIntegerRegisters) & ~reserved[kInteger],
-                     all_but_zero(module.machine.registers) & ~reserved[kRecord]};
+  RegisterSet usable{all_but_zero(kIntegerRegisters), all_but_zero(module.machine.registers)};
   if (goal != Goal::debugging) choose_residents(module, order, usable);
   allocate_registers(module, order, usable);
   return emit(module, order, goal);

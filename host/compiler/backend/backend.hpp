@@ -18,8 +18,8 @@ struct Emitted {
   std::vector<std::optional<std::uint32_t>> addresses;
 };
 
-/// Optimises the module, and uses it up. `reserved` registers are left alone. Throws Refusal.
-Emitted generate(Module& module, Goal goal, RegisterSet reserved = {});
+/// Optimises the module, and uses it up. Throws Refusal.
+Emitted generate(Module& module, Goal goal);
 
 /// The last stage of that. The functions come callees first, and have the machine's registers.
 Emitted emit(Module& module, std::span<const FunctionId> order, Goal goal);

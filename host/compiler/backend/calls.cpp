@@ -1,4 +1,5 @@
 // The passes that look across calls.
+#include <ranges>
 #include <utility>
 
 #include "host/compiler/backend/passes.hpp"
@@ -13,8 +14,7 @@ void each_call(Function& function, Visit visit) {
   });
 }
 
-void visit_callees_first(Module& module, FunctionId id, std::vector<bool>& seen,
-                         std::vector<FunctionId>& order) {
+void visit_callees_first(Module& module, FunctionId id, List<bool>& seen, List<FunctionId>& order) {
   if (seen[id]) return;
   seen[id] = true;
   each_call(module.functions[id],
@@ -22,9 +22,9 @@ void visit_callees_first(Module& module, FunctionId id, std::vector<bool>& seen,
   order.push_back(id);
 }
 
-/// Appends the callee's blocks to `layout`. They end in a jump to `after`.
+/// Pushes the callee's blocks on `waiting`, the first one last. They end in a jump to `after`.
 BlockId splice(Function& function, Function callee, const Call& call, BlockId after,
-               std::vector<BlockId>& layout) {
+               List<BlockId>& waiting) {
   const auto regs = static_cast<Reg>(function.banks.size());
   const auto blocks = static_cast<BlockId>(function.blocks.size());
   const BlockId outer = function.blocks[after].handler;
@@ -33,9 +33,9 @@ BlockId splice(Function& function, Function callee, const Call& call, BlockId af
   function.locals.insert(function.locals.end(), callee.locals.begin(), callee.locals.end());
   function.blocks.resize(function.blocks.size() + callee.blocks.size());
 
-  for (const BlockId id : callee.layout) {
+  for (const BlockId id : callee.layout | std::views::reverse) {
     Block& block = function.blocks[blocks + id] = std::move(callee.blocks[id]);
-    layout.push_back(blocks + id);
+    waiting.push_back(blocks + id);
     block.handler = block.handler == kNone ? outer : block.handler + blocks;
     for (BlockId& next : block.next) next += next == kNone ? 0 : blocks;
     for (Instruction& at : block.code) {
@@ -58,22 +58,22 @@ BlockId splice(Function& function, Function callee, const Call& call, BlockId af
     block.code.push_back({.op = Opcode::jump, .line = line});
     block.next[0] = after;
   }
-  std::vector<Instruction> moves;
+  List<Instruction> moves;
   for (std::size_t i = 0; i < call.arguments.size(); ++i) {
     const Reg parameter = renamed(callee.parameters[i]);
     moves.push_back(move(function.banks[parameter], parameter, call.arguments[i], callee.line));
   }
   const BlockId entry = blocks + callee.layout.front();
-  std::vector<Instruction>& code = function.blocks[entry].code;
+  List<Instruction>& code = function.blocks[entry].code;
   code.insert(code.begin(), moves.begin(), moves.end());
   return entry;
 }
 
 }  // namespace
 
-std::vector<FunctionId> reached_functions(Module& module) {
-  std::vector<bool> seen(module.functions.size());
-  std::vector<FunctionId> order;
+List<FunctionId> reached_functions(Module& module) {
+  List<bool> seen(module.functions.size());
+  List<FunctionId> order;
   for (FunctionId id = 0; id < std::ssize(module.functions); ++id) {
     if (module.functions[id].kind == Function::Kind::exported) {
       visit_callees_first(module, id, seen, order);
@@ -84,10 +84,10 @@ std::vector<FunctionId> reached_functions(Module& module) {
 }
 
 void propagate_arguments(Module& module, std::span<const FunctionId> order) {
-  std::vector<std::vector<Call*>> sites(module.functions.size());
+  List<List<Call*>> sites(module.functions.size());
   for (auto id = order.rbegin(); id != order.rend(); ++id) {
     Function& function = module.functions[*id];
-    const std::vector<Call*>& calls = sites[*id];
+    const List<Call*>& calls = sites[*id];
     const bool is_ours = function.kind == Function::Kind::inner && *id != module.multiply &&
                          *id != module.divide && !calls.empty();
     for (std::size_t i = is_ours ? function.parameters.size() : 0; i-- > 0;) {
@@ -98,7 +98,7 @@ void propagate_arguments(Module& module, std::span<const FunctionId> order) {
       const auto place = static_cast<std::ptrdiff_t>(i);
       for (Call* call : calls) call->arguments.erase(call->arguments.begin() + place);
       function.parameters.erase(function.parameters.begin() + place);
-      std::vector<Instruction>& code = function.blocks[function.layout.front()].code;
+      List<Instruction>& code = function.blocks[function.layout.front()].code;
       code.insert(code.begin(), move(function.banks[parameter], parameter, value, function.line));
       each_call(function, [&](Call& call) {
         for (Value& argument : call.arguments) {
@@ -112,8 +112,8 @@ void propagate_arguments(Module& module, std::span<const FunctionId> order) {
 }
 
 void settle_variables(Module& module, std::span<const FunctionId> order) {
-  std::vector<bool> is_read(module.objects.size());
-  std::vector<bool> is_written(module.objects.size());
+  List<bool> is_read(module.objects.size());
+  List<bool> is_written(module.objects.size());
   for (const FunctionId id : order) {
     Function& function = module.functions[id];
     function.each_instruction([&](Instruction& at) {
@@ -141,37 +141,36 @@ void settle_variables(Module& module, std::span<const FunctionId> order) {
 
 void inline_calls(Function& function,
                   const std::function<std::optional<Function>(FunctionId, bool)>& body_of) {
-  std::vector<BlockId> layout;
-  for (BlockId id : function.layout) {
-    layout.push_back(id);
+  List<BlockId> waiting(function.layout.rbegin(), function.layout.rend());
+  function.layout.clear();
+  while (!waiting.empty()) {
+    const BlockId id = function.layout.emplace_back(waiting.back());
+    waiting.pop_back();
+    const BlockId handler = function.blocks[id].handler;
     for (std::size_t next = 0; next < function.blocks[id].code.size();) {
-      const Instruction at = function.blocks[id].code[next++];
+      const Instruction& at = function.blocks[id].code[next++];
       if (at.op != Opcode::call) continue;
-      const BlockId handler = function.blocks[id].handler;
       std::optional<Function> callee =
           body_of(function.calls[at.c.offset].callee, handler != kNone);
       if (!callee) continue;
-      const BlockId after = function.new_block(handler);
-      const BlockId entry =
-          splice(function, std::move(*callee), Call(function.calls[at.c.offset]), after, layout);
+      const Call call = std::move(function.calls[at.c.offset]);
+      const BlockId after = waiting.emplace_back(function.new_block(handler));
+      const BlockId entry = splice(function, std::move(*callee), call, after, waiting);
       Block& before = function.blocks[id];
       function.blocks[after].code.assign(before.code.begin() + static_cast<std::ptrdiff_t>(next),
                                          before.code.end());
       function.blocks[after].next = std::exchange(before.next, {entry, kNone});
       before.code.resize(next);
-      before.code.back() = {.op = Opcode::jump, .line = at.line};
-      layout.push_back(id = after);
-      next = 0;
+      before.code.back() = {.op = Opcode::jump, .line = before.code.back().line};
     }
   }
-  function.layout = std::move(layout);
 }
 
 // The machine has one guard, which a trap disarms. No function with a `try` is called from inside
 // another, since it has been inlined there, so each function starts and ends without a guard of
 // its own.
 void place_guards(Function& function) {
-  std::vector<bool> differs(function.blocks.size());
+  List<bool> differs(function.blocks.size());
   for (const BlockId id : function.layout) {
     const Block& block = function.blocks[id];
     for (const BlockId next : block.next) {

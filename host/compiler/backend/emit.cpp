@@ -19,9 +19,9 @@ std::optional<Opcode> opposite(Opcode branch) {
 
 /// Those between registers that hold the same value already, as a result does that is saved and
 /// then passed on.
-void drop_idle_copies(std::vector<Instruction>& code) {
-  std::vector<Instruction> copies;
-  std::vector<Instruction> kept;
+void drop_idle_copies(List<Instruction>& code) {
+  List<Instruction> copies;
+  List<Instruction> kept;
   for (const Instruction& at : code) {
     const std::optional<Reg> source = copied(at);
     const auto is_same = [&](const Instruction& earlier) {
@@ -128,7 +128,7 @@ class CodeWriter {
 
   void write_series(const Function& function, const Instruction& at) {
     std::array<std::uint32_t, 3> series{};
-    const std::vector<Value>& given = function.calls[at.c.offset].arguments;
+    const List<Value>& given = function.calls[at.c.offset].arguments;
     for (std::size_t i = 0; i < given.size(); ++i) {
       if (!given[i].is_number() || given[i].offset < 0 || given[i].offset > kMaxSeries) {
         throw Refusal{
@@ -153,7 +153,7 @@ class CodeWriter {
     });
     starts_[id] = here();
     label(function.name, {Section::code, here()}, function.kind == Function::Kind::exported);
-    std::vector<std::uint32_t> addresses(function.blocks.size());
+    List<std::uint32_t> addresses(function.blocks.size());
     for (auto block = function.layout.begin(); block != function.layout.end(); ++block) {
       addresses[*block] = here();
       write_block(function, function.blocks[*block],
@@ -168,14 +168,19 @@ class CodeWriter {
     return function.blocks[id].code.front().op == Opcode::ret;
   }
 
+  /// A trap's report and a profile name the callers, so only the firmware's own calls become jumps.
+  [[nodiscard]] bool may_jump(const Function& function, const Instruction& call) const {
+    const Function& callee = module_.functions[function.calls[call.c.offset].callee];
+    return goal_ == Goal::size && callee.has_code() && !function.is_generated &&
+           !callee.is_generated;
+  }
+
   void write_block(const Function& function, const Block& block, BlockId following) {
     const Instruction& last = block.code.back();
     const bool returns = last.op == Opcode::ret ||
                          (last.op == Opcode::jump && only_returns(function, block.next[0]));
     for (const Instruction& at : std::span(block.code).first(block.code.size() - 1)) {
-      // A trap's report names the callers, so only the firmware's own calls become jumps.
-      if (at.op == Opcode::call && &at + 1 == &last && returns && goal_ == Goal::size &&
-          module_.functions[function.calls[at.c.offset].callee].has_code()) {
+      if (at.op == Opcode::call && &at + 1 == &last && returns && may_jump(function, at)) {
         return write_call(function, at, Opcode::jump);
       }
       if (at.op == Opcode::call) {
@@ -206,9 +211,9 @@ class CodeWriter {
   Module& module_;
   Goal goal_;
   Emitted out_;
-  std::vector<std::uint32_t> starts_;
+  List<std::uint32_t> starts_;
   Program& program_;
-  std::vector<std::pair<std::uint32_t, BlockId>> links_;
+  List<std::pair<std::uint32_t, BlockId>> links_;
 };
 
 }  // namespace

@@ -22,10 +22,10 @@ class Evaluator {
   Evaluator(const Module& module, std::span<const ObjectId> targets, long& budget)
       : module_(module), writable_(targets.begin(), targets.end()), budget_(budget) {}
 
-  std::vector<Cell> call(const Function& function, std::vector<Cell> arguments) {
+  List<Cell> call(const Function& function, List<Cell> arguments) {
     if (!function.has_code() || function.layout.empty()) throw NotConstant{};
     writable_.insert(function.locals.begin(), function.locals.end());
-    std::vector<Cell> regs(function.banks.size());
+    List<Cell> regs(function.banks.size());
     for (std::size_t i = 0; i < arguments.size(); ++i) {
       regs[function.parameters[i]] = std::move(arguments[i]);
     }
@@ -44,7 +44,7 @@ class Evaluator {
           last.op == Opcode::jump || is_taken(last.op, regs[last.a].word, regs[last.b].word);
       id = block.next[taken ? 0 : 1];
     }
-    std::vector<Cell> results;
+    List<Cell> results;
     for (const Reg reg : function.results) results.push_back(regs[reg]);
     return results;
   }
@@ -69,17 +69,17 @@ class Evaluator {
     return fold(Opcode::iadd, std::int64_t{value.object} << kPlaceBits, value.offset).value_or(0);
   }
 
-  void execute(const Function& function, const Instruction& at, std::vector<Cell>& regs) {
+  void execute(const Function& function, const Instruction& at, List<Cell>& regs) {
     const auto integer = [&](Value value) {
       return fold(Opcode::iadd, regs[value.reg].word, address_of(value)).value_or(0);
     };
     if (at.op == kStatement) return;
     if (at.op == Opcode::call) {
       const Call& site = function.calls[at.c.offset];
-      std::vector<Cell> arguments;
+      List<Cell> arguments;
       for (const Value& value : site.arguments)
         arguments.push_back({integer(value), regs[value.reg].record});
-      std::vector<Cell> results = call(module_.functions[site.callee], std::move(arguments));
+      List<Cell> results = call(module_.functions[site.callee], std::move(arguments));
       for (std::size_t i = 0; i < results.size(); ++i)
         regs[site.results[i]] = std::move(results[i]);
     } else if (is_load(at.op) || is_store(at.op)) {

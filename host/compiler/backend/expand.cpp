@@ -10,7 +10,7 @@ class Expander {
  public:
   Expander(Module& module, Function& function) : module_(module), function_(function) {}
 
-  void operator()(const Instruction& at, std::vector<Instruction>& code) {
+  void operator()(const Instruction& at, List<Instruction>& code) {
     code_ = &code;
     line_ = at.line;
     const std::int64_t by = at.c.offset;
@@ -26,7 +26,7 @@ class Expander {
     } else if (at.op >= kDivide && by_power_of_two) {
       divide(at);
     } else if (at.op >= kDivide) {
-      std::vector<Reg> results{at.a, function_.new_reg(kInteger)};
+      List<Reg> results{at.a, function_.new_reg(kInteger)};
       if (at.op == kRemainder) std::swap(results[0], results[1]);
       add(function_.new_call({module_.divide, {{at.b}, at.c}, results}, line_));
     } else {
@@ -81,7 +81,7 @@ class Expander {
 
   Module& module_;
   Function& function_;
-  std::vector<Instruction>* code_ = nullptr;
+  List<Instruction>* code_ = nullptr;
   SourceLine line_;
 };
 

@@ -37,8 +37,8 @@ void skip_jumps(Function& function) {
 }
 
 void drop_unreached(Function& function) {
-  std::vector<bool> reached(function.blocks.size());
-  for (std::vector<BlockId> open{function.layout.front()}; !open.empty();) {
+  List<bool> reached(function.blocks.size());
+  for (List<BlockId> open{function.layout.front()}; !open.empty();) {
     const BlockId id = open.back();
     open.pop_back();
     if (id == kNone || reached[id]) continue;
@@ -67,8 +67,8 @@ void BitSet::add(std::size_t first, std::size_t last) {
   for (std::size_t i = first / 64; i <= last / 64; ++i) words_[i] |= mask_of(i, first, last);
 }
 
-std::vector<int> count_entries(const Function& function) {
-  std::vector<int> entries(function.blocks.size());
+List<int> count_entries(const Function& function) {
+  List<int> entries(function.blocks.size());
   for (const BlockId id : function.layout) {
     const Block& block = function.blocks[id];
     for (const BlockId next : block.next) {
@@ -79,8 +79,8 @@ std::vector<int> count_entries(const Function& function) {
   return entries;
 }
 
-std::vector<int> count_writes(Function& function) {
-  std::vector<int> writes(function.banks.size());
+List<int> count_writes(Function& function) {
+  List<int> writes(function.banks.size());
   for (const Reg reg : function.parameters) ++writes[reg];
   function.each_instruction(
       [&](Instruction& at) { function.each_write(at, [&](Reg reg) { ++writes[reg]; }); });
@@ -88,8 +88,8 @@ std::vector<int> count_writes(Function& function) {
 }
 
 void compact(Function& function) {
-  std::vector<Reg> numbers(function.banks.size());
-  std::vector<Bank> banks{kInteger};
+  List<Reg> numbers(function.banks.size());
+  List<Bank> banks{kInteger};
   const auto rename = [&](Reg& reg) {
     if (reg != 0 && numbers[reg] == 0) {
       numbers[reg] = static_cast<Reg>(banks.size());
@@ -112,8 +112,8 @@ void compact(Function& function) {
 void tidy_blocks(Function& function) {
   skip_jumps(function);
   drop_unreached(function);
-  const std::vector<int> entries = count_entries(function);
-  std::vector<BlockId> layout;
+  const List<int> entries = count_entries(function);
+  List<BlockId> layout;
   for (const BlockId id : function.layout) {
     Block& block = function.blocks[id];
     Block* before = layout.empty() ? nullptr : &function.blocks[layout.back()];
@@ -129,16 +129,16 @@ void tidy_blocks(Function& function) {
   function.layout = std::move(layout);
 }
 
-std::vector<Loop> find_loops(const Function& function) {
-  std::vector<int> place(function.blocks.size(), kNone);
-  std::vector<int> last(function.layout.size(), kNone);
+List<Loop> find_loops(const Function& function) {
+  List<int> place(function.blocks.size(), kNone);
+  List<int> last(function.layout.size(), kNone);
   for (int i = 0; i < std::ssize(function.layout); ++i) {
     place[function.layout[i]] = i;
     for (const BlockId next : function.blocks[function.layout[i]].next) {
       if (next != kNone && place[next] != kNone) last[place[next]] = i;
     }
   }
-  std::vector<Loop> loops;
+  List<Loop> loops;
   for (std::size_t i = 0; i < last.size(); ++i) {
     if (last[i] != kNone) loops.push_back({i, static_cast<std::size_t>(last[i])});
   }
@@ -150,8 +150,8 @@ Liveness::Liveness(Function& function) : function_(function), numbers_(function.
   at_start_.resize(function.blocks.size() * width_ + 1);
   live_.resize(function.banks.size() / 64 + 1);
   // A block is walked again if one that follows it has changed since.
-  std::vector<int> walked(function.blocks.size());
-  std::vector<int> changed(function.blocks.size());
+  List<int> walked(function.blocks.size());
+  List<int> changed(function.blocks.size());
   const auto is_stale = [&](BlockId id) {
     const Block& block = function.blocks[id];
     const auto is_newer = [&](BlockId next) {
@@ -175,7 +175,7 @@ Liveness::Liveness(Function& function) : function_(function), numbers_(function.
 void Liveness::number_registers() {
   constexpr std::uint32_t kUnnumbered = UINT32_MAX;
   std::ranges::fill(numbers_, kUnnumbered);
-  std::vector<BlockId> written_in(numbers_.size(), kNone);
+  List<BlockId> written_in(numbers_.size(), kNone);
   for (const BlockId id : function_.layout) {
     for (Instruction& at : function_.blocks[id].code) {
       function_.each_read(at, [&](Reg reg) {

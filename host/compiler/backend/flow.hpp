@@ -17,14 +17,14 @@ class BitSet {
   void add(std::size_t first, std::size_t last);
 
  private:
-  std::vector<std::uint64_t> words_;
+  List<std::uint64_t> words_;
 };
 
 /// For each block, the ways into it. A trap counts as two, so that one means "from one block's
 /// end".
-std::vector<int> count_entries(const Function& function);
+List<int> count_entries(const Function& function);
 /// For each register, the instructions that write it. A parameter has one.
-std::vector<int> count_writes(Function& function);
+List<int> count_writes(Function& function);
 
 /// Renumbers the registers without gaps.
 void compact(Function& function);
@@ -37,7 +37,7 @@ struct Loop {
   std::size_t last = 0;
 };
 /// An outer one comes before those inside it.
-std::vector<Loop> find_loops(const Function& function);
+List<Loop> find_loops(const Function& function);
 
 /// The registers whose values are needed at the start of each block. Finding them removes the pure
 /// instructions whose results nothing needs.
@@ -62,11 +62,11 @@ class Liveness {
   Function& function_;
   /// Most registers live within one block. The others come first here, and only they take room in
   /// `at_start_`, in `width_` words for each block.
-  std::vector<Reg> regs_;
-  std::vector<std::uint32_t> numbers_;
+  List<Reg> regs_;
+  List<std::uint32_t> numbers_;
   std::size_t width_ = 0;
-  std::vector<std::uint64_t> at_start_;
-  std::vector<std::uint64_t> live_;
+  List<std::uint64_t> at_start_;
+  List<std::uint64_t> live_;
 };
 
 }  // namespace grossone::ir

@@ -104,7 +104,7 @@ ObjectId Module::add(Object object) {
 }
 
 Value Module::literal(const Record& record) {
-  std::vector<Bits> key{kRecord, static_cast<Bits>(record.horizon)};
+  List<Bits> key{kRecord, static_cast<Bits>(record.horizon)};
   for (const Term& term : record.terms) {
     key.insert(key.end(), {term.digit, static_cast<Bits>(term.power)});
   }
@@ -135,7 +135,7 @@ std::optional<std::int64_t> Module::word_at(Value address) const {
 }
 
 Reg Module::register_at(Value address) const {
-  const std::vector<Reg>& registers = objects[address.object].registers;
+  const List<Reg>& registers = objects[address.object].registers;
   const bool listed =
       address.reg == 0 && address.offset >= 0 && address.offset < std::ssize(registers);
   return listed ? registers[address.offset] : 0;

@@ -3,12 +3,12 @@
 
 #include <algorithm>
 #include <array>
-#include <deque>
 #include <map>
 #include <span>
 
 #include "emu/isa.hpp"
 #include "emu/machine.hpp"
+#include "host/compiler/backend/arena.hpp"
 #include "host/device/asm/program.hpp"
 
 namespace grossone::ir {
@@ -106,13 +106,13 @@ inline std::optional<Reg> copied(const Instruction& instruction) {
 
 struct Call {
   FunctionId callee = kNone;
-  std::vector<Value> arguments;
-  std::vector<Reg> results;
+  List<Value> arguments;
+  List<Reg> results;
 };
 
 struct Block {
   /// The last one is a jump, a branch, `ret`, `fail` or `halt`.
-  std::vector<Instruction> code;
+  List<Instruction> code;
   /// Where a jump or a branch goes, and where a branch that is not taken does.
   std::array<BlockId, 2> next{kNone, kNone};
   /// Where a trap goes. Without one, it is the caller's affair.
@@ -130,17 +130,20 @@ struct Function {
   std::string name;
   SourceLine line;
   bool always_inline = false;
+  /// It comes from a graph that has been optimised, and may be huge. So it only gets its registers,
+  /// and stays on the stack while it calls, which lets a trap name its line.
+  bool is_generated = false;
 
   /// Nothing writes a parameter. `ret` reads the results.
-  std::vector<Reg> parameters;
-  std::vector<Reg> results;
-  std::vector<Bank> banks{kInteger};
-  std::vector<Block> blocks;
+  List<Reg> parameters;
+  List<Reg> results;
+  List<Bank> banks{kInteger};
+  List<Block> blocks;
   /// The blocks in use, in the order of the code. The first is the entry, and nothing jumps to it.
-  std::vector<BlockId> layout;
-  std::vector<Call> calls;
+  List<BlockId> layout;
+  List<Call> calls;
   /// The objects that live no longer than a call of this function.
-  std::vector<ObjectId> locals;
+  List<ObjectId> locals;
 
   Reg new_reg(Bank bank);
   BlockId new_block(BlockId handler);
@@ -157,7 +160,7 @@ struct Function {
   /// `rewrite` appends what takes each instruction's place.
   template <class Rewrite>
   void rewrite(Rewrite rewrite) {
-    std::vector<Instruction> code;
+    List<Instruction> code;
     for (const BlockId id : layout) {
       code.clear();
       for (Instruction& instruction : blocks[id].code) rewrite(instruction, code);
@@ -206,22 +209,22 @@ struct Object {
   std::string name;
   /// What the first cells start with; the rest are zero.
   std::vector<Record> records;
-  std::vector<std::int64_t> words;
+  List<std::int64_t> words;
   /// Whether a function uses it that does not have it among its locals.
   bool shared = false;
   /// For each of its first cells, the machine's register in which it lives, or 0.
-  std::vector<Reg> registers;
+  List<Reg> registers;
 };
 
 struct Module {
   Machine machine;
   /// A callee comes before its callers, unless it is one of the two below.
-  std::deque<Function> functions;
+  Pile<Function> functions;
   /// Of (a, b) to a * b, and to a / b and a % b.
   FunctionId multiply = kNone;
   FunctionId divide = kNone;
   FunctionId entry = kNone;
-  std::deque<Object> objects{Object{}};
+  Pile<Object> objects{Object{}};
   std::vector<std::string> messages;
 
   ObjectId add(Object object);
@@ -236,7 +239,7 @@ struct Module {
   std::int64_t message_code(std::string_view text);
 
  private:
-  std::map<std::vector<Bits>, ObjectId> literals_;
+  std::map<List<Bits>, ObjectId> literals_;
 };
 
 /// What a record instruction gives, if it neither rounds nor traps. Then a program cannot tell

@@ -7,9 +7,9 @@ namespace {
 
 /// For each place in the layout, the first and the last one that leads there. Going on from the
 /// place just before it does not count.
-std::vector<Loop> find_sources(const Function& function) {
-  std::vector<std::size_t> places(function.blocks.size());
-  std::vector<Loop> sources;
+List<Loop> find_sources(const Function& function) {
+  List<std::size_t> places(function.blocks.size());
+  List<Loop> sources;
   for (const BlockId id : function.layout) {
     places[id] = sources.size();
     sources.push_back({places[id], places[id]});
@@ -31,22 +31,22 @@ class Multiples {
  public:
   explicit Multiples(Function& function) : function_(function), depths_(function.layout.size()) {}
 
-  void run() {
+  bool run() {
     for (const Loop loop : find_loops(function_)) {
       for (std::size_t i = loop.first; i <= loop.last; ++i) ++depths_[i];
     }
-    std::vector<std::pair<Instruction*, int>> products;
+    List<std::pair<Instruction*, int>> products;
     each([&](Instruction& at, int depth) {
       if (at.op == kMultiply && at.c.is_number() && depth > 0 &&
           !std::has_single_bit(static_cast<std::uint64_t>(at.c.offset)))
         products.emplace_back(&at, depth);
     });
-    if (products.empty()) return;
+    if (products.empty()) return false;
     each([&](Instruction& at, int depth) {
       function_.each_write(at, [&](Reg reg) { writes_.emplace(reg, std::pair(at, depth)); });
     });
     for (const auto& [at, depth] : products) {
-      std::vector<Reg> regs;
+      List<Reg> regs;
       if (at->b == 0 || !follow(at->b, depth, regs)) continue;
       for (const Reg reg : regs) {
         Reg& multiple = multiples_[{reg, at->c.offset}];
@@ -55,7 +55,7 @@ class Multiples {
       *at = move(kInteger, at->a, {multiples_[{at->b, at->c.offset}]}, at->line);
     }
     for (const BlockId id : function_.layout) {
-      std::vector<Instruction> code;
+      List<Instruction> code;
       if (id == function_.layout.front()) {
         for (const Reg reg : function_.parameters) update(reg, {.line = function_.line}, code);
       }
@@ -65,6 +65,7 @@ class Multiples {
       }
       function_.blocks[id].code = std::move(code);
     }
+    return !multiples_.empty();
   }
 
  private:
@@ -83,7 +84,7 @@ class Multiples {
   }
 
   /// Adds the registers that need a multiple. Returns false if that saves nothing at this depth.
-  bool follow(Reg reg, int depth, std::vector<Reg>& regs) const {
+  bool follow(Reg reg, int depth, List<Reg>& regs) const {
     if (reg == 0 || std::ranges::count(regs, reg) > 0) return true;
     if (regs.size() == kMostFollowed) return false;
     regs.push_back(reg);
@@ -96,7 +97,7 @@ class Multiples {
   }
 
   /// After `at` has written the register.
-  void update(Reg reg, const Instruction& at, std::vector<Instruction>& code) const {
+  void update(Reg reg, const Instruction& at, List<Instruction>& code) const {
     for (auto entry = multiples_.lower_bound({reg, INT64_MIN});
          entry != multiples_.end() && entry->first.first == reg; ++entry) {
       const std::int64_t factor = entry->first.second;
@@ -113,7 +114,7 @@ class Multiples {
 
   Function& function_;
   /// For each place in the layout, the loops around it.
-  std::vector<int> depths_;
+  List<int> depths_;
   std::multimap<Reg, std::pair<Instruction, int>> writes_;
   /// By register and factor.
   std::map<std::pair<Reg, std::int64_t>, Reg> multiples_;
@@ -127,12 +128,13 @@ bool is_constant(const Module& module, const Instruction& at) {
          module.objects[at.c.object].kind == Object::Kind::constant;
 }
 
-void reduce_strength(Function& function) { Multiples(function).run(); }
+bool reduce_strength(Function& function) { return Multiples(function).run(); }
 
-void hoist_constants(const Module& module, Function& function) {
-  const std::vector<int> writes = count_writes(function);
-  const std::vector<Loop> sources = find_sources(function);
+bool hoist_constants(const Module& module, Function& function) {
+  const List<int> writes = count_writes(function);
+  const List<Loop> sources = find_sources(function);
   std::size_t done = 0;
+  bool has_moved = false;
   for (const Loop loop : find_loops(function)) {
     // The only way in must be from the block before it.
     const auto is_inside = [&](Loop from) {
@@ -142,7 +144,7 @@ void hoist_constants(const Module& module, Function& function) {
     if (loop.last <= done || !std::ranges::all_of(inside, is_inside)) continue;
     done = loop.last;
     const BlockId way = function.layout[loop.first - 1];
-    std::vector<Instruction> hoisted;
+    List<Instruction> hoisted;
     for (std::size_t i = loop.first; i <= loop.last; ++i) {
       std::erase_if(function.blocks[function.layout[i]].code, [&](const Instruction& at) {
         if (!is_constant(module, at) || writes[at.a] != 1) return false;
@@ -150,9 +152,11 @@ void hoist_constants(const Module& module, Function& function) {
         return true;
       });
     }
-    std::vector<Instruction>& code = function.blocks[way].code;
+    List<Instruction>& code = function.blocks[way].code;
     code.insert(code.end() - 1, hoisted.begin(), hoisted.end());
+    has_moved = has_moved || !hoisted.empty();
   }
+  return has_moved;
 }
 
 }  // namespace grossone::ir

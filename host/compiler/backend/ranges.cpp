@@ -18,7 +18,7 @@ Position Range::length() const {
 }
 
 void Range::absorb(const Range& other) {
-  std::vector<Stretch> both(stretches.size() + other.stretches.size());
+  List<Stretch> both(stretches.size() + other.stretches.size());
   std::ranges::merge(stretches, other.stretches, both.begin(), {}, &Stretch::first,
                      &Stretch::first);
   stretches.clear();
@@ -32,19 +32,14 @@ void Range::absorb(const Range& other) {
 
 Ranges find_ranges(Function& function) {
   const Liveness liveness(function);
-  std::vector<double> frequencies(function.layout.size(), 1);
+  List<double> frequencies(function.layout.size(), 1);
   for (const Loop loop : find_loops(function)) {
     for (std::size_t i = loop.first; i <= loop.last; ++i) frequencies[i] *= 6;
   }
   // The walk goes backwards. The parameters are written by an instruction before the first.
   Position position = kPositionsPerInstruction * static_cast<Position>(function.size() + 1);
-  Ranges ranges{.memory = std::make_unique<std::pmr::monotonic_buffer_resource>(), .end = position};
-  ranges.of.reserve(function.banks.size());
-  while (ranges.of.size() < function.banks.size()) {
-    ranges.of.push_back({std::pmr::vector<Range::Stretch>(ranges.memory.get()),
-                         std::pmr::vector<Range::Write>(ranges.memory.get())});
-  }
-  std::vector<std::uint8_t> live(function.banks.size());
+  Ranges ranges{.of = List<Range>(function.banks.size()), .end = position};
+  List<std::uint8_t> live(function.banks.size());
   const auto need = [&](Reg reg, Position at) {
     if (std::exchange(live[reg], 1) != 0) return;
     auto& stretches = ranges.of[reg].stretches;

@@ -1,9 +1,6 @@
 // Where each register of a function holds a value that is needed.
 #pragma once
 
-#include <memory>
-#include <memory_resource>
-
 #include "host/compiler/backend/ir.hpp"
 
 namespace grossone::ir {
@@ -24,8 +21,8 @@ struct Range {
     Reg source = 0;
   };
   /// In order, and apart.
-  std::pmr::vector<Stretch> stretches;
-  std::pmr::vector<Write> writes;
+  List<Stretch> stretches;
+  List<Write> writes;
   /// About how often it is read or written, counting loops.
   double uses = 0;
 
@@ -40,12 +37,10 @@ struct Ranges {
     Reg from = 0;
     double frequency = 0;
   };
-  /// For the many short lists in the ranges.
-  std::unique_ptr<std::pmr::monotonic_buffer_resource> memory;
-  std::vector<Range> of;
-  std::vector<Copy> copies;
+  List<Range> of;
+  List<Copy> copies;
   /// The position at which each call overwrites registers, and its callee.
-  std::vector<std::pair<Position, FunctionId>> calls;
+  List<std::pair<Position, FunctionId>> calls;
   Position end = 0;
 };
 

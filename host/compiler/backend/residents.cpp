@@ -12,7 +12,7 @@ bool is_access(const Instruction& at) { return is_load(at.op) || is_store(at.op)
 /// Visits the instructions that put a number in a register for good, as a comparison needs it.
 template <class Visit>
 void each_number(Function& function, Visit visit) {
-  const std::vector<int> writes = count_writes(function);
+  const List<int> writes = count_writes(function);
   function.each_instruction([&](Instruction& at) {
     if (at.op == Opcode::iadd && at.b == 0 && at.c.is_number() && at.c.offset != 0 &&
         writes[at.a] == 1)
@@ -21,9 +21,9 @@ void each_number(Function& function, Visit visit) {
 }
 
 /// The addresses of those that could live in a register, numbers among them, most named first.
-std::vector<Value> most_named_integers(Module& module, std::span<const FunctionId> order) {
+List<Value> most_named_integers(Module& module, std::span<const FunctionId> order) {
   std::map<std::pair<ObjectId, std::int64_t>, int> counts;
-  std::vector<bool> is_indexed(module.objects.size());
+  List<bool> is_indexed(module.objects.size());
   for (const FunctionId id : order) {
     Function& function = module.functions[id];
     function.each_instruction([&](Instruction& at) {
@@ -47,7 +47,7 @@ std::vector<Value> most_named_integers(Module& module, std::span<const FunctionI
     });
   }
   is_indexed.resize(module.objects.size());
-  std::vector<Value> cells;
+  List<Value> cells;
   for (const auto& [cell, count] : counts) {
     const bool pays = count > 2 || module.objects[cell.first].kind == Object::Kind::variable;
     if (pays && !is_indexed[cell.first] && module.entry != kNone)
@@ -68,7 +68,7 @@ void settle(Module& module, Value cell, Reg reg) {
       cell.offset < std::ssize(object.words) ? object.words[cell.offset] : 0;
   if (initial == 0) return;  // as a reset leaves it
   Function& entry = module.functions[module.entry];
-  std::vector<Instruction>& code = entry.blocks[entry.layout.front()].code;
+  List<Instruction>& code = entry.blocks[entry.layout.front()].code;
   const Reg value = entry.new_reg(kInteger);
   // Neither of these is taken for a number that a resident could give.
   const bool fits = initial == static_cast<std::int32_t>(initial);
@@ -87,7 +87,7 @@ void settle(Module& module, Value cell, Reg reg) {
 }  // namespace
 
 void choose_residents(Module& module, std::span<const FunctionId> order, RegisterSet& usable) {
-  const std::vector<Value> cells = most_named_integers(module, order);
+  const List<Value> cells = most_named_integers(module, order);
   auto next = cells.begin();
   for (Reg reg = kIntegerRegisters - 1; reg > kLastWorkingInteger && next != cells.end(); --reg) {
     if ((usable[kInteger] >> reg & 1) != 0) settle(module, *next++, reg);
@@ -103,17 +103,16 @@ void choose_residents(Module& module, std::span<const FunctionId> order, Registe
   }
 }
 
-std::vector<Reg> share_with_residents(const Module& module, Function& function,
-                                      const Ranges& ranges,
-                                      std::span<const Convention> conventions) {
+List<Reg> share_with_residents(const Module& module, Function& function, const Ranges& ranges,
+                               std::span<const Convention> conventions) {
   struct Candidate {
     Reg reg = 0;
     Reg resident = 0;
     /// Of the store that gives the resident this very value.
     Position store = 0;
   };
-  std::vector<Candidate> candidates;
-  std::array<std::array<std::vector<Position>, kMaxRecordRegisters>, 2> changes;
+  List<Candidate> candidates;
+  std::array<std::array<List<Position>, kMaxRecordRegisters>, 2> changes;
   Position position = 1;
   for (const BlockId id : function.layout) {
     Reg just_written = 0;
@@ -129,18 +128,24 @@ std::vector<Reg> share_with_residents(const Module& module, Function& function,
           row_of(at.op).a == Operand::r_out || row_of(at.op).a == Operand::x_out ? at.a : 0;
     }
   }
-  std::vector<Reg> shared(function.banks.size());
+  List<Reg> shared(function.banks.size());
   for (const auto [reg, resident, store] : candidates) {
     const Range& range = ranges.of[reg];
     const Bank bank = function.banks[reg];
+    if (range.writes.size() != 1 || shared[reg] != 0) continue;
     const auto is_changed = [&, own = store](Position at) { return at != own && range.covers(at); };
     const auto is_lost = [&, mask = std::uint64_t{1} << resident](const auto& call) {
       return (conventions[call.second].overwritten.at(bank) & mask) != 0 &&
              range.covers(call.first);
     };
-    if (range.writes.size() == 1 && shared[reg] == 0 &&
-        std::ranges::none_of(changes.at(bank).at(resident), is_changed) &&
-        std::ranges::none_of(ranges.calls, is_lost)) {
+    // The calls are listed from the last to the first.
+    const auto call_before = [&](Position limit) {
+      return std::ranges::partition_point(ranges.calls,
+                                          [&](const auto& call) { return call.first >= limit; });
+    };
+    if (std::ranges::none_of(changes.at(bank).at(resident), is_changed) &&
+        std::none_of(call_before(range.stretches.back().last + 1),
+                     call_before(range.stretches.front().first), is_lost)) {
       shared[reg] = resident;
     }
   }

@@ -18,9 +18,8 @@ void choose_residents(Module& module, std::span<const FunctionId> order, Registe
 /// For each register of the function, a resident's that it can share, or 0. It can if it is loaded
 /// from the resident or stored there at once, and the resident keeps that value while it is needed.
 /// `conventions` say which residents each callee writes.
-std::vector<Reg> share_with_residents(const Module& module, Function& function,
-                                      const Ranges& ranges,
-                                      std::span<const Convention> conventions);
+List<Reg> share_with_residents(const Module& module, Function& function, const Ranges& ranges,
+                               std::span<const Convention> conventions);
 
 /// Turns loads and stores of residents into copies, and returns the registers that are written.
 RegisterSet bind_residents(const Module& module, Function& function);

@@ -30,14 +30,14 @@ std::size_t common_ending(const Function& function, const Block& a, const Block&
 }  // namespace
 
 void preset_registers(Function& function) {
-  const std::vector<int> entries = count_entries(function);
+  const List<int> entries = count_entries(function);
   for (const BlockId id : function.layout) {
     Block& block = function.blocks[id];
     const Instruction test = block.code.back();
     if (block.next[1] == kNone) continue;
     // The later one is reached by a branch, which can then go on at once.
     for (const int side : {1, 0}) {
-      std::vector<Instruction>& chosen = function.blocks[block.next.at(side)].code;
+      List<Instruction>& chosen = function.blocks[block.next.at(side)].code;
       const Instruction set = chosen.front();
       const Instruction& other = function.blocks[block.next.at(1 - side)].code.front();
       const bool is_tested =
@@ -60,11 +60,11 @@ void preset_registers(Function& function) {
 
 void share_endings(Function& function) {
   // By where they go on to. The latest is kept, since it is the one that may need no jump.
-  std::map<std::array<BlockId, 2>, std::vector<BlockId>> kept;
-  std::vector<BlockId> layout;
+  std::map<std::array<BlockId, 2>, List<BlockId>> kept;
+  List<BlockId> layout;
   for (auto at = function.layout.rbegin(); at != function.layout.rend(); ++at) {
     const BlockId id = *at;
-    std::vector<BlockId>& others = kept[function.blocks[id].next];
+    List<BlockId>& others = kept[function.blocks[id].next];
     const auto shared_with = [&](BlockId other) {
       return common_ending(function, function.blocks[id], function.blocks[other]);
     };

@@ -18,7 +18,7 @@ class Simplifier {
 
   /// Returns whether a branch or a jump now goes elsewhere.
   bool run() {
-    const std::vector<int> entries = count_entries(function_);
+    const List<int> entries = count_entries(function_);
     const Block* before = nullptr;
     for (const BlockId id : function_.layout) {
       if (before == nullptr || entries[id] != 1 || std::ranges::count(before->next, id) == 0) {
@@ -241,15 +241,34 @@ class Simplifier {
 
   Module& module_;
   Function& function_;
-  std::vector<int> writes_;
-  std::vector<Fact> facts_;
-  std::vector<AtHand> at_hand_;
+  List<int> writes_;
+  List<Fact> facts_;
+  List<AtHand> at_hand_;
   int run_ = 0;
   bool has_settled_ = false;
   /// Jumps to a test whose outcome is known. They change after the walk, which relies on the
   /// entries.
-  std::vector<std::pair<BlockId, BlockId>> shortcuts_;
+  List<std::pair<BlockId, BlockId>> shortcuts_;
 };
+
+/// Drops the pure instructions whose registers nothing reads. Liveness finds the rest, later.
+void drop_unread(Function& function) {
+  List<int> reads(function.banks.size());
+  function.each_instruction(
+      [&](Instruction& at) { function.each_read(at, [&](Reg reg) { ++reads[reg]; }); });
+  for (auto id = function.layout.rbegin(); id != function.layout.rend(); ++id) {
+    List<Instruction>& code = function.blocks[*id].code;
+    auto kept = code.rbegin();
+    for (auto at = code.rbegin(); at != code.rend(); ++at) {
+      if (is_pure(at->op) && (reads[at->a] == 0 || copied(*at) == at->a)) {
+        function.each_read(*at, [&](Reg reg) { --reads[reg]; });
+      } else if (kept++ != at) {
+        kept[-1] = *at;
+      }
+    }
+    code.erase(code.begin(), kept.base());
+  }
+}
 
 }  // namespace
 
@@ -257,13 +276,12 @@ bool simplify(Module& module, Function& function) {
   tidy_blocks(function);
   const bool has_new_paths = Simplifier(module, function).run();
   if (has_new_paths) tidy_blocks(function);
-  const Liveness removes_dead_code(function);
-  compact(function);
+  drop_unread(function);
   return has_new_paths;
 }
 
 bool promote_locals(const Module& module, Function& function) {
-  std::map<ObjectId, std::vector<Reg>> cells;
+  std::map<ObjectId, List<Reg>> cells;
   for (const ObjectId id : function.locals) {
     if (!module.objects[id].shared) cells[id];
   }

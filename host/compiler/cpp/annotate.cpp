@@ -37,9 +37,9 @@ DebugType debug_type(const Type& type) {
 
 class FunctionsByLine {
  public:
-  explicit FunctionsByLine(const std::deque<Function>& functions) {
-    for (const Function& function : functions) {
-      if (function.body != nullptr) ends_.emplace(key(function.body->token->line), &function);
+  explicit FunctionsByLine(std::span<Function* const> functions) {
+    for (const Function* function : functions) {
+      if (function->body != nullptr) ends_.emplace(key(function->body->token->line), function);
     }
   }
 
@@ -86,7 +86,7 @@ std::optional<DebugVariable> debug_variable(const Watchable& watched,
 }  // namespace
 
 std::vector<DebugVariable> debug_variables(std::span<const Watchable> watchables,
-                                           const std::deque<Function>& functions,
+                                           std::span<Function* const> functions,
                                            const ir::Emitted& emitted) {
   const FunctionsByLine by_line(functions);
   std::vector<DebugVariable> all;
@@ -97,7 +97,7 @@ std::vector<DebugVariable> debug_variables(std::span<const Watchable> watchables
   return all;
 }
 
-void label_inlined_code(Program& program, const std::deque<Function>& functions) {
+void label_inlined_code(Program& program, std::span<Function* const> functions) {
   const FunctionsByLine by_line(functions);
   std::vector<std::string_view> starts(program.lines.size());
   for (const auto& [name, label] : program.labels) {
@@ -113,6 +113,7 @@ void label_inlined_code(Program& program, const std::deque<Function>& functions)
       routine = present = starts[pc];
       continue;
     }
+    if (pc > 0 && starts[pc - 1].empty() && program.lines[pc] == program.lines[pc - 1]) continue;
     const Function* function = by_line.at(program.lines[pc]);
     if (function == nullptr) continue;
     std::string_view name = function->name;

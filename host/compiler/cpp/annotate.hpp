@@ -7,10 +7,10 @@
 namespace grossone::cpp {
 
 std::vector<DebugVariable> debug_variables(std::span<const Watchable> watchables,
-                                           const std::deque<Function>& functions,
+                                           std::span<Function* const> functions,
                                            const ir::Emitted& emitted);
 
 /// Puts a label such as `heron.1` wherever, within a routine, the code of another function begins.
-void label_inlined_code(Program& program, const std::deque<Function>& functions);
+void label_inlined_code(Program& program, std::span<Function* const> functions);
 
 }  // namespace grossone::cpp

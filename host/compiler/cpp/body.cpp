@@ -18,16 +18,11 @@ constexpr std::size_t kUnrolledTokens = 2000;
 }  // namespace
 
 Body::Body(Lowering& unit, const Token& at, Function* source)
-    : unit_(unit),
+    : Writer({.name = source == nullptr ? "initialise" : source->name, .line = at.line}),
+      unit_(unit),
       module_(unit.module_),
       source_(source),
-      out_{.name = source == nullptr ? "initialise" : source->name, .line = at.line},
-      line_(at.line),
-      unrolling_(unit.goal_ == ir::Goal::speed ? kUnrolledTokens : 0) {
-  const ir::BlockId entry = new_block();
-  reached_[entry] = true;
-  start(entry);
-}
+      unrolling_(unit.goal_ == ir::Goal::speed ? kUnrolledTokens : 0) {}
 
 Body::Step::Step(Body& body, const Token& at) : body_(body), outer_(body.line_) {
   if (body.unit_.depth_ == kMostDepth) {
@@ -47,23 +42,13 @@ Body::Step::~Step() {
 
 ir::Function Body::lower_initialiser(Place place, const Type* type, const Expr* value) {
   initialise(place, type, value);
-  end(Opcode::ret, 0, 0, ir::kNone);
+  leave();
   return std::move(out_);
 }
 
 std::optional<std::int64_t> Body::folded(const Expr& expr) {
   const ir::Value result = value(expr);
   return result.is_number() && current_ != ir::kNone ? std::optional(result.offset) : std::nullopt;
-}
-
-void Body::emit(Opcode op, ir::Reg a, ir::Reg b, ir::Value c) {
-  if (current_ != ir::kNone) code_.push_back({op, a, b, c, line_});
-}
-
-ir::Value Body::compute(Opcode op, ir::Reg b, ir::Value c) {
-  const ir::Reg result = out_.new_reg(ir::row_of(op).writes_record() ? ir::kRecord : ir::kInteger);
-  emit(op, result, b, c);
-  return {result};
 }
 
 ir::Value Body::arithmetic(Opcode op, ir::Value a, ir::Value b) {
@@ -86,9 +71,8 @@ ir::Value Body::arithmetic(Opcode op, ir::Value a, ir::Value b) {
     return {compute(op, a.reg, b).reg, arithmetic(op, ir::number(a.offset), b).offset};
   }
   if (op >= ir::kMultiply) {
-    Function& routine = unit_.runtime(op == ir::kMultiply ? "multiply" : "divide");
     (op == ir::kMultiply ? module_.multiply : module_.divide) =
-        unit_.function(routine, *routine.token);
+        unit_.firmware_function(op == ir::kMultiply ? "multiply" : "divide", line_);
   }
   return compute(op, in_register(a), b);
 }
@@ -113,41 +97,6 @@ ir::Reg Body::new_variable(ir::Bank bank) {
   assignable_.resize(reg);
   assignable_.push_back(true);
   return reg;
-}
-
-void Body::set(ir::Reg reg, ir::Value value) {
-  const ir::Instruction at = ir::move(out_.banks[reg], reg, value, line_);
-  emit(at.op, at.a, at.b, at.c);
-}
-
-ir::BlockId Body::new_block() {
-  reached_.push_back(false);
-  return out_.new_block(ir::kNone);
-}
-
-bool Body::start(ir::BlockId block) {
-  jump(block);
-  if (!reached_[block]) return false;
-  current_ = block;
-  out_.blocks[block].handler = handler_;
-  out_.layout.push_back(block);
-  return true;
-}
-
-ir::Block& Body::close() {
-  ir::Block& block = out_.blocks[std::exchange(current_, ir::kNone)];
-  block.code = code_;
-  code_.clear();
-  return block;
-}
-
-void Body::end(Opcode op, ir::Reg a, ir::Reg b, ir::BlockId taken, ir::BlockId otherwise) {
-  if (current_ == ir::kNone) return;
-  emit(op, a, b);
-  close().next = {taken, otherwise};
-  for (const ir::BlockId next : {taken, otherwise}) {
-    if (next != ir::kNone) reached_[next] = true;
-  }
 }
 
 void Body::branch(Opcode op, ir::Value a, ir::Value b, ir::BlockId yes, ir::BlockId no) {
@@ -232,7 +181,7 @@ void Body::initialise(Place to, const Type* type, const Expr* value) {
     if (!from.in_memory || from.address != to.address) copy(to, type, from);
     return;
   }
-  const std::vector<const Expr*>& items = value->operands;
+  const List<const Expr*>& items = value->operands;
   for (std::size_t i = 0; i < type->members.size(); ++i) {
     initialise(offset(to, type->members[i].offset), type->members[i].declared.type, items[i]);
   }
@@ -240,7 +189,7 @@ void Body::initialise(Place to, const Type* type, const Expr* value) {
   const auto element = [&](ir::Value i, const Expr* item) {
     initialise(offset(to, type->element->size, i), type->element, item);
   };
-  const std::int64_t given = std::ssize(items) - 1;
+  const std::int64_t given = std::min(std::ssize(items) - 1, type->count);
   for (std::int64_t i = 0; i < given; ++i) element(ir::number(i), items[i]);
   repeat(given, type->count, [&](ir::Value i) { element(i, items.back()); });
 }

@@ -5,71 +5,67 @@
 #include "host/compiler/cpp/annotate.hpp"
 #include "host/compiler/cpp/lowering.hpp"
 #include "host/compiler/cpp/parser.hpp"
-#include "host/compiler/cpp/routines.hpp"
-#include "host/device/asm/firmware.hpp"
+#include "host/compiler/cpp/store.hpp"
+#include "host/compiler/operations.hpp"
 
 namespace grossone {
 namespace cpp {
 namespace {
 
-Function* find_main(Parser& parser) {
-  for (Function& function : parser.functions()) {
-    if (function.name != "main" || function.scope->parent != nullptr) continue;
-    if (function.parameters.empty() && function.result.type->name == "int") return &function;
-    throw Fault{function.token, "a program starts at `int main()`, which has no parameters"};
+/// The options' assembly, and the routines of math/ that the code calls.
+SourceFile assembly_for(const ir::Module& module, const Linkable& code, SourceFile assembly) {
+  if (assembly.name.empty()) assembly.name = "firmware/library";
+  for (const ir::Function& function : module.functions) {
+    const auto is_called = [&](const auto& import) { return import.first == function.name; };
+    if (function.kind == ir::Function::Kind::library &&
+        std::ranges::any_of(code.imports, is_called))
+      assembly.text += fmt::format("\n.include \"math/{}.s\"\n", function.name);
   }
-  return nullptr;
+  return assembly;
 }
 
-Program build(const Sources& sources, const Machine& machine, const CompileOptions& options,
+/// From the lowering's tree on.
+Program build(Lowering& lowering, ir::Module& module, const CompileOptions& options,
               ir::Goal goal) {
+  lowering.lower_tree();
+  compiler::Linkage linkage(module, lowering.tree.files, [&](std::string_view name) {
+    return lowering.firmware_function(name);
+  });
+  if (options.generate) options.generate(linkage);
+  compiler::define_derived_functions(linkage);
+  lowering.call_initialisers();
+  // An `extern "C"` function with the name of a file in math/ is that routine.
+  for (ir::Function& function : module.functions) {
+    if (function.kind == ir::Function::Kind::foreign && compiler::is_library_routine(function.name))
+      function.kind = ir::Function::Kind::library;
+  }
+
+  ir::Emitted emitted = ir::generate(module, goal);
+  const List<Function*> functions = lowering.tree.functions();
+  if (options.variables != nullptr)
+    *options.variables = debug_variables(lowering.watchables(), functions, emitted);
+  emitted.code.program.sources = std::move(lowering.tree.files);
+  emitted.code.constants.assign(options.constants.begin(), options.constants.end());
+  SourceFile assembly = assembly_for(module, emitted.code, options.assembly);
+  Program program = link(std::move(emitted.code), std::move(assembly), module.machine);
+  label_inlined_code(program, functions);
+  return program;
+}
+
+Program parse_and_build(const Sources& sources, const Machine& machine,
+                        const CompileOptions& options, ir::Goal goal) {
+  const Arena arena;
   ir::Module module;
   module.machine = machine;
   Lowering lowering(module, goal);
   Parser parser(sources, machine, options,
                 [&](const Expr& value) { return lowering.constant(value); });
-  lowering.complete = [&](Function& function) { parser.complete(function); };
-  lowering.runtime = [&](std::string_view name) -> Function& {
-    for (Function& function : parser.functions()) {
-      if (function.is_kernel && function.name == name) return function;
-    }
-    throw Fault{&sources.tokens().front(), "a program starts with #include <grossone/kernel.hpp>"};
-  };
-  parser.parse_unit();
-
-  for (const Variable* variable : parser.statics()) lowering.static_variable(*variable);
-  for (Function& function : parser.functions()) {
-    if (function.is_extern_c && function.opening != nullptr)
-      lowering.function(function, *function.token);
-  }
-  Function* main = find_main(parser);
-  if (main == nullptr && options.assembly.text.empty())
+  lowering.tree = parser.tree();
+  parser.parse_unit(lowering.tree);
+  if (options.assembly.text.empty() &&
+      std::ranges::none_of(lowering.tree.entries, &Function::is_main))
     throw Fault{&sources.tokens().back(), "the program has no `int main()`"};
-  lowering.finish(main);
-  // An `extern "C"` function with the name of a file in math/ is that routine.
-  for (ir::Function& function : module.functions) {
-    if (function.kind == ir::Function::Kind::foreign &&
-        std::ranges::count(firmware_files(), "math/" + function.name + ".s", &FirmwareFile::name) >
-            0)
-      function.kind = ir::Function::Kind::library;
-  }
-
-  ir::Emitted emitted = ir::generate(module, goal, options.reserved);
-  if (options.variables != nullptr)
-    *options.variables = debug_variables(lowering.watchables(), parser.functions(), emitted);
-  emitted.code.program.sources.assign(sources.files().begin(), sources.files().end());
-  SourceFile assembly = options.assembly;
-  if (assembly.name.empty()) assembly.name = "firmware/library";
-  for (const ir::Function& function : module.functions) {
-    const auto is_called = [&](const auto& import) { return import.first == function.name; };
-    if (function.kind != ir::Function::Kind::library ||
-        std::ranges::none_of(emitted.code.imports, is_called))
-      continue;
-    assembly.text += routine_source(function.name);
-  }
-  Program program = link(std::move(emitted.code), std::move(assembly), machine);
-  label_inlined_code(program, parser.functions());
-  return program;
+  return build(lowering, module, options, goal);
 }
 
 }  // namespace
@@ -79,15 +75,39 @@ Program compile(SourceFile source, const Machine& machine, const CompileOptions&
   const cpp::Sources sources(std::move(source), options.includes);
   try {
     try {
-      return cpp::build(sources, machine, options, static_cast<ir::Goal>(options.goal));
+      return cpp::parse_and_build(sources, machine, options, static_cast<ir::Goal>(options.goal));
     } catch (const CapacityError&) {
       if (options.goal != CompileOptions::Goal::speed) throw;
-      return cpp::build(sources, machine, options, ir::Goal::size);
+      return cpp::parse_and_build(sources, machine, options, ir::Goal::size);
     }
   } catch (const cpp::Fault& fault) {
     throw sources.error(*fault.token, fault.message);
   } catch (const ir::Refusal& refusal) {
     throw sources.error(refusal.line, refusal.message);
+  }
+}
+
+Program compile_firmware(std::string_view file, const Machine& machine,
+                         const CompileOptions& options) {
+  const std::string_view bytes = cpp::stored_tree(file);
+  if (bytes.empty()) throw InputError(fmt::format("the firmware has no program '{}'", file));
+  const Arena arena;
+  ir::Module module;
+  module.machine = machine;
+  cpp::Lowering lowering(module, ir::Goal::size);
+  const auto error = [&](SourceLine line, std::string_view message) {
+    return InputError(
+        fmt::format("{}:{}: {}", lowering.tree.files.at(line.file).name, line.line, message));
+  };
+  try {
+    cpp::read_tree(
+        bytes, options, [&](const cpp::Expr& value) { return lowering.constant(value); },
+        lowering.tree);
+    return cpp::build(lowering, module, options, ir::Goal::size);
+  } catch (const cpp::Fault& fault) {
+    throw error(fault.token->line, fault.message);
+  } catch (const ir::Refusal& refusal) {
+    throw error(refusal.line, refusal.message);
   }
 }
 

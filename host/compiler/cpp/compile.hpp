@@ -1,13 +1,16 @@
 // Device C++ to a program. docs/programming.md describes the language.
 #pragma once
 
-#include <array>
+#include <functional>
 
 #include "host/device/asm/assembler.hpp"
 
 namespace grossone {
 
 struct DebugVariable;
+namespace compiler {
+class Linkage;
+}
 
 struct CompileOptions {
   enum class Goal : std::uint8_t {
@@ -19,14 +22,14 @@ struct CompileOptions {
   Includes includes = Includes::firmware;
   /// New values for the `constexpr` integers with these names, outside functions.
   std::map<std::string, std::int64_t, std::less<>> constants{};
-  /// The same for `constexpr` arrays of `int`.
+  /// For compile_firmware: the same for `constexpr` arrays of `int`.
   std::map<std::string, std::vector<int>, std::less<>> tables{};
   /// Is linked with the program. Each side finds the other's `extern "C"` names.
   SourceFile assembly{};
-  /// A bit for each integer register, and for each record register, that only the assembly uses.
-  std::array<std::uint64_t, 2> reserved{};
-  /// The `extern "C"` arrays of Records with these names lie in the registers from that one on.
-  /// Each loop whose counter indexes one is unrolled.
+  /// Adds routines and data that the program declares, once it has been lowered.
+  std::function<void(compiler::Linkage&)> generate{};
+  /// For compile_firmware: the `extern "C"` arrays of Records with these names lie in the registers
+  /// from that one on. Each loop whose counter indexes one is unrolled.
   std::map<std::string, int, std::less<>> registers{};
   /// Receives the variables, for Goal::debugging.
   std::vector<DebugVariable>* variables = nullptr;
@@ -35,5 +38,9 @@ struct CompileOptions {
 /// Throws InputError with file, line and column: a CapacityError if the program does not fit the
 /// machine.
 Program compile(SourceFile source, const Machine& machine, const CompileOptions& options = {});
+
+/// The same, with Goal::size, for a program of firmware/ode/. It was parsed with the project.
+Program compile_firmware(std::string_view file, const Machine& machine,
+                         const CompileOptions& options);
 
 }  // namespace grossone

@@ -38,8 +38,8 @@ std::optional<Opcode> opcode_of(const Function& function) {
 }  // namespace
 
 // What a reference names is read only once all arguments have been found.
-std::vector<Place> Body::arguments(const Expr& call) {
-  std::vector<Place> places;
+List<Place> Body::arguments(const Expr& call) {
+  List<Place> places;
   places.reserve(call.operands.size());
   const bool has_effects = std::ranges::any_of(call.operands, &Expr::has_effects);
   for (std::size_t i = 0; i < call.operands.size(); ++i) {
@@ -59,7 +59,7 @@ std::vector<Place> Body::arguments(const Expr& call) {
 const Expr* Body::formula_of(Function& function) {
   if (!function.is_kernel && (!function.is_constexpr || unit_.goal_ == ir::Goal::debugging))
     return nullptr;
-  unit_.complete(function);
+  unit_.tree.complete(function);
   if (function.body == nullptr || function.body->parts.size() != 1 ||
       std::ranges::count(expanding_, &function) > 0)
     return nullptr;
@@ -74,15 +74,15 @@ const Expr* Body::formula_of(Function& function) {
 }
 
 void Body::expand(const Expr& call, const std::function<void()>& lower_formula) {
-  const std::vector<Place> places = arguments(call);
+  const List<Place> places = arguments(call);
   expanding_.push_back(call.function);
   for (std::size_t i = 0; i < places.size(); ++i) bind(*call.function->parameters[i], places[i]);
   lower_formula();
   expanding_.pop_back();
 }
 
-std::vector<ir::Value> Body::pass(Place place, const Type* type, Lowering::Passing passing) {
-  std::vector<ir::Value> values;
+List<ir::Value> Body::pass(Place place, const Type* type, Lowering::Passing passing) {
+  List<ir::Value> values;
   if (passing == Lowering::Passing::address) place = in_memory(place, type);
   for (const ir::Bank bank : ir::kBanks) {
     const std::int64_t count = type->size.at(bank);
@@ -96,7 +96,7 @@ std::vector<ir::Value> Body::pass(Place place, const Type* type, Lowering::Passi
 }
 
 // Adds the registers in which it arrives. The caller of this must let them arrive first.
-Place Body::receive(std::vector<ir::Reg>& regs, const Type* type, Lowering::Passing passing) {
+Place Body::receive(List<ir::Reg>& regs, const Type* type, Lowering::Passing passing) {
   const bool by_address = passing == Lowering::Passing::address;
   Place place =
       by_address || !type->is_aggregate() ? Place{.in_memory = by_address} : new_local(type);
@@ -126,9 +126,9 @@ Place Body::call(const Expr& expr, std::optional<Place> result) {
     });
     return place;
   }
-  const std::vector<Place> places = arguments(expr);
+  const List<Place> places = arguments(expr);
   ir::Call site{unit_.function(callee, *expr.token)};
-  const auto add = [&](const std::vector<ir::Value>& values) {
+  const auto add = [&](const List<ir::Value>& values) {
     site.arguments.insert(site.arguments.end(), values.begin(), values.end());
   };
   for (std::size_t i = 0; i < places.size(); ++i) {
@@ -180,7 +180,7 @@ ir::Function Body::lower_function() {
     result_ = new_local(type);
   }
   exit_ = new_block();
-  const bool is_main = function.name == "main" && function.scope->parent == nullptr;
+  const bool is_main = function.is_main;
   if (function.body != nullptr) {
     lower(*function.body);
     line_ = function.body->token->line;
@@ -231,13 +231,13 @@ Place Body::builtin(const Expr& expr) {
     return choose(expr, expr.type,
                   [](bool holds) { return Place{.value = ir::number(holds ? 1 : 0)}; });
   }
-  const std::vector<ir::Value> operands = operands_of(expr);
+  const List<ir::Value> operands = operands_of(expr);
   if (callee.name == "give_up") emit(Opcode::unguard);
   return instruction(expr, *op, operands);
 }
 
-std::vector<ir::Value> Body::operands_of(const Expr& call) {
-  std::vector<ir::Value> values;
+List<ir::Value> Body::operands_of(const Expr& call) {
+  List<ir::Value> values;
   values.reserve(call.operands.size());
   for (const Place& place : arguments(call))
     values.push_back(read(place, call.operands[values.size()]->type->bank()));
@@ -248,16 +248,16 @@ bool Body::builtin_condition(const Expr& expr, ir::BlockId yes, ir::BlockId no) 
   const std::optional<Opcode> op =
       expr.kind == Expr::Kind::call ? opcode_of(*expr.function) : std::nullopt;
   if (!op || info(*op).c != Operand::target) return false;
-  const std::vector<ir::Value> operands = operands_of(expr);
+  const List<ir::Value> operands = operands_of(expr);
   end(*op, operands[0].reg, operands.size() > 1 ? operands[1].reg : 0, yes, no);
   return true;
 }
 
 // The function's parameters are the instruction's inputs, in the order of its fields.
-Place Body::instruction(const Expr& expr, Opcode op, std::vector<ir::Value> operands) {
+Place Body::instruction(const Expr& expr, Opcode op, List<ir::Value> operands) {
   const InstructionInfo& row = info(op);
   if (row.three_address()) {
-    emit(op, 0, 0, out_.new_call({.arguments = std::move(operands)}, line_).c);
+    emit_series(op, std::move(operands));
     return {};
   }
   auto next = operands.begin();

@@ -7,14 +7,16 @@ namespace grossone::cpp {
 
 Place Body::lower(const Expr& expr) {
   const Step step(*this, *expr.token);
-  const std::vector<const Expr*>& operands = expr.operands;
+  const List<const Expr*>& operands = expr.operands;
   switch (expr.kind) {
     case Expr::Kind::number: return {.value = ir::number(expr.value)};
     case Expr::Kind::message: return {.value = ir::number(module_.message_code(expr.text))};
-    case Expr::Kind::record:
-      return {.value = expr.record.exact_zero()
-                           ? ir::Value{}
-                           : compute(Opcode::ld, 0, module_.literal(expr.record))};
+    case Expr::Kind::decimal: return load(decimal_record(expr, module_.machine.format));
+    case Expr::Kind::grossone:
+      return load({{{power_of_two(module_.machine.format, 0), kPowerUnit}}});
+    case Expr::Kind::property:
+      return {.value = ir::number(properties_of(module_.machine).at(expr.value).second)};
+    case Expr::Kind::length: return {.value = ir::number(expr.variable->initial->type->count)};
     case Expr::Kind::variable: return variable(expr);
     case Expr::Kind::member:
       return offset(lower(*operands[0]), operands[0]->type->members[expr.value].offset);
@@ -64,6 +66,11 @@ Place Body::lower(const Expr& expr) {
   }
 }
 
+Place Body::load(const Record& constant) {
+  return {.value = constant.exact_zero() ? ir::Value{}
+                                         : compute(Opcode::ld, 0, module_.literal(constant))};
+}
+
 Place Body::place_of(const Expr& expr) {
   if (!expr.is_lvalue ||
       (expr.kind != Expr::Kind::conditional && expr.kind != Expr::Kind::sequence))
@@ -95,7 +102,7 @@ ir::Value Body::zero_or_not(const Expr& expr) {
 
 void Body::condition(const Expr& expr, ir::BlockId yes, ir::BlockId no) {
   const Step step(*this, *expr.token);
-  const std::vector<const Expr*>& operands = expr.operands;
+  const List<const Expr*>& operands = expr.operands;
   const bool is_equality =
       expr.kind == Expr::Kind::comparison && (expr.op == Opcode::ibeq || expr.op == Opcode::ibne);
   if (is_equality && operands[1]->kind == Expr::Kind::number && operands[1]->value == 0) {
@@ -179,15 +186,15 @@ Place Body::choose(const Expr& test, const Type* type, const std::function<Place
                                                         : Place{.value = read(place, type->bank())};
   };
   if (reached_[sides[0]] != reached_[sides[1]]) {
-    const bool first = reached_[sides[0]];
+    const bool first = reached_[sides[0]] != 0;
     start(sides[first ? 0 : 1]);
     return settled(arm(first));
   }
   Place result{.in_memory = by_address};
-  std::vector<ir::Value*> parts;
+  List<ir::Value*> parts;
   if (type->kind != Type::Kind::none)
-    parts = result.in_memory ? std::vector{&result.address[0], &result.address[1]}
-                             : std::vector{&result.value};
+    parts = result.in_memory ? List<ir::Value*>{&result.address[0], &result.address[1]}
+                             : List<ir::Value*>{&result.value};
   for (ir::Value* part : parts)
     part->reg = out_.new_reg(result.in_memory ? ir::kInteger : type->bank());
   for (const ir::BlockId side : sides) {

@@ -108,12 +108,14 @@ bool Body::unroll(const Statement& statement) {
       !is_plain(step->operands[1]))
     return false;
 
+  const bool must_unroll =
+      counter->must_unroll || std::ranges::any_of(counter->indexed, &Variable::first_register);
   const std::size_t most =
-      counter->must_unroll ? kMaxSeries
+      must_unroll         ? kMaxSeries
       : counter->is_index ? std::clamp<std::size_t>(unrolling_ / statement.tokens, 1, kMostUnrolled)
                           : 1;
   const Place variable = places_.at(counter);
-  std::vector<ir::Value> values;
+  List<ir::Value> values;
   bool ends = false;
   for (ir::Value next = value(*counter->initial); next.is_number() && values.size() <= most;
        next = value(*step->operands[1])) {
@@ -144,7 +146,7 @@ void Body::selection(const Statement& statement) {
   const ir::Value chosen = value(*statement.value);
   const Targets outer = std::exchange(targets_, {new_block(), targets_.again});
   ir::BlockId otherwise = targets_.leave;
-  std::vector<ir::BlockId> labels;
+  List<ir::BlockId> labels;
   for (const Statement* part : statement.parts) {
     if (part->kind != Statement::Kind::label) continue;
     labels.push_back(new_block());
@@ -169,7 +171,7 @@ void Body::attempt(const Statement& statement) {
   lower(*statement.parts[0]);
   jump(after);
   handler_ = outer;
-  reached_[handler] = true;
+  reached_[handler] = 1;
   start(handler);
   if (statement.variable != nullptr)
     bind(*statement.variable, {.value = compute(Opcode::cause, 0)});

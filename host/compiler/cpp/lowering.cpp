@@ -21,7 +21,7 @@ ir::FunctionId Lowering::function(Function& callee, const Token& use) {
                          fmt::format("'{}' is called while it runs, so write a loop", callee.name));
   }
   if (!is_new) return known->second;
-  complete(callee);
+  tree.complete(callee);
   if (callee.body == nullptr && !callee.is_extern_c && !callee.is_kernel) {
     throw Fault{&use, fmt::format("'{}' is declared, but not defined", callee.name)};
   }
@@ -33,7 +33,7 @@ ir::FunctionId Lowering::function(Function& callee, const Token& use) {
 bool Lowering::writes_statics(Function& function, int depth) {
   if (const auto known = writers_.find(&function); known != writers_.end()) return known->second;
   writers_[&function] = true;  // for a circle of calls
-  complete(function);
+  tree.complete(function);
   const auto writes = [&](Function* callee) {
     return depth == kStackDepth || writes_statics(*callee, depth + 1);
   };
@@ -77,7 +77,7 @@ ir::Function Lowering::initialiser(const Token& at, Place place, const Type* typ
 }
 
 bool Lowering::evaluate(const ir::Function& initialiser, Place place) {
-  std::vector<ir::ObjectId> targets;
+  List<ir::ObjectId> targets;
   for (const ir::Value& address : place.address) {
     if (address.object != 0) targets.push_back(address.object);
   }
@@ -102,7 +102,7 @@ Place Lowering::static_variable(const Variable& variable) {
   const Place place = statics_[&variable] =
       new_objects(type, kind, variable.is_hidden ? "" : std::string(at.text));
   if (variable.first_register != 0) {
-    std::vector<ir::Reg>& registers = module_.objects[place.address[ir::kRecord].object].registers;
+    List<ir::Reg>& registers = module_.objects[place.address[ir::kRecord].object].registers;
     registers.resize(type->size[ir::kRecord]);
     std::iota(registers.begin(), registers.end(), variable.first_register);
   }
@@ -116,7 +116,7 @@ Place Lowering::static_variable(const Variable& variable) {
             &at, fmt::format("the value of '{}' cannot be found before the program runs", at.text)};
       }
       module_.functions.push_back(std::move(function));
-      initialisers_[&at] = static_cast<ir::FunctionId>(module_.functions.size() - 1);
+      initialisers_[variable.number] = {&at, std::ssize(module_.functions) - 1};
       return place;
     }
   }
@@ -136,16 +136,29 @@ std::int64_t Lowering::constant(const Expr& value) {
   return module_.objects[place.address[ir::kInteger].object].words.at(0);
 }
 
-void Lowering::finish(Function* main) {
-  if (main == nullptr) {
-    if (initialisers_.empty()) return;
-    throw Fault{initialisers_.begin()->first, "without `main`, nothing computes this value"};
+void Lowering::lower_tree() {
+  for (const Variable* variable : tree.statics) static_variable(*variable);
+  for (Function* entry : tree.entries) {
+    const ir::FunctionId id = function(*entry, *entry->token);
+    if (entry->is_main) module_.entry = id;
   }
-  module_.entry = function(*main, *main->token);
+}
+
+ir::FunctionId Lowering::firmware_function(std::string_view name, SourceLine use) {
+  if (Function* found = tree.find(name)) return function(*found, *found->token);
+  throw ir::Refusal{use, "a program starts with #include <grossone/kernel.hpp>"};
+}
+
+void Lowering::call_initialisers() {
+  if (initialisers_.empty()) return;
+  if (module_.entry == ir::kNone) {
+    throw Fault{initialisers_.begin()->second.first, "without `main`, nothing computes this value"};
+  }
   ir::Function& entry = module_.functions[module_.entry];
-  std::vector<ir::Instruction> calls;
-  for (const auto& [at, id] : initialisers_) calls.push_back(entry.new_call({id}, at->line));
-  std::vector<ir::Instruction>& code = entry.blocks[entry.layout.front()].code;
+  List<ir::Instruction> calls;
+  for (const auto& [number, call] : initialisers_)
+    calls.push_back(entry.new_call({call.second}, call.first->line));
+  List<ir::Instruction>& code = entry.blocks[entry.layout.front()].code;
   code.insert(code.begin(), calls.begin(), calls.end());
 }
 

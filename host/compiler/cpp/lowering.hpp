@@ -5,6 +5,7 @@
 #include <functional>
 
 #include "host/compiler/backend/backend.hpp"
+#include "host/compiler/backend/writer.hpp"
 #include "host/compiler/cpp/tree.hpp"
 
 namespace grossone::cpp {
@@ -31,25 +32,28 @@ class Lowering {
  public:
   Lowering(ir::Module& module, ir::Goal goal) : module_(module), goal_(goal) {}
 
-  /// Parses a body that has been put off.
-  std::function<void(Function&)> complete;
-  /// Finds a function of kernel.hpp's namespace `runtime`.
-  std::function<Function&(std::string_view)> runtime;
+  /// Set before anything else is called.
+  Tree tree;
 
-  ir::FunctionId function(Function& callee, const Token& use);
-  Place static_variable(const Variable& variable);
   std::int64_t constant(const Expr& value);
-  /// Starts the program there, after the initial values that the machine must compute.
-  void finish(Function* main);
+  /// All that the tree's statics and entries reach.
+  void lower_tree();
+  ir::FunctionId firmware_function(std::string_view name, SourceLine use = {});
+  /// Whether it, or anything that it calls, may change a static variable.
+  bool writes_statics(Function& function, int depth = 0);
 
-  [[nodiscard]] const std::vector<Watchable>& watchables() const { return watchables_; }
+  /// Makes `main` start with the initial values that the machine must compute. Call it last.
+  void call_initialisers();
+
+  [[nodiscard]] const List<Watchable>& watchables() const { return watchables_; }
 
  private:
   friend class Body;
   /// How a parameter or a result is handed over.
   enum class Passing : std::uint8_t { cells, address };
   [[nodiscard]] Passing passing(Function& owner, Qualified declared);
-  bool writes_statics(Function& function, int depth = 0);
+  ir::FunctionId function(Function& callee, const Token& use);
+  Place static_variable(const Variable& variable);
   Place new_objects(const Type* type, ir::Object::Kind kind, const std::string& name);
   /// A function that stores `value` there.
   ir::Function initialiser(const Token& at, Place place, const Type* type, const Expr* value);
@@ -58,12 +62,12 @@ class Lowering {
   ir::Module& module_;
   ir::Goal goal_;
   /// kNone while it is being lowered.
-  std::unordered_map<const Function*, ir::FunctionId> functions_;
-  std::unordered_map<const Function*, bool> writers_;
-  std::unordered_map<const Variable*, Place> statics_;
-  /// By the places of their variables in the source.
-  std::map<const Token*, ir::FunctionId> initialisers_;
-  std::vector<Watchable> watchables_;
+  Table<const Function*, ir::FunctionId> functions_;
+  Table<const Function*, bool> writers_;
+  Table<const Variable*, Place> statics_;
+  /// By the numbers of their variables.
+  std::map<int, std::pair<const Token*, ir::FunctionId>> initialisers_;
+  List<Watchable> watchables_;
   int depth_ = 0;
   long work_ = 0;
   /// The instructions that may yet be run while the program is compiled.
@@ -71,7 +75,7 @@ class Lowering {
 };
 
 /// One function's part.
-class Body {
+class Body : ir::Writer {
  public:
   Body(Lowering& unit, const Token& at, Function* source = nullptr);
 
@@ -100,21 +104,12 @@ class Body {
   };
 
   // body.cpp: instructions, blocks and memory
-  void emit(Opcode op, ir::Reg a = 0, ir::Reg b = 0, ir::Value c = {});
-  ir::Value compute(Opcode op, ir::Reg b, ir::Value c = {});
   ir::Value arithmetic(Opcode op, ir::Value a, ir::Value b);
   ir::Reg in_register(ir::Value value);
   /// A copy that no assignment changes.
   ir::Value hold(ir::Value value);
   Place hold(Place place);
   ir::Reg new_variable(ir::Bank bank);
-  void set(ir::Reg reg, ir::Value value);
-  ir::BlockId new_block();
-  /// Goes on in this block. Returns false if nothing reaches it.
-  bool start(ir::BlockId block);
-  ir::Block& close();
-  void end(Opcode op, ir::Reg a, ir::Reg b, ir::BlockId taken, ir::BlockId otherwise = ir::kNone);
-  void jump(ir::BlockId to) { end(Opcode::jump, 0, 0, to); }
   void branch(Opcode op, ir::Value a, ir::Value b, ir::BlockId yes, ir::BlockId no);
   Place new_local(const Type* type);
   Place offset(Place place, Cells cells, ir::Value times = ir::number(1));
@@ -128,6 +123,7 @@ class Body {
 
   // lower_expressions.cpp
   Place lower(const Expr& expr);
+  Place load(const Record& constant);
   /// For an assignment or a reference, since `lower` may give a copy of a scalar.
   Place place_of(const Expr& expr);
   ir::Value value(const Expr& expr) { return read(lower(expr), expr.type->bank()); }
@@ -147,20 +143,20 @@ class Body {
   void declare(const Variable& named, const Expr* initial);
 
   // lower_calls.cpp
-  std::vector<Place> arguments(const Expr& call);
+  List<Place> arguments(const Expr& call);
   /// The expression that can stand for the function's body, or null.
   const Expr* formula_of(Function& function);
   void expand(const Expr& call, const std::function<void()>& lower_formula);
   Place call(const Expr& expr, std::optional<Place> result = {});
-  std::vector<ir::Value> pass(Place place, const Type* type, Lowering::Passing passing);
-  Place receive(std::vector<ir::Reg>& regs, const Type* type, Lowering::Passing passing);
+  List<ir::Value> pass(Place place, const Type* type, Lowering::Passing passing);
+  Place receive(List<ir::Reg>& regs, const Type* type, Lowering::Passing passing);
   void fail(ir::Value code);
   /// Past any `catch`.
   void stop(std::string_view message);
   Place builtin(const Expr& expr);
-  std::vector<ir::Value> operands_of(const Expr& call);
+  List<ir::Value> operands_of(const Expr& call);
   bool builtin_condition(const Expr& expr, ir::BlockId yes, ir::BlockId no);
-  Place instruction(const Expr& expr, Opcode op, std::vector<ir::Value> operands);
+  Place instruction(const Expr& expr, Opcode op, List<ir::Value> operands);
 
   // lower_statements.cpp
   void lower(const Statement& statement);
@@ -177,18 +173,12 @@ class Body {
   Lowering& unit_;
   ir::Module& module_;
   Function* source_;
-  ir::Function out_;
-  SourceLine line_;
   SourceLine marked_;
-  ir::BlockId current_ = ir::kNone;
-  std::vector<ir::Instruction> code_;
-  ir::BlockId handler_ = ir::kNone;
-  std::vector<bool> reached_;
   /// For each register, whether it is a variable that can be assigned.
-  std::vector<bool> assignable_;
-  std::unordered_map<const Variable*, Place> places_;
+  List<bool> assignable_;
+  Table<const Variable*, Place> places_;
   /// The functions whose formulas are being lowered in place of a call.
-  std::vector<const Function*> expanding_;
+  List<const Function*> expanding_;
   Targets targets_;
   ir::BlockId exit_ = ir::kNone;
   Place result_;

@@ -69,8 +69,16 @@ void require_constant_start(const Function& function) {
 
 }  // namespace
 
-void Parser::parse_unit() {
+void Parser::parse_unit(Tree& tree) {
   while (next_->kind != Token::Kind::end) outer_declaration();
+  tree.statics = statics_;
+  for (Function& function : functions_) {
+    function.is_main = function.name == "main" && function.scope->parent == nullptr;
+    if (function.is_main && (!function.parameters.empty() || function.result.type->name != "int"))
+      throw Fault{function.token, "a program starts at `int main()`, which has no parameters"};
+    if (function.is_main || (function.is_extern_c && function.opening != nullptr))
+      tree.entries.push_back(&function);
+  }
 }
 
 void Parser::complete(Function& function) {
@@ -135,7 +143,7 @@ void Parser::outer_declaration() {
   if (next_->is("namespace")) return namespace_definition();
   const Level level(*this);
   const bool outer = in_extern_c_;
-  std::vector<const Statement*> none;
+  List<const Statement*> none;
   if (next_->is("extern") && peek(1).is("\"C\"")) {
     in_extern_c_ = true;
     if (peek(2).is("{")) {
@@ -172,7 +180,7 @@ void Parser::namespace_definition() {
 
 // declaration: using-declaration | assertion | specifiers declarator function
 //            | specifiers [declarator initialiser [, declarator initialiser]...] ;
-void Parser::declaration(std::vector<const Statement*>& statements) {
+void Parser::declaration(List<const Statement*>& statements) {
   if (next_->is("using")) return using_declaration();
   if (next_->is("static_assert")) return assertion();
   const Specifiers given = specifiers();
@@ -306,7 +314,7 @@ const Type* Parser::structure() {
 
 // member-declaration: specifiers [declarator initialiser [, declarator initialiser]...] ;
 void Parser::member_declaration(Type& type) {
-  std::vector<const Statement*> none;
+  List<const Statement*> none;
   if (is_any(*next_, {"using", "static", "static_assert"})) return declaration(none);
   const Specifiers given = specifiers();
   if (next_->is(";") && given.declared.type != nullptr && given.declared.type->name == "struct")
@@ -353,10 +361,10 @@ const Type* Parser::enumeration() {
   Scope* const outer = scope_;
   const Level level(*this, true);
   type->inner = scope_;
-  std::vector<std::pair<const Token*, std::int64_t>> items;
+  List<std::pair<const Token*, std::int64_t>> items;
   for (expect("{"); !accept("}");) {
     const Token& item = expect_name();
-    const std::int64_t value = accept("=")     ? constant(assignment())
+    const std::int64_t value = accept("=")     ? fixed_constant(assignment())
                                : items.empty() ? 0
                                                : items.back().second + 1;
     if (value == INT64_MAX || (!base->is_wide && value != static_cast<std::int32_t>(value)))
@@ -420,11 +428,11 @@ const Type* Parser::dimensions(const Type* element) {
   if (!next_->is("[")) return element;
   const Level level(*this);
   const Token& at = take();
-  const bool is_given = !next_->is("]");
-  const std::int64_t count = is_given ? constant(assignment()) : -1;
-  if (is_given && count < 0) throw Fault{&at, "the length of an array cannot be negative"};
+  const Expr* length = next_->is("]") ? nullptr : assignment();
+  const std::int64_t count = length != nullptr ? constant(length) : -1;
+  if (length != nullptr && count < 0) throw Fault{&at, "the length of an array cannot be negative"};
   expect("]");
-  return typing_.array_of(at, dimensions(element), count);
+  return typing_.array_of(at, dimensions(element), count, to_store_ ? length : nullptr);
 }
 
 // function: parameter-list (; | block)
@@ -435,7 +443,7 @@ void Parser::function_declaration(const Specifiers& given, const Declarator& hea
       !head.declared.is_reference) {
     throw Fault{head.token, "a function cannot return an array; put it in a struct"};
   }
-  std::vector<Variable*> parameters = parameter_list();
+  List<Variable*> parameters = parameter_list();
   if (head.token->is("operator")) check_operator(*head.token, parameters);
   if (functions_.size() == kMostFunctions) {
     throw Fault{head.token,
@@ -444,7 +452,7 @@ void Parser::function_declaration(const Specifiers& given, const Declarator& hea
   }
   const auto known = scope_->symbols.find(head.name);
   const bool is_overload = known != scope_->symbols.end() && !known->second.functions.empty();
-  std::vector<Function*>& overloads =
+  List<Function*>& overloads =
       (is_overload ? known->second : declare(*head.token, head.name)).functions;
   const auto same = std::ranges::find_if(
       overloads, [&](const Function* f) { return has_same_parameters(*f, parameters); });
@@ -482,8 +490,8 @@ void Parser::function_declaration(const Specifiers& given, const Declarator& hea
 }
 
 // parameter-list: ( [void] | specifiers declarator [= assignment] [, ...] )
-std::vector<Variable*> Parser::parameter_list() {
-  std::vector<Variable*> parameters;
+List<Variable*> Parser::parameter_list() {
+  List<Variable*> parameters;
   expect("(");
   if (next_->is("void") && peek(1).is(")")) take();
   while (!accept(")")) {
@@ -517,7 +525,7 @@ const Expr* Parser::initialiser() {
   if (has_sign) return assignment();
   if (!next_->is("(")) return nullptr;
   const Token* const opening = next_;
-  std::vector<const Expr*> values = arguments();
+  List<const Expr*> values = arguments();
   if (values.size() == 1) return values[0];
   return typing_.add({.kind = Expr::Kind::list, .token = opening, .operands = std::move(values)});
 }
@@ -539,13 +547,6 @@ Variable* Parser::variable(const Specifiers& given, const Declarator& head, cons
   if (const auto value = options_.constants.find(head.name);
       value != options_.constants.end() && !is_local && given.is_constexpr) {
     initial = typing_.cast(at, typing_.number(at, value->second, typing_.wide), declared_as.type);
-  }
-  if (const auto table = options_.tables.find(head.name);
-      table != options_.tables.end() && !is_local && given.is_constexpr) {
-    Expr list{.kind = Expr::Kind::list, .token = &at};
-    for (const int value : table->second)
-      list.operands.push_back(typing_.number(at, value, typing_.integer));
-    initial = typing_.add(std::move(list));
   }
   if (initial == nullptr && is_defined &&
       (given.is_auto || declared_as.is_reference ||
@@ -587,17 +588,13 @@ Variable* Parser::variable(const Specifiers& given, const Declarator& head, cons
            has_constant_value && (given.is_constexpr || (declared_as.is_const && is_whole)),
        .is_extern_c = in_extern_c_,
        .is_defined = is_defined});
-  if (const auto first = options_.registers.find(head.name);
-      first != options_.registers.end() && in_extern_c_) {
-    result->first_register = first->second;
-  }
   if (!is_local && is_defined && (in_extern_c_ || !sources_.is_firmware(at)))
     statics_.push_back(result);
   return result;
 }
 
 Variable* Parser::define(const Specifiers& given, const Declarator& head, const Expr* initial,
-                         std::vector<const Statement*>& statements) {
+                         List<const Statement*>& statements) {
   if (!head.parts.empty()) {
     structured_binding(head, initial != nullptr ? initial : throw unexpected("an initial value"),
                        statements);
@@ -614,10 +611,10 @@ Variable* Parser::define(const Specifiers& given, const Declarator& head, const 
 }
 
 void Parser::structured_binding(const Declarator& head, const Expr* value,
-                                std::vector<const Statement*>& statements) {
+                                List<const Statement*>& statements) {
   const Token& at = *head.token;
   const bool is_reference = head.declared.is_reference;
-  const std::vector<const Token*>& names = head.parts;
+  const List<const Token*>& names = head.parts;
   if (typing_.function == nullptr)
     throw outside_subset(at, "structured bindings outside a function");
   if (Typing::type_of(value)->members.size() != names.size()) {

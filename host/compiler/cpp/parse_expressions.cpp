@@ -1,9 +1,9 @@
 // Expressions.
 #include <fmt/core.h>
 
+#include <bit>
 #include <charconv>
 
-#include "host/base/text/numeral.hpp"
 #include "host/compiler/cpp/parser.hpp"
 
 namespace grossone::cpp {
@@ -171,7 +171,7 @@ const Expr* Parser::named() {
   }
   const bool is_function = !symbol || !symbol->functions.empty();
   if (is_function && next_->is("(")) {
-    std::vector<const Expr*> given = arguments();
+    List<const Expr*> given = arguments();
     const auto knows = [&](const Expr* value) {
       return value->type != nullptr && value->type->home != nullptr &&
              value->type->home->symbols.contains(name->text);
@@ -231,8 +231,8 @@ const Expr* Parser::braced_list() {
 }
 
 // arguments: ( [(assignment | braced-list) [, ...]] )
-std::vector<const Expr*> Parser::arguments() {
-  std::vector<const Expr*> values;
+List<const Expr*> Parser::arguments() {
+  List<const Expr*> values;
   expect("(");
   if (accept(")")) return values;
   do {
@@ -254,17 +254,14 @@ const Expr* Parser::number_literal() {
     const auto [rest, error] = std::from_chars(text.data(), end, value);
     if (rest != end)
       throw Fault{&at, "a floating literal is a plain decimal here, without a suffix"};
-    const std::optional<Bits> digit = parse_digit(machine_.format, fmt::format("{}", value));
-    if (error != std::errc{} || !digit) {
-      throw Fault{&at,
-                  fmt::format("this is outside the range of {}",
-                              digit ? "a double; use exactly(\"...\")" : name_of(machine_.format))};
-    }
-    return typing_.add(
-        {.kind = Expr::Kind::record,
-         .token = &at,
-         .type = typing_.decimal,
-         .record = is_zero(machine_.format, *digit) ? Record{} : Record{{{*digit, 0}}}});
+    if (error != std::errc{})
+      throw Fault{&at, "this is outside the range of a double; use exactly(\"...\")"};
+    const Expr* literal = typing_.add({.kind = Expr::Kind::decimal,
+                                       .token = &at,
+                                       .type = typing_.decimal,
+                                       .value = std::bit_cast<std::int64_t>(value)});
+    decimal_record(*literal, machine_.format);
+    return literal;
   }
   const int base = mark == 'x' ? 16 : mark == 'b' ? 2 : text[0] == '0' ? 8 : 10;
   std::int64_t value = 0;

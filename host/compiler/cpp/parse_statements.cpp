@@ -34,7 +34,7 @@ const Statement* Parser::first_time(Variable* variable) {
 //          return-statement | while-statement | do statement while ( expression ) ;
 //          | break ; | continue ;
 //          | declaration | [expression] ;
-void Parser::statement(std::vector<const Statement*>& statements) {
+void Parser::statement(List<const Statement*>& statements) {
   skip_attributes();
   const Token& at = *next_;
   const Statement* result = nullptr;
@@ -99,7 +99,7 @@ const Statement* Parser::block(bool opens) {
 }
 
 // condition: ( [declaration] (expression | specifiers declarator initialiser) )
-const Expr* Parser::condition(std::vector<const Statement*>& before, bool may_prepare) {
+const Expr* Parser::condition(List<const Statement*>& before, bool may_prepare) {
   const Token* const opening = &expect("(");
   if (may_prepare && starts_declaration()) {
     const Token* const start = std::exchange(next_, opening);
@@ -149,8 +149,10 @@ const Statement* Parser::if_statement() {
   Statement choice{.kind = Statement::Kind::choice,
                    .token = outer.token,
                    .value = typing_.test(condition(outer.parts))};
-  if (is_constant)
-    choice.value = typing_.number(*outer.token, constant(choice.value), typing_.boolean);
+  if (is_constant) {
+    const std::int64_t holds = constant(choice.value);
+    if (!to_store_) choice.value = typing_.number(*outer.token, holds, typing_.boolean);
+  }
   choice.parts.push_back(substatement());
   if (accept("else")) choice.parts.push_back(next_->is("if") ? if_statement() : substatement());
   outer.parts.push_back(add(std::move(choice)));
@@ -218,15 +220,17 @@ const Statement* Parser::range_for(const Token& at, const Specifiers& given,
        true});
   Variable* counter = hidden({typing_.integer}, typing_.number(at, 0, typing_.integer));
   const Expr* place = typing_.use(at, counter);
-  std::vector<const Statement*> element;
+  const Expr* length = typing_.add(
+      {.kind = Expr::Kind::length, .token = &at, .type = typing_.integer, .variable = array});
+  List<const Statement*> element;
   define(given, head, typing_.index(at, typing_.use(at, array), place), element);
-  const Statement* loop = loop_body(
-      {.kind = Statement::Kind::loop,
-       .token = &at,
-       .value = typing_.binary(at, "<", place, typing_.number(at, type->count, typing_.integer)),
-       .step = typing_.assignment(at, "+", place, typing_.number(at, 1, typing_.integer)),
-       .parts = std::move(element),
-       .variable = counter});
+  const Statement* loop =
+      loop_body({.kind = Statement::Kind::loop,
+                 .token = &at,
+                 .value = typing_.binary(at, "<", place, length),
+                 .step = typing_.assignment(at, "+", place, typing_.number(at, 1, typing_.integer)),
+                 .parts = std::move(element),
+                 .variable = counter});
   return add({.token = &at, .parts = {declared(array), declared(counter), loop}});
 }
 
@@ -251,7 +255,7 @@ const Statement* Parser::switch_statement() {
     if (variable_before != nullptr)
       throw Fault{variable_before, "a later case skips this; put the case in braces"};
     Statement label{.kind = Statement::Kind::label, .token = &at};
-    if (at.is("case")) label.number = constant(typing_.convert(assignment(), type));
+    if (at.is("case")) label.number = fixed_constant(typing_.convert(assignment(), type));
     if (!seen.insert(label.number).second) throw Fault{&at, "the switch already has this case"};
     expect(":");
     result.parts.push_back(add(std::move(label)));

@@ -15,12 +15,20 @@ bool encloses(const Scope* outer, const Scope* inner) {
   return inner != nullptr;
 }
 
-void add_used(const Scope* scope, std::vector<const Scope*>& used) {
+void add_used(const Scope* scope, List<const Scope*>& used) {
   for (const Scope* space : scope->used) {
     if (std::ranges::count(used, space) > 0) continue;
     used.push_back(space);
     add_used(space, used);
   }
+}
+
+bool is_literal(const Expr& value) {
+  const bool is_named =
+      value.variable != nullptr || value.function != nullptr || value.kind == Expr::Kind::property;
+  return !is_named && std::ranges::all_of(value.operands, [](const Expr* operand) {
+    return operand == nullptr || is_literal(*operand);
+  });
 }
 
 bool is_same(const Symbol& a, const Symbol& b) {
@@ -32,11 +40,12 @@ bool is_same(const Symbol& a, const Symbol& b) {
 }  // namespace
 
 Parser::Parser(const Sources& sources, const Machine& machine, const CompileOptions& options,
-               Evaluate evaluate)
+               Evaluate evaluate, bool to_store)
     : sources_(sources),
       machine_(machine),
       options_(options),
       evaluate_(std::move(evaluate)),
+      to_store_(to_store),
       next_(sources.tokens().data()),
       scope_(&scopes_.emplace_back(Scope{.is_namespace = true})) {
   typing_.overloads = [this](const std::string& name) {
@@ -52,22 +61,33 @@ void Parser::declare_builtins() {
   scope_ = open_namespace(at, "grossone");
   Scope* const kernel = scope_ = open_namespace(at, "kernel");
   declare(at, "Message").type = {typing_.message};
-  const Record grossone{{{power_of_two(machine_.format, 0), kPowerUnit}}};
-  declare(at, "G").constant = typing_.add(
-      {.kind = Expr::Kind::record, .token = &at, .type = typing_.record, .record = grossone});
+  declare(at, "G").constant =
+      typing_.add({.kind = Expr::Kind::grossone, .token = &at, .type = typing_.record});
   typing_.record->home = scope_ = open_namespace(at, "bare");
   declare(at, "Record").type = {typing_.record};
   scope_ = kernel;
   scope_ = open_namespace(at, "machine");
-  const Format format = machine_.format;
-  for (const auto& [name, value] : std::initializer_list<std::pair<std::string_view, int>>{
-           {"kLength", machine_.length},
-           {"kDigitBits", width(format)},
-           {"kPrecision", precision(format)},
-           {"kMinExponent", min_exponent(format)},
-           {"kMaxExponent", max_exponent(format)}}) {
-    declare(at, name).constant = typing_.number(at, value, typing_.integer);
+  for (std::int64_t number = 0; const auto& [name, value] : properties_of(machine_)) {
+    declare(at, name).constant = typing_.add(
+        {.kind = Expr::Kind::property, .token = &at, .type = typing_.integer, .value = number++});
   }
+}
+
+Tree Parser::tree() {
+  return {.files = {sources_.files().begin(), sources_.files().end()},
+          .complete = [this](Function& function) { complete(function); },
+          .find = [this](std::string_view name) -> Function* {
+            const auto found = std::ranges::find_if(functions_, [&](const Function& function) {
+              return function.name == name && sources_.is_firmware(*function.token);
+            });
+            return found == functions_.end() ? nullptr : &*found;
+          },
+          .functions =
+              [this] {
+                List<Function*> all;
+                for (Function& function : functions_) all.push_back(&function);
+                return all;
+              }};
 }
 
 Parser::Level::Level(Parser& parser, bool opens) : parser_(parser), outer_(parser.scope_) {
@@ -159,8 +179,7 @@ std::optional<Symbol> Parser::look_up(const Token& at, std::string_view name, co
     }
   };
   // The names of a namespace in use stand in the nearest scope around both it and the `using`.
-  thread_local std::vector<const Scope*> used;
-  used.clear();
+  List<const Scope*> used;
   for (const Scope* scope = from; scope != nullptr && !result;
        scope = only ? nullptr : scope->parent) {
     search(scope);
@@ -187,7 +206,7 @@ std::optional<Symbol> Parser::qualified_name(const Token*& last) {
 
 Fault Parser::unknown(const Token& name) const {
   if (name.is("std")) return outside_subset(name, "standard library");
-  std::vector<const Scope*> visible;
+  List<const Scope*> visible;
   for (const Scope* scope = scope_; scope != nullptr; scope = scope->parent) {
     visible.push_back(scope);
     add_used(scope, visible);
@@ -211,6 +230,12 @@ std::int64_t Parser::constant(const Expr* value) {
     value = typing_.convert(value, typing_.wide);
   if (!value->is_constant) throw Fault{value->token, "this must be a constant"};
   return evaluate_(*value);
+}
+
+std::int64_t Parser::fixed_constant(const Expr* value) {
+  if (to_store_ && !is_literal(*value))
+    throw Fault{value->token, "the host may replace the firmware's constants; write a number here"};
+  return constant(value);
 }
 
 }  // namespace grossone::cpp

@@ -9,19 +9,15 @@ namespace grossone::cpp {
 /// Everything here throws Fault.
 class Parser {
  public:
-  /// The value of a constant expression of integers.
-  using Evaluate = std::function<std::int64_t(const Expr&)>;
-
+  /// With `to_store`, the tree holds for all values of its constants and for every machine. Two
+  /// arrays then have the same type only if their lengths are written alike.
   Parser(const Sources& sources, const Machine& machine, const CompileOptions& options,
-         Evaluate evaluate);
+         Evaluate evaluate, bool to_store = false);
 
-  void parse_unit();
-  /// Parses its body, if it has one and that has been put off.
-  void complete(Function& function);
-
-  /// Those that must exist even if nothing uses them, in their order.
-  [[nodiscard]] const std::vector<Variable*>& statics() const { return statics_; }
-  [[nodiscard]] std::deque<Function>& functions() { return functions_; }
+  /// It has no statics and no entries yet, but can serve `evaluate`.
+  Tree tree();
+  /// Parses the program, and adds them.
+  void parse_unit(Tree& tree);
 
  private:
   struct Specifiers {
@@ -37,7 +33,7 @@ class Parser {
     std::string_view name;
     Qualified declared;
     /// The names in a structured binding.
-    std::vector<const Token*> parts{};
+    List<const Token*> parts{};
   };
   /// Counts a level of nesting while it lives. With `opens`, names declared meanwhile end with it.
   class Level {
@@ -76,14 +72,18 @@ class Parser {
   std::optional<Symbol> qualified_name(const Token*& last);
   [[nodiscard]] Fault unknown(const Token& name) const;
   std::int64_t constant(const Expr* value);
+  /// One that the tree keeps only as a number.
+  std::int64_t fixed_constant(const Expr* value);
 
   // parse_declarations.cpp
+  /// Parses its body, if it has one and that has been put off.
+  void complete(Function& function);
   bool starts_type();
   bool starts_declaration();
   bool starts_parameters();
   void outer_declaration();
   void namespace_definition();
-  void declaration(std::vector<const Statement*>& statements);
+  void declaration(List<const Statement*>& statements);
   void using_declaration();
   void assertion();
   Specifiers specifiers();
@@ -95,15 +95,15 @@ class Parser {
   Declarator declarator(const Specifiers& given);
   const Type* dimensions(const Type* element);
   void function_declaration(const Specifiers& given, const Declarator& head);
-  std::vector<Variable*> parameter_list();
+  List<Variable*> parameter_list();
   Variable* variable(const Specifiers& given, const Declarator& head, const Expr* initial);
   const Expr* initialiser();
   const Expr* initialiser(const Declarator& head);
   /// Adds the statements that give it its value. Returns null for a structured binding.
   Variable* define(const Specifiers& given, const Declarator& head, const Expr* initial,
-                   std::vector<const Statement*>& statements);
+                   List<const Statement*>& statements);
   void structured_binding(const Declarator& head, const Expr* value,
-                          std::vector<const Statement*>& statements);
+                          List<const Statement*>& statements);
 
   // parse_statements.cpp
   const Statement* add(Statement statement) {
@@ -111,11 +111,11 @@ class Parser {
   }
   const Statement* declared(Variable* variable);
   const Statement* first_time(Variable* variable);
-  void statement(std::vector<const Statement*>& statements);
+  void statement(List<const Statement*>& statements);
   const Statement* substatement();
   /// Without `opens` it shares the scope of a function's parameters, or of a loop's counter.
   const Statement* block(bool opens = true);
-  const Expr* condition(std::vector<const Statement*>& before, bool may_prepare = true);
+  const Expr* condition(List<const Statement*>& before, bool may_prepare = true);
   const Statement* while_statement();
   const Statement* if_statement();
   const Statement* loop_body(Statement loop);
@@ -135,7 +135,7 @@ class Parser {
   const Expr* named();
   const Expr* construction();
   const Expr* braced_list();
-  std::vector<const Expr*> arguments();
+  List<const Expr*> arguments();
   const Expr* number_literal();
   const Expr* string_literal();
 
@@ -143,13 +143,14 @@ class Parser {
   const Machine& machine_;
   const CompileOptions& options_;
   Evaluate evaluate_;
+  bool to_store_;
   Typing typing_;
   const Token* next_;
-  std::deque<Scope> scopes_;
+  Pile<Scope> scopes_;
   Scope* scope_;
-  std::deque<Function> functions_;
-  std::deque<Statement> statements_;
-  std::vector<Variable*> statics_;
+  Pile<Function> functions_;
+  Pile<Statement> statements_;
+  List<Variable*> statics_;
   int depth_ = 0;
   int namespaces_ = 0;
   /// The variable whose initial value is being read.

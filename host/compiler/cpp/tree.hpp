@@ -1,7 +1,7 @@
 // A program once its names are resolved and its types are checked.
 #pragma once
 
-#include <unordered_map>
+#include <functional>
 
 #include "host/compiler/backend/ir.hpp"
 #include "host/compiler/cpp/tokens.hpp"
@@ -54,7 +54,9 @@ struct Type {
   const Type* element = nullptr;
   /// Negative if an array's length is not known.
   std::int64_t count = 0;
-  std::vector<Member> members;
+  /// What gives that length, in a tree that is to be stored.
+  const Expr* length = nullptr;
+  List<Member> members;
   /// The structs and arrays that lie one inside the other in it.
   int depth = 0;
   /// The namespace that declares it; and the names inside it.
@@ -74,6 +76,8 @@ struct Type {
 
 struct Variable {
   const Token* token = nullptr;
+  /// Counts the variables as they are declared.
+  int number = 0;
   /// The last token of its block, if that lies inside another.
   const Token* last = nullptr;
   Qualified declared;
@@ -98,14 +102,19 @@ struct Variable {
   int writes = 0;
   bool is_referenced = false;
   bool is_index = false;
-  /// It is part of an index into registers, or of the address of a series, which must be constants.
+  /// It is part of the address of a series, which must be a constant.
   bool must_unroll = false;
+  /// The `extern "C"` arrays that it indexes. An index into registers must be a constant too.
+  List<Variable*> indexed;
 };
 
 struct Expr {
   enum class Kind : std::uint8_t {
-    number,       ///< `value`
-    record,       ///< `record`
+    number,   ///< `value`
+    decimal,  ///< `value` has the bits of a double
+    grossone,
+    property,     ///< number `value` of the machine's
+    length,       ///< of the array that initialises `variable`
     message,      ///< `text`
     variable,     ///< `variable`
     member,       ///< number `value` of the operand
@@ -129,10 +138,9 @@ struct Expr {
   Kind kind = Kind::number;
   const Token* token = nullptr;
   const Type* type = nullptr;
-  std::vector<const Expr*> operands;
+  List<const Expr*> operands;
   Opcode op = Opcode::nop;
   std::int64_t value = 0;
-  Record record;
   std::string text;
   Variable* variable = nullptr;
   Function* function = nullptr;
@@ -164,7 +172,7 @@ struct Statement {
   const Token* token = nullptr;
   const Expr* value = nullptr;
   const Expr* step = nullptr;
-  std::vector<const Statement*> parts;
+  List<const Statement*> parts;
   /// Of a loop, the counter that it declares.
   Variable* variable = nullptr;
   std::optional<std::int64_t> number;
@@ -176,7 +184,7 @@ struct Function {
   const Token* token = nullptr;
   std::string name;
   Qualified result;
-  std::vector<Variable*> parameters;
+  List<Variable*> parameters;
   Scope* scope = nullptr;
   /// The firmware's bodies are parsed when they are first needed, from this `{`.
   const Token* opening = nullptr;
@@ -187,12 +195,35 @@ struct Function {
   bool always_inline = false;
   bool is_extern_c = false;
   bool is_kernel = false;
+  bool is_main = false;
   bool writes_statics = false;
-  std::vector<Function*> callees;
+  List<Function*> callees;
 
   /// An instruction, or a routine of math/.
   [[nodiscard]] bool is_builtin() const { return is_kernel && opening == nullptr; }
 };
+
+/// A whole program, from the parser or from a store.
+struct Tree {
+  std::vector<SourceFile> files;
+  /// The variables and the functions that must exist even if nothing uses them, in their order.
+  List<Variable*> statics;
+  List<Function*> entries;
+  /// Reads a body that has been put off.
+  std::function<void(Function&)> complete;
+  /// The firmware's function with this name, or null.
+  std::function<Function*(std::string_view)> find;
+  /// All that have been read so far.
+  std::function<List<Function*>()> functions;
+};
+
+/// The value of a constant expression of integers.
+using Evaluate = std::function<std::int64_t(const Expr&)>;
+
+/// The names of namespace `machine`, and their values.
+std::array<std::pair<std::string_view, int>, 5> properties_of(const Machine& machine);
+/// What a floating literal stands for: the double's shortest decimal. Throws Fault.
+Record decimal_record(const Expr& literal, Format format);
 
 /// One of these is set.
 struct Symbol {
@@ -200,15 +231,15 @@ struct Symbol {
   Variable* variable = nullptr;
   const Expr* constant = nullptr;
   Scope* space = nullptr;
-  std::vector<Function*> functions;
+  List<Function*> functions;
 };
 
 struct Scope {
   Scope* parent = nullptr;
   bool is_namespace = false;
-  std::unordered_map<std::string_view, Symbol, NameHash> symbols;
+  Table<std::string_view, Symbol, NameHash> symbols;
   /// From `using namespace`.
-  std::vector<const Scope*> used;
+  List<const Scope*> used;
 };
 
 }  // namespace grossone::cpp

@@ -3,7 +3,6 @@
 #pragma once
 
 #include <functional>
-#include <memory_resource>
 
 #include "host/compiler/cpp/tree.hpp"
 
@@ -16,7 +15,7 @@ inline constexpr int kMostExpressionDepth = 500;
 inline constexpr int kMostNesting = 200;
 
 class Typing {
-  std::deque<Type> types_;
+  Pile<Type> types_;
 
  public:
   const Type* none = new_type({Type::Kind::none, "void"});
@@ -30,10 +29,14 @@ class Typing {
   Function* function = nullptr;
 
   Type* new_type(Type type) { return &types_.emplace_back(std::move(type)); }
-  const Type* array_of(const Token& at, const Type* element, std::int64_t count);
+  const Type* array_of(const Token& at, const Type* element, std::int64_t count,
+                       const Expr* length = nullptr);
   /// Refuses a type that has grown too large or too deep.
   static void check_size(const Token& at, const Type& type);
-  Variable* new_variable(Variable variable) { return &variables_.emplace_back(variable); }
+  Variable* new_variable(Variable variable) {
+    variable.number = static_cast<int>(variables_.size());
+    return &variables_.emplace_back(std::move(variable));
+  }
   /// Derives what follows from its operands.
   const Expr* add(Expr expr);
 
@@ -45,11 +48,11 @@ class Typing {
   const Expr* conditional(const Token& at, const Expr* test, const Expr* first, const Expr* second);
   /// `visible` are the functions of that name in scope. Those beside the arguments' types are
   /// added.
-  const Expr* call(const Token& at, std::string_view name, std::vector<Function*> visible,
-                   std::vector<const Expr*> arguments);
+  const Expr* call(const Token& at, std::string_view name, List<Function*> visible,
+                   List<const Expr*> arguments);
 
   // An operator on a Record, a struct or a scoped enum is a call, as `overloads` finds it.
-  using Overloads = std::function<std::vector<Function*>(const std::string&)>;
+  using Overloads = std::function<List<Function*>(const std::string&)>;
   Overloads overloads;
   const Expr* unary(const Token& at, const Expr* operand);
   const Expr* binary(const Token& at, std::string_view op, const Expr* a, const Expr* b);
@@ -77,8 +80,8 @@ class Typing {
   /// Null if none fits.
   Function* choose(const Token& at, std::span<Function* const> candidates,
                    std::span<const Expr* const> arguments) const;
-  const Expr* call(const Token& at, Function* callee, std::vector<const Expr*> arguments);
-  const Expr* overloaded(const Token& at, std::string_view op, std::vector<const Expr*> operands);
+  const Expr* call(const Token& at, Function* callee, List<const Expr*> arguments);
+  const Expr* overloaded(const Token& at, std::string_view op, List<const Expr*> operands);
   const Expr* integer_operation(const Token& at, std::string_view op, const Expr* a, const Expr* b);
   const Expr* from_items(const Token& at, std::span<const Expr* const>& items, const Type* type);
   const Expr* from_list(const Expr* list, const Type* type);
@@ -87,11 +90,11 @@ class Typing {
   const Expr* let(const Expr* value, bool is_reference,
                   const std::function<const Expr*(const Expr*)>& body);
 
-  std::map<std::pair<const Type*, std::int64_t>, const Type*> arrays_;
-  std::deque<Variable> variables_;
+  /// By their element, their count and the spelling of their length.
+  std::map<std::tuple<const Type*, std::int64_t, std::string>, const Type*> arrays_;
+  Pile<Variable> variables_;
   std::int64_t size_ = 0;
-  std::pmr::monotonic_buffer_resource memory_;
-  std::pmr::deque<Expr> expressions_{&memory_};
+  Pile<Expr> expressions_;
 };
 
 }  // namespace grossone::cpp

@@ -14,6 +14,16 @@ Fault too_large(const Token& at) {
   return {&at, fmt::format("an array or a struct holds at most {} values", kMostCells)};
 }
 
+/// The same for two expressions that compute the same from the same names.
+std::string spelling(const Expr* value) {
+  if (value == nullptr) return {};
+  std::string text = fmt::format(
+      "({} {} {} {} {}", static_cast<int>(value->kind), static_cast<int>(value->op), value->value,
+      static_cast<const void*>(value->variable), static_cast<const void*>(value->function));
+  for (const Expr* operand : value->operands) text += spelling(operand);
+  return text + ')';
+}
+
 bool is_bare_list(const Expr* value) { return value->type == nullptr; }
 
 /// Whether the item is only the first of those that fill this part.
@@ -24,11 +34,13 @@ bool lacks_braces(const Expr* item, const Type* part) {
 
 }  // namespace
 
-const Type* Typing::array_of(const Token& at, const Type* element, std::int64_t count) {
+const Type* Typing::array_of(const Token& at, const Type* element, std::int64_t count,
+                             const Expr* length) {
   if (element == none || !element->is_complete) {
     throw Fault{&at, fmt::format("there is no array of '{}'", element->name)};
   }
-  const Type*& type = arrays_[{element, count}];
+  if (length != nullptr && length->kind == Expr::Kind::number) length = nullptr;
+  const Type*& type = arrays_[{element, count, spelling(length)}];
   if (type != nullptr) return type;
 
   std::string name = element->name;
@@ -42,6 +54,7 @@ const Type* Typing::array_of(const Token& at, const Type* element, std::int64_t 
                    .has_const = element->has_const,
                    .element = element,
                    .count = count,
+                   .length = length,
                    .depth = element->depth + 1,
                    .home = element->home});
   check_size(at, *type);

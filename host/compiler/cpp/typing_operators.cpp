@@ -43,12 +43,12 @@ std::string types_text(std::span<const Expr* const> values) {
   return fmt::format("({})", fmt::join(names, ", "));
 }
 
-Fault no_operator(const Token& at, std::string_view op, const std::vector<const Expr*>& operands) {
+Fault no_operator(const Token& at, std::string_view op, const List<const Expr*>& operands) {
   return {&at, fmt::format("there is no operator {} for {}", op, types_text(operands))};
 }
 
 void add_associated(std::string_view name, std::span<const Expr* const> arguments,
-                    std::vector<Function*>& functions) {
+                    List<Function*>& functions) {
   for (const Expr* argument : arguments) {
     const Scope* home = argument->type == nullptr ? nullptr : argument->type->home;
     if (home == nullptr || !home->symbols.contains(name)) continue;
@@ -58,15 +58,17 @@ void add_associated(std::string_view name, std::span<const Expr* const> argument
   }
 }
 
-void note_index(const Expr* value, bool must_be_constant) {
-  if (value->variable != nullptr) {
-    value->variable->is_index = true;
-    value->variable->must_unroll = value->variable->must_unroll || must_be_constant;
+void note_index(const Expr* value, bool must_be_constant, Variable* array = nullptr) {
+  if (Variable* part = value->variable; part != nullptr && part->is_local) {
+    part->is_index = true;
+    part->must_unroll = part->must_unroll || must_be_constant;
+    if (array != nullptr && array->is_extern_c && std::ranges::count(part->indexed, array) == 0)
+      part->indexed.push_back(array);
   }
   if (value->kind != Expr::Kind::arithmetic && value->kind != Expr::Kind::conversion &&
       value->kind != Expr::Kind::index)
     return;
-  for (const Expr* operand : value->operands) note_index(operand, must_be_constant);
+  for (const Expr* operand : value->operands) note_index(operand, must_be_constant, array);
 }
 
 }  // namespace
@@ -112,7 +114,7 @@ const Expr* Typing::use(const Token& at, Variable* variable) {
 }
 
 const Expr* Typing::member(const Token& name, const Expr* object) {
-  const std::vector<Member>& members = type_of(object)->members;
+  const List<Member>& members = type_of(object)->members;
   const auto found = std::ranges::find(members, name.text, &Member::name);
   if (found != members.end()) return member(name, object, found - members.begin());
   throw Fault{&name, fmt::format("'{}' has no member '{}'", object->type->name, name.text)};
@@ -132,7 +134,7 @@ const Expr* Typing::member(const Token& at, const Expr* object, std::size_t numb
 const Expr* Typing::index(const Token& at, const Expr* array, const Expr* place) {
   if (type_of(array)->element == nullptr)
     throw Fault{&at, fmt::format("'{}' is no array", array->type->name)};
-  note_index(place, array->variable != nullptr && array->variable->first_register != 0);
+  note_index(place, false, array->variable);
   return add({.kind = Expr::Kind::index,
               .token = &at,
               .type = array->type->element,
@@ -172,7 +174,7 @@ Function* Typing::choose(const Token& at, std::span<Function* const> candidates,
     return rank(arguments[i], candidate->parameters[i]->declared);
   };
   const auto is_viable = [&](const Function* candidate) {
-    const std::vector<Variable*>& parameters = candidate->parameters;
+    const List<Variable*>& parameters = candidate->parameters;
     bool fits = count == parameters.size() ||
                 (count < parameters.size() && parameters[count]->initial != nullptr);
     for (std::size_t i = 0; fits && i < count; ++i) fits = rank_in(candidate, i) != kImpossible;
@@ -198,8 +200,8 @@ Function* Typing::choose(const Token& at, std::span<Function* const> candidates,
                                types_text(arguments))};
 }
 
-const Expr* Typing::call(const Token& at, std::string_view name, std::vector<Function*> visible,
-                         std::vector<const Expr*> arguments) {
+const Expr* Typing::call(const Token& at, std::string_view name, List<Function*> visible,
+                         List<const Expr*> arguments) {
   add_associated(name, arguments, visible);
   Function* callee = choose(at, visible, arguments);
   // With one candidate, the argument that does not fit can be shown.
@@ -209,7 +211,7 @@ const Expr* Typing::call(const Token& at, std::string_view name, std::vector<Fun
               fmt::format("there is no function '{}' that takes {}", name, types_text(arguments))};
 }
 
-const Expr* Typing::call(const Token& at, Function* callee, std::vector<const Expr*> arguments) {
+const Expr* Typing::call(const Token& at, Function* callee, List<const Expr*> arguments) {
   for (std::size_t i = 0; i < callee->parameters.size(); ++i) {
     const Variable& parameter = *callee->parameters[i];
     if (i == arguments.size()) {
@@ -236,11 +238,10 @@ const Expr* Typing::call(const Token& at, Function* callee, std::vector<const Ex
               .is_read_only = callee->result.is_const});
 }
 
-const Expr* Typing::overloaded(const Token& at, std::string_view op,
-                               std::vector<const Expr*> operands) {
+const Expr* Typing::overloaded(const Token& at, std::string_view op, List<const Expr*> operands) {
   if (std::ranges::none_of(operands, can_overload)) return nullptr;
   const std::string name = std::string("operator").append(op);
-  std::vector<Function*> candidates = overloads(name);
+  List<Function*> candidates = overloads(name);
   add_associated(name, operands, candidates);
   // Among enums and numbers, nothing is converted to a Record for an operator's sake.
   if (std::ranges::none_of(

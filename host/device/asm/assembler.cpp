@@ -46,6 +46,19 @@ std::vector<Line> split_arguments(Cursor cursor) {
   return arguments;
 }
 
+void define_properties(Symbols& symbols, const Machine& machine) {
+  for (const auto& [name, value] : std::initializer_list<std::pair<const char*, std::int64_t>>{
+           {"UNIT", kPowerUnit},
+           {"LENGTH", machine.length},
+           {"REGISTERS", machine.registers},
+           {"DIGIT_BITS", width(machine.format)},
+           {"PRECISION", precision(machine.format)},
+           {"MIN_EXPONENT", min_exponent(machine.format)},
+           {"MAX_EXPONENT", max_exponent(machine.format)}}) {
+    symbols.define({.kind = Token::Kind::name, .text = name}, "", Constant(value));
+  }
+}
+
 class Assembler {
  public:
   Assembler(const Machine& machine, Includes includes)
@@ -53,16 +66,7 @@ class Assembler {
         includes_(includes),
         budget_(kStepsPerWord * std::max(machine.program_words, 1 << 14)),
         emitter_(machine, symbols_, budget_) {
-    for (const auto& [name, value] : std::initializer_list<std::pair<const char*, std::int64_t>>{
-             {"UNIT", kPowerUnit},
-             {"LENGTH", machine.length},
-             {"REGISTERS", machine.registers},
-             {"DIGIT_BITS", width(machine.format)},
-             {"PRECISION", precision(machine.format)},
-             {"MIN_EXPONENT", min_exponent(machine.format)},
-             {"MAX_EXPONENT", max_exponent(machine.format)}}) {
-      symbols_.define({.kind = Token::Kind::name, .text = name}, "", Constant(value));
-    }
+    define_properties(symbols_, machine);
   }
 
   Program run(SourceFile source, Linkable* compiled = nullptr) {
@@ -345,11 +349,26 @@ Program link(Linkable compiled, SourceFile source, const Machine& machine) {
   return Assembler(machine, Includes::firmware).run(std::move(source), &compiled);
 }
 
+std::vector<Record> parse_records(std::span<const std::string> texts, const Machine& machine) {
+  Symbols symbols;
+  define_properties(symbols, machine);
+  std::vector<Record> records;
+  for (const std::string& text : texts) try {
+      const std::vector<Line> lines = tokenize(text, 0);
+      if (lines.size() != 1 || text.find_first_of("\r\n;#") != std::string::npos)
+        throw InputError("a record is one line, with no comment");
+      Cursor cursor(lines[0]);
+      long budget = kStepsPerWord << 14;
+      records.push_back(Evaluator(symbols, "", machine.format, budget).record(cursor, machine));
+      cursor.expect_end();
+    } catch (const Fault& fault) {
+      throw error_at("record", 1, text, fault.token.offset, fault.message);
+    }
+  return records;
+}
+
 Record parse_record(const std::string& text, const Machine& machine) {
-  if (text.find_first_of("\r\n;#") != std::string::npos) {
-    throw InputError("a record is one line, with no comment");
-  }
-  return assemble({"record", ".record " + text}, machine).records.at(0);
+  return std::move(parse_records({&text, 1}, machine).front());
 }
 
 }  // namespace grossone

@@ -1,6 +1,8 @@
 // Assembly text to a program. docs/assembly.md describes the language.
 #pragma once
 
+#include <span>
+
 #include "emu/machine.hpp"
 #include "host/device/asm/capacity.hpp"
 #include "host/device/asm/program.hpp"
@@ -20,5 +22,6 @@ Program assemble(SourceFile source, const Machine& machine, Includes includes = 
 /// A record as `.record` takes it and record_text gives it, each digit rounded once. Throws
 /// InputError.
 Record parse_record(const std::string& text, const Machine& machine = {});
+std::vector<Record> parse_records(std::span<const std::string> texts, const Machine& machine);
 
 }  // namespace grossone

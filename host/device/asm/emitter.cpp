@@ -39,6 +39,8 @@ void Emitter::adopt(Linkable& compiled) {
   reserve(Section::records, std::ssize(program.records), {});
   reserve(Section::words, std::ssize(program.words), {});
   program_ = std::move(program);
+  for (const auto& [name, value] : compiled.constants)
+    symbols_.define({.kind = Token::Kind::name, .text = name}, "", Constant(value));
   for (const auto& [name, place] : compiled.exports) {
     symbols_.define({.kind = Token::Kind::name, .text = name}, "",
                     Constant(std::int64_t{place.address}));

@@ -13,6 +13,8 @@ struct Linkable {
   std::optional<std::uint32_t> entry;
   /// Labels that the assembly can use.
   std::vector<std::pair<std::string, Label>> exports;
+  /// Numbers that it can use.
+  std::vector<std::pair<std::string, std::int64_t>> constants;
   /// Labels for tools alone, which are changed if the name is taken.
   std::vector<std::pair<std::string, Label>> names;
   /// A label of the assembly, and the instruction to whose immediate its address is added.

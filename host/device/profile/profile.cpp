@@ -50,17 +50,6 @@ Json list(const Entries& entries) {
 
 }  // namespace
 
-Program with_model_lines(Program program, SourceFile model, const std::vector<int>& model_lines) {
-  const auto file = static_cast<std::uint32_t>(program.sources.size());
-  program.sources.push_back(std::move(model));
-  for (SourceLine& place : program.lines) {
-    if (program.sources[place.file].name != kModelAssembly || place.line > std::ssize(model_lines))
-      continue;
-    if (const int line = model_lines.at(place.line - 1); line > 0) place = {file, line};
-  }
-  return program;
-}
-
 void Profile::Tally::add_address(const std::string& name, std::string_view text) {
   Account& found = accounts_[{name, std::string(text)}];
   found.entry.name = name;

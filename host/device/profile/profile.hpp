@@ -10,13 +10,6 @@ namespace grossone {
 
 inline constexpr int kProfileVersion = 1;
 
-/// The source of a program into which a model was compiled.
-inline constexpr std::string_view kModelAssembly = "model.s";
-
-/// Replaces the lines of a compiled model by those of its .ode file. `model_lines` has, for each
-/// line of kModelAssembly, the line of `model` that it came from, or 0.
-Program with_model_lines(Program program, SourceFile model, const std::vector<int>& model_lines);
-
 /// Time is in cycles, or in instructions on an engine that has no timing.
 class Profile {
  public:

@@ -30,17 +30,9 @@ Profiling::Profiling(const Arguments& arguments, const Machine& machine, bool ti
   }
 }
 
-void Profiling::set_model(const std::string& name, const std::vector<std::string>& lines,
-                          std::vector<int> model_lines) {
-  model_ = {.name = name};
-  for (const std::string& line : lines) model_.text.append(line).push_back('\n');
-  model_lines_ = std::move(model_lines);
-}
-
 void Profiling::begin(const Program& program) {
-  const Program shown = with_model_lines(program, model_, std::exchange(model_lines_, {}));
-  if (profile_) profile_->begin(shown);
-  if (timeline_) timeline_->begin(shown);
+  if (profile_) profile_->begin(program);
+  if (timeline_) timeline_->begin(program);
 }
 
 void Profiling::add(const Retirement& retired) {

@@ -78,7 +78,6 @@ void print_warnings(const std::vector<std::string>& warnings) {
 
 JobResult run_to_end(Session& session, const Job& job, JobHooks hooks, const RunOptions& limits) {
   interrupted();  // from here on, Ctrl-C ends the run and not the process
-  session.profiling().set_model(job.source_name, job.source_lines, job.model_lines);
   try {
     hooks.on_warning = [](const std::string& warning) { print_warnings({warning}); };
     return run_job(session.driver(), job, hooks, limits);

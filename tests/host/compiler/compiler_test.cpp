@@ -1,32 +1,45 @@
 // Compiled expressions against the host's own IEEE arithmetic.
 #include "host/compiler/compiler.hpp"
 
+#include <fmt/core.h>
+
 #include <cmath>
 #include <random>
 
 #include "host/base/text/numeral.hpp"
+#include "host/compiler/cpp/compile.hpp"
+#include "host/device/asm/disassembler.hpp"
 #include "tests/support/harness.hpp"
 
 namespace grossone::compiler {
 namespace {
 
-/// The values of `nodes` at the time 0.75, from a routine that hoists its constants.
+/// Sends the values of `nodes` at the time 0.75, from a routine that hoists its constants.
+Program program_for(const Graph& graph, const std::vector<NodeId>& nodes, const Machine& machine) {
+  const auto generate = [&](Linkage& linkage) {
+    Frame frame;
+    for (int index = 16; index < machine.registers; ++index) frame.spare_registers.push_back(index);
+    std::vector<Assignment> results;
+    for (const NodeId node : nodes)
+      results.push_back({node, linkage.address("results", results.size())});
+    Compiler compiler(graph, linkage, frame);
+    compiler.routine("routine", results, {.hoist = true, .memos = true});
+    compiler.finish();
+  };
+  const std::string text = fmt::format(R"(
+    #include "ode/operations.hpp"
+    using namespace grossone::kernel;
+    extern "C" {{ Record model_time = 0.75, results[{}]; void model_setup(); void routine(); }}
+    int main() {{ model_setup(); routine(); for (const Record& x : results) out(x); }})",
+                                       nodes.size());
+  return compile({"test.cpp", text}, machine, {.generate = generate});
+}
+
 std::vector<double> on_device(const Graph& graph, const std::vector<NodeId>& nodes, int registers) {
   Machine machine;
   machine.registers = registers;
-  Frame frame{.last_temporary = 15};
-  for (int index = 16; index < registers; ++index) frame.spare_registers.push_back(index);
-  std::vector<Assignment> results;
-  std::string text = "model_time: .record 0.75\nstart: call model_setup\ncall routine\n";
-  for (std::size_t i = 0; i < nodes.size(); ++i) {
-    results.push_back({nodes[i], Home::memory(fmt::format("results + {}", i))});
-    text += fmt::format("ld r1, results + {}\nout r1\n", i);
-  }
-  text += fmt::format("halt\nresults: .records {}\n", nodes.size());
-  Compiler compiler(graph, machine, frame);
-  compiler.routine("routine", results, {.hoist = true, .memos = true});
   const test::Outcome outcome =
-      test::run_assembly(text + compiler.finish().text, Engine::fast, machine);
+      test::run_assembly(disassemble(program_for(graph, nodes, machine)), Engine::fast, machine);
   EXPECT_EQ(outcome.stop.trap, Trap::none) << outcome.cause;
   std::vector<double> values;
   for (const Record& record : outcome.records) {
@@ -94,12 +107,13 @@ TEST(Compiler, SharesAndHoists) {
   const NodeId root = graph.apply(Op::sqrt, {graph.number("2")});
   const NodeId cube = graph.apply(Op::power, {time, graph.number("3")});
   const NodeId square = graph.apply(Op::power, {time, graph.number("2")});
-  const std::vector<Assignment> results{{graph.apply(Op::divide, {cube, root}), {20}},
-                                        {graph.apply(Op::divide, {square, root}), {21}}};
-  Compiler compiler(graph, Machine{}, {});
-  compiler.routine("f", results, {.hoist = true});
-  const std::string text = compiler.finish().text;
-  const std::string f = text.substr(0, text.find("model_setup:"));
+  const Program program = program_for(
+      graph, {graph.apply(Op::divide, {cube, root}), graph.apply(Op::divide, {square, root})}, {});
+  std::string f;
+  for (std::uint32_t pc = 0; pc < program.code.size(); ++pc) {
+    if (program.routine_at(pc) == "routine") f += disassemble(program.code[pc]) + '\n';
+  }
+  EXPECT_THAT(f, testing::HasSubstr("div"));
   EXPECT_THAT(f, testing::Not(testing::HasSubstr("call")));
   EXPECT_THAT(f, testing::Not(testing::ContainsRegex("mul(.|\n)*mul(.|\n)*mul")));
 }
