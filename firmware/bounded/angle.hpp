@@ -35,6 +35,8 @@ inline Bounded atan2(Bounded y, Bounded x) {
   const long exponent = max(expo(digit(y.digits, power)), expo(digit(x.digits, power)));
   y = reduce(y, exponent, power);
   x = reduce(x, exponent, power);
+  note_if_small(x.digits);  // the angle is then all but that of an axis
+  note_if_small(y.digits);
   return adopt(angle_by_slope(y, x, digit(angle, 0)), angle);
 }
 

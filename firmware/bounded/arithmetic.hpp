@@ -45,12 +45,13 @@ inline Bounded operator+(Bounded a, Bounded b) {
 inline Bounded operator*(Bounded a, Bounded b) {
   set_inexact(false);
   Bounded y{a.digits * b.digits};
+  const Power end = horizon(y.digits);
   if (inexact()) {
-    const Record own = staircase(times(one_rounding(a.digits), b.digits), 1, 1);
+    const Record own = staircase(times(one_rounding(a.digits), b.digits, end), 1, 1);
     y.bounds = spare_exact(own, Bare::product, a.digits, b.digits, -lead(b.digits));
   }
-  y.bounds += times(b.bounds, sizes(a.digits) + a.bounds);
-  y.bounds += times(a.bounds, b.digits);
+  y.bounds += times(b.bounds, sizes(a.digits) + a.bounds, end);
+  y.bounds += times(a.bounds, b.digits, end);
   return settle(y);
 }
 
@@ -64,7 +65,7 @@ inline Record spread(Record error, Record b, Power end) {
     for (; has_terms(tiny); tiny = tail(tiny)) end = lead(tiny) - kHair;
   }
   const Record inverse = trunc(first, end - lead(error) + lead(b)) / b;  // scaled to start with 1
-  error = times(error, inverse);
+  error = times(error, inverse, end);
   return end < horizon(error) ? error : above(error, end);
 }
 

@@ -72,6 +72,7 @@ inline Bounded settle(Bounded x) {
   }
   if (!has_terms(x.bounds)) return x;
   note(kRounded);
+  if (is_noted(kKeepsResidue)) return x;
   for (Record rest = x.digits; has_terms(rest); rest = tail(rest)) {
     const Power power = lead(rest);
     const Record term = head(rest);
@@ -83,6 +84,17 @@ inline Bounded settle(Bounded x) {
   }
   return x;
 }
+
+// Lowers each bound that is less than so many bits below its digit.
+inline Record capped(Bounded x, int bits) {
+  const Record cap = scale(sizes(x.digits), -bits);
+  const Record room = cap - exact(x.bounds);
+  const Record half = scale(room, -1);
+  return sizes(cap - exact(half + mag(half)));  // the sum is the room, where that is positive
+}
+
+// As if no digit had been through more than two roundings.
+inline Bounded fresh(Bounded x) { return {x.digits, capped(x, kPrecision - 1)}; }
 
 // Takes the residue above a power for a true zero.
 inline Bounded commit(Bounded x, Power power) {

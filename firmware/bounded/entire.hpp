@@ -42,6 +42,11 @@ inline Bounded inherit(Bounded y, Record slope, Record bounds) {
   return settle(y);
 }
 
+// Near a crest, sin and cos hide how far they are from 1. On it, the slope is only residue.
+inline void note_if_flat(Record slope, Record bounds) {
+  if (mag(digit(slope, 0)) > scale(known_digit(bounds, kFinite), 1)) note_if_small(slope);
+}
+
 // f(a), where `derivative` is f' but for the sign.
 [[gnu::always_inline]] inline Bounded entire(Bare f, Bare derivative, long ulps, Bounded a) {
   a = commit(a, kFinite);
@@ -50,6 +55,7 @@ inline Bounded inherit(Bounded y, Record slope, Record bounds) {
   const bool is_rounded = inexact();
   note_if_small(a.digits);
   const Record slope = derivative == f ? y.digits : apply(derivative, a.digits);
+  if (f == Bare::sin || f == Bare::cos) note_if_flat(slope, a.bounds);
   if (is_rounded) {
     y.bounds = spare_exact(own_roundings(a.digits, y.digits, slope, ulps), f, a.digits);
   }
@@ -77,9 +83,11 @@ inline Bounded tan(Bounded a) {
   return sin(a) / divisor;
 }
 
-// Far from zero, sinh and cosh hide their lesser exponential.
+// Far from zero, sinh and cosh hide their lesser exponential, and expm1 hides its only one.
 inline void note_if_large(Record x) {
-  if (expo(x) >= 4 && lead(x) == kFinite) note(kAbsorbed);
+  if (lead(x) != kFinite || expo(x) < 4) return;
+  note(kAbsorbed);
+  if (mag(head(x)) > (kPrecision - kLastBits) / 3) note(kSwallowed);
 }
 
 inline Bounded sinh(Bounded a) {

@@ -28,6 +28,7 @@ inline Bounded expm1(Bounded a) {
   if (horizon(a.digits) >= kFinite) fail_for_unknown_exponent();
   a = finite_argument(a);
   const Record y = expm1(a.digits);
+  if (cmp(y, 0) < 0) note_if_large(scale(a.digits, -1));
   return by_slope(a, y, exp(a));
 }
 
@@ -40,14 +41,22 @@ inline Bounded bell(Bounded a) {
          Bounded{exactly("2/sqrt(pi)"), exactly("abs(2/sqrt(pi) - rounded(2/sqrt(pi)))")};
 }
 
+// Far from zero, erf hides how far it is from 1 or -1. That is about exp(-x^2).
+inline void note_if_level(Record x) {
+  const Record finite = digit(x, 0);
+  note_if_large(expo(finite) >= kFlatExponent ? finite : scale(finite * finite, -1));
+}
+
 inline Bounded erf(Bounded a) {
   a = finite_argument(a);
   const Record y = erf(a.digits);
+  note_if_level(a.digits);
   return by_slope(a, y, bell(a));
 }
 
 inline Bounded erfc(Bounded a) {
   a = finite_argument(a);
   const Record y = erfc(a.digits);
+  if (cmp(y, 1) == 1) note_if_level(a.digits);
   return by_slope(a, y, -bell(a));
 }

@@ -3,15 +3,10 @@
 
 #include <grossone/kernel.hpp>
 
-using namespace grossone::kernel;
+#include "bounded/note_bits.hpp"
 
-// The bits of `bounded_notes`, as host/numbers/bounded/bounded_run.cpp reads them.
-constexpr long kRounded = 1;     // some digit has a bound
-constexpr long kAssumed = 2;     // a result holds only if some residue was truly zero
-constexpr long kAbsorbed = 4;    // a small part met a far larger one, so residue may hide it
-constexpr long kUnderflow = 8;   // a digit or a bound may have been too small for the format
-constexpr long kRefused = 16;    // the trap was for want of digits, not the function's own
-constexpr long kSwallowed = 32;  // a small part was lost altogether, here or in an input
+using namespace firmware;
+using namespace grossone::kernel;
 
 // As math/common.s numbers them.
 enum class Failure { other, unheld, grosspower, undecided, domain };
@@ -29,6 +24,7 @@ inline void fail_as(Message text, Failure /*kind*/) { fail(text); }
 
 // Where a bound spans a function's period or its scale, no digit of the value means anything.
 inline void refuse() {
+  if (is_noted(kKeepsResidue)) return;
   note(kRefused);
   fail_as(
       "the rounding error of a function's argument is so large that no digit of its value is known",

@@ -102,6 +102,8 @@ inline Bounded pow(Bounded a, Bounded b) {
           "which no record can hold",
           Failure::unheld);
     }
+    // An exponent is taken for the grosspower that lies within its rounding.
+    if (is_scaled && has_terms(b.bounds) && is_noted(kAbsorbed | kSwallowed)) note(kAssumed);
     if (is_scaled || cmp(a.digits, 0) <= 0) b = snap(b);
     if (is_small_and_whole(b)) return whole_power(a, fix(b.digits));
   }

@@ -35,6 +35,12 @@ inline Record times(Record bounds, Record x) {
   return mac(bounds * x, tiny, ones);
 }
 
+// The same down to a result's horizon. What lies beyond is of no use, and might overflow.
+inline Record times(Record bounds, Record x, Power end) {
+  if (end != kExact && has_terms(bounds) && has_terms(x)) bounds = trunc(bounds, end - lead(x));
+  return times(bounds, x);
+}
+
 // The most that one rounding takes from each digit.
 [[gnu::always_inline]] inline Record one_rounding(Record x) { return times(kRoundoff, x); }
 

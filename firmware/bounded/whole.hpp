@@ -12,7 +12,7 @@ inline const Record kRounder = scale(Record(3), kWholeExponent);
 // Makes the finite digit a whole number, if it differs from one by residue alone.
 inline Bounded snap(Bounded a) {
   const Record bound = known_digit(a.bounds, kFinite);
-  if (!has_terms(bound) || expo(bound) >= kNarrowExponent) return a;
+  if (!has_terms(bound) || expo(bound) >= kNarrowExponent || is_noted(kKeepsWhole)) return a;
   const Record finite = digit(a.digits, 0);
   if (expo(finite) >= kWholeExponent) return a;
   const Record whole = finite + kRounder - kRounder;
@@ -33,6 +33,7 @@ inline Bounded floor(Bounded a) {
   const Record bound = known_digit(rest, kFinite);
   if (is_rounded || expo(bound) >= kNarrowExponent) {
     y.bounds += bound + 1;
+    note(kAbsorbed);  // the fraction is lost beside the whole part
   } else {
     commit({a.digits - y.digits, rest});  // on a whole number the infinitesimal terms decide
   }

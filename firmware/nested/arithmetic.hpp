@@ -12,21 +12,26 @@ inline long as_factor(Term factor) {
   return kLooseTerm;
 }
 
-// The product of two digits is a horizon if either is one, or if it underflows.
-inline Bounded multiply_digits(Bounded a, Bounded b) {
-  if (is_horizon(a.digits) || is_horizon(b.digits)) return {kUnknown};
-  const Bounded product = a * b;
-  if (!has_terms(product.digits)) return {kUnknown};
-  return product;
+// Whether a horizon stands for a digit that is too large.
+inline bool has_overflowed = false;
+
+// A product or a quotient of two digits is a horizon if the first is one, or if it is out of range.
+inline Bounded combine_digits(Bounded a, Bounded b, bool divides) {
+  if (is_horizon(a.digits)) return {kUnknown};
+  try {
+    const Bounded y = divides ? a / b : a * b;
+    if (has_terms(y.digits)) return y;
+  } catch (Trap) {
+    has_overflowed = true;
+  }
+  return {kUnknown};
 }
 
-// And so is their quotient.
-inline Bounded divide_digits(Bounded a, Bounded b) {
-  if (is_horizon(a.digits)) return {kUnknown};
-  const Bounded quotient = a / b;
-  if (!has_terms(quotient.digits)) return {kUnknown};
-  return quotient;
+inline Bounded multiply_digits(Bounded a, Bounded b) {
+  return is_horizon(b.digits) ? Bounded{kUnknown} : combine_digits(a, b, false);
 }
+
+inline Bounded divide_digits(Bounded a, Bounded b) { return combine_digits(a, b, true); }
 
 // The late terms of a product sum parts of far different sizes as a matter of course, so those are
 // not noted. Residue is only what is left of sound digits.

@@ -26,7 +26,8 @@ bool try_plain() {
     return true;
   } catch (Trap trap) {
     forget(kAssumed);
-    if (trap != Trap::software) plain_result();  // unguarded, so that its trap reaches the host
+    // Unguarded, so that its trap reaches the host.
+    if (trap != Trap::software && trap != Trap::power_overflow) plain_result();
   }
   return false;
 }
@@ -47,16 +48,24 @@ Value operand(int number) {
   return a;
 }
 
+// Traps as a digit that is too large does.
+Record overflow() { return scale(Record(2), kMaxExponent); }
+
 int main() {
   is_in_doubt = is_noted(kSwallowed);
   nested_result = kPlainResult;
   if (operands_are_plain() && try_plain()) return 0;
   slots = {};
+  has_overflowed = false;
   rank_inputs();
   const Value a = operand(0);
   const Value b = operand(1);
   const Value result = nested_apply(a, b, nested_routine);
   check_order(result);
+  if (has_overflowed && is_horizon(digit_at(result.first))) overflow();
+  for (long i = result.first; is_noted(kCaps) && !is_end(i); ++i) {
+    term(i).digit = fresh(term(i).digit);
+  }
   const Plain plain = as_plain(result);
   nested_operands[0] = plain.value;
   if (!plain.exists) nested_result = result.first;

@@ -103,8 +103,6 @@ inline Value pow(Value a, Value b) {
   if (is_zero(b)) return constant(1);
   const Plain plain = as_plain(b);
   if (plain.exists && cmp(known_digit(plain.value.digits, kFinite), plain.value.digits) == 0) {
-    // A plain power that a record cannot hold is never rounded, so this fails as it did before.
-    if (operands_are_plain()) plain_result();
     const Bounded whole = snap(plain.value);
     if (is_small_and_whole(whole)) return whole_power(a, fix(whole.digits));
   }

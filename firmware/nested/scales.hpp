@@ -66,7 +66,7 @@ inline int compare_scales(Bounded a, Bounded b) {
 // The sum of two exponents.
 inline Bounded multiply_scales(Bounded a, Bounded b) {
   const long before = bounded_notes;
-  forget(kSwallowed);
+  forget(kSwallowed | kKeepsResidue);
   const Record bare = a.digits + b.digits;
   Bounded sum = a + b;
   if (is_noted(kSwallowed)) fail_for_lost_exponent();

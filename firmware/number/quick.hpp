@@ -4,9 +4,7 @@
 #pragma once
 
 #include "bounded/compare.hpp"
-
-// As host/numbers/evaluator/evaluator.cpp numbers them.
-enum ShortCut { kNoShortCut, kMultiply, kAdd, kSubtract, kDivide, kOrder };
+#include "number/request.hpp"
 
 // Leaves the work to the operation's own routine, as any other trap in a short cut does: the split
 // of a huge digit may overflow, or a difference may, where that routine does not.

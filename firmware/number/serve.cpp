@@ -4,87 +4,153 @@
 // a request in x1 and starts at `number_serve`. The answer is the notes, the digits and the bounds,
 // or else kTrapped alone.
 
-#include "number/quick.hpp"
+#include "number/residue.hpp"
 
-// The host sets these three.
+// The host sets these three. `calc` has no use for more than the operation's own routine.
 constexpr int kCells = 4;
-constexpr int kCapBits = 33;  // a capped bound is at least so many bits below its digit
-constexpr bool kHasShortCuts = true;
+constexpr bool kServesNumbers = true;
+constexpr int kMostTerms = 64;
 
-// Where the fields of a request start. The first three are cells, and the last is an address.
-constexpr int kFirstField = 0;
-constexpr int kSecondField = 10;
-constexpr int kResultField = 20;
-constexpr int kSwallowedField = 30;  // whether an operand has lost a small part
-constexpr int kCapField = 31;
-constexpr int kShortCutField = 32;
-constexpr int kRoutineField = 35;
-
-// Two more notes.
-constexpr long kTrapped = 64;
-constexpr long kCapped = 128;
+// No series is followed further than this, in search of its first digit that overflows.
+constexpr long kLongestSpan = 1L << 30;
 
 extern "C" {
 Bounded number_cells[kCells];
 }
 
-constexpr long field(long request, int start, int bits) {
-  return (request >> start) & ((1 << bits) - 1);
+constexpr long field(long request, int start, int end) {
+  return (request >> start) & ((1 << (end - start)) - 1);
 }
 
 [[gnu::always_inline]] inline Bounded& cell(long request, int start) {
-  return number_cells[field(request, start, kSecondField - kFirstField)];
+  return number_cells[field(request, start, start + kSecondField - kFirstField)];
 }
 
-// Only if a bound is above the cap can there be residue.
-bool is_below_cap(Bounded x) {
-  const Record room = scale(mag(x.digits), -kCapBits) - x.bounds;
-  return cmp(room, mag(room)) == 0;
+[[gnu::always_inline]] inline long short_cut_of(long request) {
+  return field(request, kShortCutField, kRoutineField);
 }
 
-// Bounds add up as if no error ever cancelled, so in a long computation they outgrow the digits,
-// and would take true ones for residue. This lowers each to the cap, if it is above.
-Record capped_bounds(Bounded x) {
-  const Record cap = scale(sizes(x.digits), -kCapBits);
-  const Record room = cap - exact(x.bounds);
-  if (cmp(room, mag(room)) == 0 || !has_terms(mag(room) - room)) return x.bounds;
-  note(kCapped);
-  const Record half = scale(room, -1);
-  return sizes(cap - exact(half + mag(half)));  // the sum is the room, where that is positive
+[[gnu::always_inline]] inline long notes_of(long request) {
+  return field(request, kNotesField, kShortCutField);
 }
 
-[[gnu::always_inline]] inline Bounded by_routine(long request) {
-  return bounded_apply(cell(request, kFirstField), cell(request, kSecondField),
-                       request >> kRoutineField);
+Bounded by_routine(long request, Bounded a, Bounded b) {
+  return bounded_apply(a, b, request >> kRoutineField);
 }
 
-Bounded result_of(long request) {
-  const long which = field(request, kShortCutField, kRoutineField - kShortCutField);
-  Bounded y;
-  if (!kHasShortCuts || which == kNoShortCut) {
-    y = by_routine(request);
-  } else {
+// Only what is residue of fresh operands is taken as zero. The bounds are still the true ones.
+Bounded guarded(long request, Bounded a, Bounded b) {
+  Bounded raw;
+  try {
+    note(kKeepsResidue);
+    raw = by_routine(request, a, b);
+    forget(kKeepsResidue);
+    if (!has_terms(doubts(raw))) return raw;
+  } catch (Trap) {
+    bounded_notes = notes_of(request);
+    return by_routine(request, fresh(a), fresh(b));
+  }
+  const Record digits = by_routine(request, fresh(a), fresh(b)).digits;
+  return {digits, above(raw.bounds + sizes(raw.digits - digits), horizon(digits))};
+}
+
+// By the rule that the request's notes choose.
+Bounded by_rule(long request, Bounded a, Bounded b) {
+  bounded_notes = notes_of(request);
+  if (is_noted(kKeepsResidue)) return by_routine(request, a, b);
+  const long which = short_cut_of(request);
+  if (which == kMultiply) {
+    a = as_factor_of(a, b);
+    b = as_factor_of(b, a);
+  } else if (which != kAdd && which != kSubtract && (is_noted(kCaps) || !is_noted(kGuards))) {
+    if (which != kDivide) a = as_leader(a);
+    b = as_leader(b);
+  }
+  if (is_noted(kGuards)) return guarded(request, a, b);
+  const Bounded y = by_routine(request, a, b);
+  if (which != kCompare || !is_noted(kCaps) || has_terms(y.digits)) return y;
+  return by_routine(request, fresh(a), fresh(b));  // no sound digit parts the two
+}
+
+// With a horizon so far below its first term.
+Bounded within(Bounded x, long span) {
+  if (!has_terms(x.digits)) return x;
+  const Power end = lead(x.digits) - Power(span);
+  return {trunc(x.digits, end), above(x.bounds, end)};
+}
+
+// The terms before the first one that overflows, which bisection finds. Traps if there are none.
+Bounded before_overflow(long request, Bounded a, Bounded b) {
+  Bounded best;
+  for (long low = 0, high = kLongestSpan; low + 1 < high;) {
+    const long span = (low + high) >> 1;
     try {
-      y = short_cut(which, cell(request, kFirstField), cell(request, kSecondField));
-      if (!has_terms(y.bounds)) return y;
-      if (is_below_cap(y)) {
-        note(kRounded);
-        return y;
+      best = by_rule(request, within(a, span), count(b.digits) > 1 ? within(b, span) : b);
+      low = span;
+    } catch (Trap trap) {
+      if (trap == Trap::digit_overflow) {
+        high = span;
+      } else {
+        low = span;
       }
-      y = settle(y);
-    } catch (Trap) {
-      y = by_routine(request);
     }
   }
-  if (field(request, kCapField, 1) != 0 && has_terms(y.bounds)) y.bounds = capped_bounds(y);
-  return y;
+  if (!has_terms(best.digits)) return by_rule(request, a, b);
+  note(kOverflows | kRounded);
+  return best;
+}
+
+Bounded in_full(long request) {
+  const Bounded a = cell(request, kFirstField);
+  const Bounded b = cell(request, kSecondField);
+  Bounded y;
+  try {
+    y = by_rule(request, a, b);
+  } catch (Trap trap) {
+    y = trap == Trap::digit_overflow ? before_overflow(request, a, b) : by_rule(request, a, b);
+  }
+  if (!is_noted(kCaps) || is_sound(y, kCapBits)) return y;
+  note(kCapped);
+  return {y.digits, capped(y, kCapBits) + doubts(y)};
+}
+
+[[gnu::always_inline]] inline Bounded result_of(long request) {
+  const long which = short_cut_of(request);
+  if (which != kNoShortCut) {
+    try {
+      const Bounded y = short_cut(which, cell(request, kFirstField), cell(request, kSecondField));
+      if (!has_terms(y.bounds)) return y;
+      note(kRounded);
+      if (is_sound(y, kCapBits)) return y;
+      if (is_noted(kCaps) && is_sound(y, 2)) {
+        note(kCapped);
+        return {y.digits, capped(y, kCapBits)};
+      }
+    } catch (Trap) {
+      set_inexact(true);
+    }
+  }
+  return in_full(request);
+}
+
+// No more terms than the scope allows, where that is fewer than a record holds.
+[[gnu::always_inline]] inline Bounded shortened(Bounded y) {
+  if (kMostTerms >= kLength || count(y.digits) <= kMostTerms) return y;
+  Record rest = y.digits;
+  for (int i = 0; i < kMostTerms; ++i) rest = tail(rest);
+  return {trunc(y.digits, lead(rest)), above(y.bounds, lead(rest))};
 }
 
 extern "C" void number_serve(long request) {
   try {
     set_inexact(true);  // a routine that reads the flag clears it first
-    bounded_notes = field(request, kSwallowedField, 1) * kSwallowed;
-    const Bounded y = result_of(request);
+    bounded_notes = notes_of(request);
+    Bounded y;
+    if constexpr (kServesNumbers) {
+      y = shortened(result_of(request));
+    } else {
+      y = by_routine(request, cell(request, kFirstField), cell(request, kSecondField));
+    }
     cell(request, kResultField) = y;
     iout(bounded_notes);
     out(y.digits);

@@ -1,5 +1,5 @@
 // The whole library but the SystemC module, which is in core.hpp, and the numbers, whose name G
-// a program may want for itself: those are in number.hpp and calculus.hpp.
+// a program may want for itself: those are in number.hpp, calculus.hpp and linalg.hpp.
 #pragma once
 
 #include "emu/error.hpp"

@@ -11,6 +11,7 @@
 #include "host/base/text/rational.hpp"
 #include "host/device/driver/machine_file.hpp"
 #include "host/numbers/number/calculus.hpp"
+#include "host/numbers/number/linalg.hpp"
 #include "host/numbers/number/station.hpp"
 #include "host/python/bindings.hpp"
 
@@ -53,11 +54,13 @@ void translate_number_error(const std::exception_ptr& thrown, void* /*payload*/)
 }
 
 /// The library tries again after some errors, so it must see them as its own.
-NumberFunction as_number_function(const nb::callable& f) {
-  return [&f](const Number& x) {
+template <class Result, class Argument>
+std::function<Result(const Argument&)> as_function(const nb::callable& f) {
+  return [&f](const Argument& x) {
     try {
-      return nb::cast<Number>(f(nb::cast(x, nb::rv_policy::copy)));
+      return nb::cast<Result>(f(nb::cast(x, nb::rv_policy::copy)));
     } catch (nb::python_error& error) {
+      if (!error.matches(PyExc_Exception)) throw Raised{std::move(error)};  // such as an interrupt
       if (!error.matches(number_errors("NumberError"))) throw;
       const std::string message = nb::str(error.value()).c_str();
       if (error.matches(number_errors("Undecided"))) {
@@ -122,14 +125,33 @@ void bind_number_calculus(nb::module_& module) {
       .value("right", Side::right);
   using Function = nb::typed<nb::callable, Number(Number)>;
   module.def("diff", [](const Function& f, const Number& at, int order, Side side) {
-    return diff(as_number_function(f), at, order, side);
+    return diff(as_function<Number, Number>(f), at, order, side);
   });
   module.def("taylor", [](const Function& f, const Number& at, int order, Side side) {
-    return taylor(as_number_function(f), at, order, side);
+    return taylor(as_function<Number, Number>(f), at, order, side);
   });
   module.def("limit", [](const Function& f, const Number& at, Side side) {
-    return limit(as_number_function(f), at, side);
+    return limit(as_function<Number, Number>(f), at, side);
   });
+  using Point = std::vector<Number>;
+  module.def("jacobian", [](const nb::typed<nb::callable, Point(Point)>& f, const Point& at) {
+    return jacobian(as_function<Point, Point>(f), at);
+  });
+  module.def("hessian", [](const nb::typed<nb::callable, Number(Point)>& f, const Point& at) {
+    return hessian(as_function<Number, Point>(f), at);
+  });
+}
+
+void bind_linalg(nb::module_& module) {
+  module.def("solve", linalg::solve_columns)
+      .def("inv", linalg::inv)
+      .def("det", linalg::det)
+      .def("cholesky", linalg::cholesky)
+      .def("lu", [](const NumberRows& a) {
+        linalg::Lu factors = linalg::lu(a);
+        return std::tuple(std::move(factors.rows), std::move(factors.lower),
+                          std::move(factors.upper));
+      });
 }
 
 /// A NumberScope that ends when it is told to, and not when it is collected.
@@ -159,6 +181,8 @@ void bind_number(nb::module_& module) {
       .def("digit", &Number::digit)
       .def("leading_term", &Number::leading_term)
       .def("truncated", &Number::truncated)
+      .def("without_horizon", &Number::without_horizon)
+      .def("denoise", denoise)
       .def("is_infinite", &Number::is_infinite)
       .def("is_infinitesimal", &Number::is_infinitesimal)
       .def("is_nested", &Number::is_nested)
@@ -172,15 +196,20 @@ void bind_number(nb::module_& module) {
   module.def("number_functions", [counts = bind_table_functions(type)] { return counts; });
   number::on_notice(warn_of_notice);
   bind_number_calculus(module);
+  bind_linalg(module);
 
   nb::class_<OpenScope>(module, "NumberScope")
       .def(nb::init<>())
       .def(
           "open",
-          [](OpenScope& self, std::string_view engine, const Machine& machine) {
-            self.scope.emplace(parse_engine(engine), machine);
+          [](OpenScope& self, std::optional<std::string_view> engine,
+             const std::optional<Machine>& machine, std::optional<int> terms,
+             std::optional<bool> zeroing) {
+            NumberOptions options{.machine = machine, .terms = terms, .zeroing = zeroing};
+            if (engine) options.engine = parse_engine(*engine);
+            self.scope.emplace(options);
           },
-          "engine"_a, "machine"_a)
+          "engine"_a.none(), "machine"_a.none(), "terms"_a.none(), "zeroing"_a.none())
       .def("close", [](OpenScope& self) { self.scope.reset(); })
       .def("counters", &OpenScope::counters);
 }

@@ -195,6 +195,47 @@ def test_what_has_no_derivative_or_limit_says_why():
         limit(abs, 0, side="up")
 
 
+def test_scopes_set_terms_and_zeroing_and_inherit_the_rest():
+    with go.using(machine="small"), go.using(terms=2):
+        assert str(1 / (1 - EPS / 3)) == "1 + 0.33333334*G^-1 + O(G^-2)"
+    with go.using(zeroing=False):
+        led = (Number(0.1) + 0.2 - 0.3) * G + 1
+    assert float(led.digit(1)) == 0.1 + 0.2 - 0.3
+    assert go.denoise(led, 1e-15) == 1 and go.denoise([led, 1e-20], 1e-15).tolist() == [1, 0]
+    with pytest.raises(go.InputError, match="from 1 to 64"), go.using(terms=10**30):
+        pass
+
+
+def test_linear_algebra():
+    a = np.array([[0, 2], [G, 1]])
+    assert go.linalg.solve(a, [4, G + 2]).tolist() == [1, 2]
+    assert (go.linalg.solve(a, np.eye(2)) == go.linalg.inv(a)).all()
+    assert (a @ go.linalg.inv(a) == np.eye(2)).all() and go.linalg.det(a) == -2 * G
+    cycle = np.array([[0, 1, 0], [0, 0, 2], [G, 0, 0]])
+    p, lower, upper = go.linalg.lu(cycle)
+    assert (p @ lower @ upper == cycle).all()
+    assert go.linalg.cholesky([[G**2, G], [G, 5]]).tolist() == [[G, 0], [1, 2]]
+    for error, work in [
+        (ZeroDivisionError, lambda: go.linalg.inv([[1, 2], [2, 4]])),
+        (ValueError, lambda: go.linalg.cholesky([[-1]])),
+        (go.InputError, lambda: go.linalg.det([[1, 2], [3]])),
+        (go.InputError, lambda: go.linalg.solve(a, [1, 2, 3])),
+        (TypeError, lambda: go.linalg.det([["1"]])),
+    ]:
+        with pytest.raises(error):
+            work()
+
+
+def test_derivatives_with_grossone_and_of_several_variables():
+    assert diff(lambda x: x**2 / G + G * x, 3 * G) == G + 6
+    assert diff(lambda x: G * x, 2) == G
+    assert go.gradient(lambda v: G * v @ v, [1, EPS]).tolist() == [2 * G, 2]
+    assert go.jacobian(lambda v: v * v[0], [2, G]).tolist() == [[4, 0], [G, 2]]
+    assert go.hessian(lambda v: v[0] ** 3 * v[1], [1, G]).tolist() == [[6 * G, 3], [3, 0]]
+    with pytest.raises(TypeError, match="one real number"):
+        go.gradient(lambda v: v, [1, 2])
+
+
 def test_an_error_in_the_function_keeps_its_traceback():
     def broken(x):
         return x / 0
@@ -206,7 +247,7 @@ def test_an_error_in_the_function_keeps_its_traceback():
         diff(lambda x: {}[0], 1)
 
 
-@pytest.mark.parametrize("page", ["number-type.md", "nested.md"])
+@pytest.mark.parametrize("page", ["number-type.md", "nested.md", "linear-algebra.md"])
 def test_the_manuals_examples(page):
     text = (Path(__file__).parents[2] / "docs" / page).read_text().replace("```", "")
     outcome = doctest.DocTestRunner().run(doctest.DocTestParser().get_doctest(text, {}, page, page, 0))

@@ -21,21 +21,30 @@ long lost_bits(const Estimate& estimate, Format format) {
                         precision(format) + 1 + binary_exponent(estimate.bound / estimate.value));
 }
 
-/// Whether each digit of a column holds. A zero has no digits, so its bound must be under the last
-/// place of the largest derivative that has, or else of 1. That vouches for a zero by symmetry, but
-/// not for one that may hide a small part.
-bool all_hold(const std::vector<Estimate>& column, Status status, Format format) {
+/// A zero has no digits, so its bound must be under the last place of the largest derivative that
+/// has, or else of 1. That vouches for a zero by symmetry, but not for one that may hide a small
+/// part. Returns the largest such bound.
+mpq_class room_for_zero(const std::vector<Estimate>& column, Status status, Format format) {
+  if (status.absorbed) return 0;
   mpq_class scale = 0;
-  for (const Estimate& estimate : column) {
-    if (estimate.value != 0 && !estimate.holds(enough_bits(format))) return false;
-    scale = std::max<mpq_class>(scale, abs(estimate.value));
-  }
-  if (scale == 0) scale = 1;
-  if (status.absorbed) scale = 0;
-  const int bits = std::min(precision(format), enough_bits(Format::binary128));
+  for (const Estimate& estimate : column) scale = std::max<mpq_class>(scale, abs(estimate.value));
+  return scaled(scale == 0 ? mpq_class(1) : scale,
+                -std::min(precision(format), enough_bits(Format::binary128)));
+}
+
+/// Whether each digit of a column holds.
+bool all_hold(const std::vector<Estimate>& column, Status status, Format format) {
+  const mpq_class room = room_for_zero(column, status, format);
   return std::ranges::all_of(column, [&](const Estimate& estimate) {
-    return estimate.value != 0 || Estimate{scale, estimate.bound}.holds(bits);
+    return estimate.value == 0 ? estimate.bound <= room : estimate.holds(enough_bits(format));
   });
+}
+
+/// Whether not even its first figure is known. Zero is the right digit for what underflows.
+bool is_lost(const Estimate& estimate, const mpq_class& room, Format format) {
+  constexpr int kFigureBits = 3;
+  if (estimate.value == 0 ? estimate.bound <= room : estimate.holds(kFigureBits)) return false;
+  return loss_cause(estimate, format) != "underflow";
 }
 
 }  // namespace
@@ -131,6 +140,18 @@ Table tabulate(Estimates estimates, Format format, const std::vector<std::string
   }
   for (std::vector<Estimate>& column : estimates.columns) column.resize(table.rows.size());
   table.warnings = loss_warnings(estimates, format, names);
+  return table;
+}
+
+Table without_lost_rows(Table table, const Estimates& estimates, Format format) {
+  for (const std::vector<Estimate>& column : estimates.columns) {
+    const mpq_class room = room_for_zero(column, estimates.status, format);
+    for (std::size_t j = 0; j < table.rows.size(); ++j) {
+      if (!is_lost(column[j], room, format)) continue;
+      table.rows.resize(j);
+      table.failure = fmt::format("rounding leaves no digit of the derivative of order {}", j);
+    }
+  }
   return table;
 }
 

@@ -54,5 +54,7 @@ std::vector<std::string> loss_warnings(const Estimates& estimates, Format format
                                        const std::vector<std::string>& names = {});
 /// Rounds to the format, and warns of what that or the bounds cost.
 Table tabulate(Estimates estimates, Format format, const std::vector<std::string>& names = {});
+/// Ends the rows, with a failure, before the first derivative of which rounding has left no digit.
+Table without_lost_rows(Table table, const Estimates& estimates, Format format);
 
 }  // namespace grossone::calc

@@ -15,6 +15,15 @@ constexpr std::size_t kMaxSteps = std::size_t{1} << 19;
 constexpr int kLargestHalfPower = 1024;
 constexpr std::size_t kNone = SIZE_MAX;
 
+/// Whether it has more figures than any double needs. The last are then a small part of the first.
+bool is_long(std::string_view decimal) {
+  constexpr std::ptrdiff_t kDoubleFigures = 17;
+  decimal = decimal.substr(0, decimal.find_first_of("eE"));
+  decimal.remove_prefix(std::min(decimal.size(), decimal.find_first_not_of("0.")));
+  decimal = decimal.substr(0, decimal.find_last_not_of("0.") + 1);
+  return std::ssize(decimal) - std::ranges::count(decimal, '.') > kDoubleFigures;
+}
+
 std::string store_text(const std::string& address) {
   return fmt::format("  st r1, {0}\n  st r2, {0} + 1", address);
 }
@@ -51,6 +60,7 @@ Answer literal_answer(const std::string& decimal, Format format) {
   }
   Answer answer;
   if (!is_zero(format, *digit)) answer.value.terms.push_back({*digit, 0});
+  answer.status.absorbed = is_long(decimal) || (*exact != 0 && answer.value.terms.empty());
   const mpq_class error = abs(*exact - digit_value(format, *digit));
   if (error == 0) return answer;
   answer.bounds.terms.push_back({std::max<Bits>(nearest_digit(format, error).value_or(0), 1), 0});

@@ -1,15 +1,9 @@
 #include "host/numbers/bounded/bounded_run.hpp"
 
+#include "firmware/bounded/note_bits.hpp"
+
 namespace grossone::calc {
 namespace {
-
-// As in firmware/bounded/notes.hpp.
-constexpr std::int64_t kRoundedNote = 1;
-constexpr std::int64_t kAssumedNote = 2;
-constexpr std::int64_t kAbsorbedNote = 4;
-constexpr std::int64_t kUnderflowNote = 8;
-constexpr std::int64_t kRefusedNote = 16;
-constexpr std::int64_t kSwallowedNote = 32;
 
 Stop last_trap(Driver& driver) {
   return {.reason = Stop::Reason::trapped,
@@ -37,14 +31,14 @@ Status& Status::operator|=(const Status& other) {
   underflow = underflow || other.underflow;
   refused = refused || other.refused;
   swallowed = swallowed || other.swallowed;
+  may_hide_digit = may_hide_digit || other.may_hide_digit;
   nested = nested || other.nested;
   return *this;
 }
 
 Trapped::Trapped(const std::string& cause, Status status, Failure kind, Trap trap)
-    : RunError(
-          cause + (status.assumed ? " (a digit within its rounding error was taken as zero)" : "") +
-          (kind == Failure::grosspower ? "; for x^p as a nested value, write exp(p*log(x))" : "")),
+    : RunError(cause +
+               (status.assumed ? " (a digit within its rounding error was taken as zero)" : "")),
       status_(status),
       kind_(kind),
       trap_(trap) {}
@@ -55,21 +49,29 @@ Trapped::Trapped(Runner& runner, Status status)
 
 Status status_in(std::int64_t notes) {
   const auto noted = [&](std::int64_t any) { return (notes & any) != 0; };
-  return {.rounded = noted(kRoundedNote),
-          .assumed = noted(kAssumedNote),
-          .absorbed = noted(kAbsorbedNote | kUnderflowNote),
-          .underflow = noted(kUnderflowNote),
-          .refused = noted(kRefusedNote),
-          .swallowed = noted(kSwallowedNote)};
+  return {
+      .rounded = noted(firmware::kRounded),
+      .assumed = noted(firmware::kAssumed),
+      .absorbed = noted(firmware::kAbsorbed | firmware::kUnderflow),
+      .underflow = noted(firmware::kUnderflow),
+      .refused = noted(firmware::kRefused),
+      .swallowed = noted(firmware::kSwallowed),
+      .may_hide_digit = noted(firmware::kAssumed) &&
+                        noted(firmware::kAbsorbed | firmware::kUnderflow | firmware::kSwallowed)};
+}
+
+std::int64_t notes_for(const Status& operands) {
+  return (operands.absorbed ? firmware::kAbsorbed : 0) |
+         (operands.swallowed ? firmware::kSwallowed : 0);
 }
 
 Status noted_status(Runner& runner) {
   return status_in(runner.driver().word(runner.program().address_of("bounded_notes")));
 }
 
-BoundedOutput run_bounded(Runner& runner, bool swallowed) {
+BoundedOutput run_bounded(Runner& runner, std::int64_t notes) {
   const Program& program = runner.program();
-  runner.driver().set_word(program.address_of("bounded_notes"), swallowed ? kSwallowedNote : 0);
+  runner.driver().set_word(program.address_of("bounded_notes"), notes);
   std::vector<Output> outputs;
   const Stop stop = runner.run(program.entry, outputs);
   const Status status = noted_status(runner);

@@ -18,6 +18,8 @@ struct Status {
   bool refused = false;
   /// A small part was lost altogether beside a far larger one.
   bool swallowed = false;
+  /// An operation took a digit as zero that may be such a part.
+  bool may_hide_digit = false;
   /// Nested values were met on the way, whether or not the result is one.
   bool nested = false;
 
@@ -59,11 +61,12 @@ class Trapped : public RunError {
 
 /// From the bits of `bounded_notes`.
 Status status_in(std::int64_t notes);
+/// The bits that tell a routine what its operands have met.
+std::int64_t notes_for(const Status& operands);
 /// Those of the last run.
 Status noted_status(Runner& runner);
 
-/// Runs the program from its start, and tells it whether an input has lost a small part. Throws
-/// Trapped, or RunError if it is stopped.
-BoundedOutput run_bounded(Runner& runner, bool swallowed = false);
+/// Runs the program from its start, with these notes. Throws Trapped, or RunError if it is stopped.
+BoundedOutput run_bounded(Runner& runner, std::int64_t notes = 0);
 
 }  // namespace grossone::calc

@@ -6,6 +6,7 @@
 #include "host/model/expression.hpp"
 #include "host/numbers/bounded/bounded_code.hpp"
 #include "host/numbers/calc/expression_value.hpp"
+#include "host/numbers/evaluator/chain_rule.hpp"
 
 namespace grossone {
 
@@ -43,9 +44,23 @@ std::string Calculator::data_text(const Answer& answer) const {
                      record_text(format, answer.bounds));
 }
 
-Answer Calculator::evaluate(std::string_view text, const std::string& source) {
-  const Parsed parsed = parse(text, source);
-  return calc::expression_value(driver_, site_, parsed.graph, parsed.root, parsed.states);
+Answer Calculator::evaluate(std::string_view text, const std::string& source,
+                            const Derivation& derivation) {
+  auto [graph, root, states] = parse(text, source);
+  for (int j = 0; j < derivation.order; ++j) {
+    const auto state = std::ranges::find(states, &variables_.at(derivation.variable));
+    root = calc::add_derivative(graph, root, static_cast<std::uint32_t>(state - states.begin()),
+                                derivation.side);
+  }
+  return calc::expression_value(driver_, site_, graph, root, states);
+}
+
+bool Calculator::names_grossone(std::string_view text) const {
+  const Graph graph = parse(text, "expression").graph;
+  for (NodeId id = 0; id < graph.size(); ++id) {
+    if (graph[id].op == Op::grossone) return true;
+  }
+  return false;
 }
 
 calc::Estimates Calculator::derivatives(std::string_view text, const std::string& variable,
@@ -58,16 +73,7 @@ calc::Estimates Calculator::derivatives(std::string_view text, const std::string
         order < kMaxLength ? fmt::format("; use a machine file with \"length\": {}", order + 1)
                            : ""));
   }
-  for (const auto& [name, answer] : variables_) {
-    const Record& value = answer.value;
-    if (value.exact() && value.terms.size() == (value.digit_at(0) != 0 ? 1U : 0U)) continue;
-    throw InputError(fmt::format("{} must be a finite number, with no G in it", name));
-  }
   const auto [graph, root, states] = parse(text, "expression", variable);
-  for (NodeId id = 0; id <= root; ++id) {
-    // Its digits could not be told from those of the step.
-    if (graph[id].op == Op::grossone) throw InputError("the function must not use G itself");
-  }
   calc::BoundedCode code(graph, machine.format);
   code.routine("calc_expression", {&root, 1}, "calc_results");
 
@@ -84,7 +90,7 @@ calc::Estimates Calculator::derivatives(std::string_view text, const std::string
   recipe.constants = {{"kOrder", order}, {"kStep", step}};
   recipe.assembly += data;
   calc::Runner runner(&driver_, site_, calc::build_program(machine, recipe));
-  calc::BoundedOutput output = calc::run_bounded(runner, before.swallowed);
+  calc::BoundedOutput output = calc::run_bounded(runner, calc::notes_for(before));
   output.status |= before;
   output.status |= point.status;
   return calc::read_estimates(output, machine.format, order);

@@ -8,6 +8,14 @@
 
 namespace grossone {
 
+/// Which derivative of an expression is meant, by the chain rule. Order 0 is its value.
+struct Derivation {
+  std::string variable;
+  int order = 0;
+  /// At a kink: 1 for the right, and -1 for the left.
+  int side = 1;
+};
+
 /// Bad syntax throws InputError, with a caret. What the device cannot compute throws RunError.
 class Calculator {
  public:
@@ -22,11 +30,13 @@ class Calculator {
   [[nodiscard]] const std::map<std::string, Answer>& variables() const { return variables_; }
 
   /// `source` names the text in errors.
-  Answer evaluate(std::string_view text, const std::string& source = "expression");
+  Answer evaluate(std::string_view text, const std::string& source = "expression",
+                  const Derivation& derivation = {});
+  [[nodiscard]] bool names_grossone(std::string_view text) const;
 
-  /// Theorem 2: the derivatives of orders 0 to `order` in the variable, at the finite value that
-  /// it has, from one evaluation at that value + step/G. The step is a power of two, of either
-  /// sign.
+  /// Theorem 2: the derivatives of orders 0 to `order` in the variable, at the value that it
+  /// has, from one evaluation at that value + step/G. The step is a power of two, of either sign.
+  /// Neither the text nor a variable may hold G.
   calc::Estimates derivatives(std::string_view text, const std::string& variable, int order,
                               int step = 1);
 

@@ -2,10 +2,14 @@
 
 #include <algorithm>
 
-#include "host/numbers/calc/calculator.hpp"
+#include "host/numbers/calc/widening_calculator.hpp"
+#include "host/numbers/nested/notation.hpp"
 
 namespace grossone::calc {
 namespace {
+
+constexpr const char* kFromTheRight =
+    "these are derivatives from the right; on the left the function differs or is not defined";
 
 bool agree(const Estimates& left, const Estimates& right) {
   return std::ranges::equal(left.columns.at(0), right.columns.at(0),
@@ -35,9 +39,7 @@ Table differentiate(Driver& driver, const Site& site, const std::string& functio
     }
     try {
       Estimates right = from(1);
-      one_sided = left && agree(*left, right) ? ""
-                                              : "these are derivatives from the right; on the left "
-                                                "the function differs or is not defined";
+      one_sided = left && agree(*left, right) ? "" : kFromTheRight;
       if (left) right.status |= left->status;
       return right;
     } catch (const Trapped&) {
@@ -47,9 +49,39 @@ Table differentiate(Driver& driver, const Site& site, const std::string& functio
       return *left;
     }
   };
-  Table table = tabulate(widen_until_sound(driver, site, attempt), site.machine.format);
+  const Estimates found = widen_until_sound(driver, site, attempt);
+  Table table = tabulate(found, site.machine.format);
   if (!table.failure.empty()) throw RunError(table.failure);
+  table = without_lost_rows(std::move(table), found, site.machine.format);
   if (!one_sided.empty()) table.warnings.push_back(one_sided);
+  return table;
+}
+
+std::optional<ChainTable> differentiate_with_grossone(Driver& driver, const Site& site,
+                                                      const std::string& function,
+                                                      const std::vector<Definition>& definitions,
+                                                      int order) {
+  WideningCalculator calculator(driver, site);
+  bool is_ordinary = true;
+  for (const Definition& definition : definitions) {
+    is_ordinary &= calculator.evaluate(definition.text, definition.source).is_ordinary();
+    calculator.name_last_answer(definition.name);
+  }
+  if (is_ordinary && !calculator.names_grossone(function)) return std::nullopt;
+  if (order >= site.machine.length) {
+    throw InputError("the order must be at most " + std::to_string(site.machine.length - 1));
+  }
+  ChainTable table;
+  for (int j = 0; j <= order; ++j) {
+    const auto from = [&](int side) {
+      return calculator.evaluate(function, "expression", {definitions.back().name, j, side});
+    };
+    const Answer& right = table.derivatives.emplace_back(from(1));
+    const auto text = [&](const Answer& x) { return nested::value_text(x, site.machine.format); };
+    if (j > 0 && table.warnings.empty() && text(from(-1)) != text(right)) {
+      table.warnings.emplace_back(kFromTheRight);
+    }
+  }
   return table;
 }
 

@@ -1,6 +1,7 @@
 #include "host/numbers/calc/expression_value.hpp"
 
 #include "host/device/asm/assembler.hpp"
+#include "host/model/exact_values.hpp"
 #include "host/numbers/bounded/bounded_code.hpp"
 #include "host/numbers/evaluator/evaluator.hpp"
 #include "host/numbers/evaluator/walk.hpp"
@@ -23,6 +24,13 @@ std::vector<NodeId> relations_of(const Graph& graph, NodeId root) {
     }
   }
   return relations;
+}
+
+/// Whether its value is a truth or a sign.
+bool is_decision(Op op) {
+  constexpr std::array kOthers{Op::sign, Op::heav, Op::logical_not, Op::logical_and,
+                               Op::logical_or};
+  return outcomes_of(op) != 0 || std::ranges::count(kOthers, op) > 0;
 }
 
 /// Only these are loaded, so that a small machine has room for them.
@@ -69,8 +77,9 @@ class ExpressionWalk : public Walk<Answer> {
   }
 
   Answer apply(const Node& node, const Answer& a, const Answer& b) override {
+    if (is_decision(node.op)) return decide(node.op, a, b);
     if (node.op != Op::require) return evaluator_.apply(operation_of(graph(), node), a, b);
-    const Answer sign = decide(Op::order, a);
+    const Answer sign = order(a, {});
     check_requirement(node, order_in(sign, machine_.format), sign.status);
     return a;
   }
@@ -79,10 +88,27 @@ class ExpressionWalk : public Walk<Answer> {
     return decide(Op::logical_not, condition).value.terms.empty();
   }
 
+  Answer order(const Answer& a, const Answer& b) {
+    Answer sign = evaluator_.apply(Op::order, a, b);
+    decisions_ |= sign.status;
+    return sign;
+  }
+
   Answer decide(Op op, const Answer& a, const Answer& b = {}) {
     Answer outcome = evaluator_.apply(op, a, b);
     decisions_ |= outcome.status;
-    return outcome;
+    if (!outcome.status.may_hide_digit) return outcome;
+    throw Trapped(std::string("a comparison is undecided: ") + kLostDifference, {},
+                  Failure::undecided);
+  }
+
+  /// Where rounding hides the difference of two fractions, their own values still tell.
+  Order order_of(const Node& relation, const Answer& sign) {
+    if (!sign.status.may_hide_digit) return order_in(sign, machine_.format);
+    model::ExactValues fractions(graph());
+    const std::optional<mpq_class> left = fractions.of(relation.inputs[0]);
+    const std::optional<mpq_class> right = fractions.of(relation.inputs[1]);
+    return left && right ? static_cast<Order>(sgn(*left - *right)) : Order::undecided;
   }
 
   Answer verdict(std::span<const NodeId> relations) {
@@ -90,12 +116,14 @@ class ExpressionWalk : public Walk<Answer> {
     for (const NodeId relation : relations) {
       const Node& node = graph()[relation];
       const Answer& left = value(node.inputs[0]);
-      const Answer sign = decide(Op::order, left, value(node.inputs[1]));
-      const Order order = order_in(sign, machine_.format);
-      if (order == Order::undecided) {
-        if (found.value.exact()) found = {.value = sign.value, .nested = sign.nested};
-      } else if ((outcomes_of(node.op) >> (static_cast<int>(order) + 1) & 1) == 0) {
-        return {};
+      const Answer sign = order(left, value(node.inputs[1]));
+      const Order outcome = order_of(node, sign);
+      if (outcome != Order::undecided) {
+        if ((outcomes_of(node.op) >> (static_cast<int>(outcome) + 1) & 1) == 0) return {};
+      } else if (found.value.exact()) {
+        found = {.value = {.horizon = sign.value.exact() ? 0 : sign.value.horizon},
+                 .is_lost = sign.value.exact(),
+                 .nested = sign.nested};
       }
     }
     return found;

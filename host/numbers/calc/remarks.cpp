@@ -26,7 +26,7 @@ std::string damage_text(const std::string& scale, const Estimate& first, std::si
 }
 
 std::string overflow_text(const std::string& scale, Format format) {
-  return fmt::format("the terms end at {}, whose digit is too large for {}", scale,
+  return fmt::format("the terms end at {}, where the digits grow too large for {}", scale,
                      name_of(format));
 }
 

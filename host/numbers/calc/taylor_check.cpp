@@ -37,6 +37,11 @@ class Check {
       if (!plain_.failure.empty()) return plain_;
       reference = from_two_precisions();
     }
+    return without_lost_rows(table_for(reference), reference, format_);
+  }
+
+ private:
+  Table table_for(const Estimates& reference) {
     if (plain_.failure.empty() && confirms(reference)) {
       plain_.warnings = loss_warnings(reference, format_, names_);
       return plain_;
@@ -46,7 +51,6 @@ class Check {
                                   : tabulate(reference, format_, names_);
   }
 
- private:
   /// No columns if an order of the series feeds back into itself.
   Estimates expand(Driver& driver, const Site& site, int step) const {
     std::vector<NodeId> given{model_.from, options_.advance.value_or(model_.from)};

@@ -38,8 +38,10 @@ WideningCalculator::WideningCalculator(Driver& driver, const Site& site) : own_(
   twin_.emplace(spare_.emplace(wide.machine).driver(), wide);
 }
 
-Answer WideningCalculator::evaluate(std::string_view text, const std::string& source) {
-  return last_ = twin_ ? choose(text, source) : own_.evaluate(text, source);
+Answer WideningCalculator::evaluate(std::string_view text, const std::string& source,
+                                    const Derivation& derivation) {
+  const auto work = [&](Calculator& on) { return on.evaluate(text, source, derivation); };
+  return last_ = twin_ ? choose(work) : work(own_);
 }
 
 void WideningCalculator::name_last_answer(const std::string& name) {
@@ -47,23 +49,23 @@ void WideningCalculator::name_last_answer(const std::string& name) {
   if (twin_) twin_->assign(name, last_wide_);
 }
 
-Answer WideningCalculator::choose(std::string_view text, const std::string& source) {
+Answer WideningCalculator::choose(const std::function<Answer(Calculator&)>& work) {
   const Format format = own_.machine().format;
   std::optional<Answer> own;
   try {
-    own = own_.evaluate(text, source);
+    own = work(own_);
   } catch (const Trapped&) {
     own.reset();  // it may have overflowed on the way, or taken a small divisor for zero
   }
   try {
-    last_wide_ = twin_->evaluate(text, source);
+    last_wide_ = work(*twin_);
   } catch (const Trapped&) {
     if (!own || own->status.assumed || own->status.nested) throw;
-    // 0.3333333333333333 names the grosspower 1/3 only in the format that it was printed from.
     last_wide_ = converted(*own, format, twin_->machine());
     return *own;
   }
-  if (own && is_sound(*own, format) &&
+  if (own && is_sound(*own, format) && own->is_lost == last_wide_.is_lost &&
+      own->holds() == last_wide_.holds() &&
       (!last_wide_.status.nested || shape_of(*own, format) == shape_of(last_wide_, kWide))) {
     return *own;
   }

@@ -11,13 +11,17 @@ class WideningCalculator {
   /// `driver` is the site's device.
   WideningCalculator(Driver& driver, const Site& site);
 
-  Answer evaluate(std::string_view text, const std::string& source = "expression");
+  Answer evaluate(std::string_view text, const std::string& source = "expression",
+                  const Derivation& derivation = {});
+  [[nodiscard]] bool names_grossone(std::string_view text) const {
+    return own_.names_grossone(text);
+  }
   /// Gives the last answer a name. The twin keeps all of its own digits under it.
   void name_last_answer(const std::string& name);
   [[nodiscard]] const std::map<std::string, Answer>& variables() const { return own_.variables(); }
 
  private:
-  Answer choose(std::string_view text, const std::string& source);
+  Answer choose(const std::function<Answer(Calculator&)>& work);
 
   Calculator own_;
   /// Both are empty if the machine has binary128 digits itself.

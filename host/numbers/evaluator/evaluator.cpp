@@ -3,34 +3,33 @@
 #include <algorithm>
 #include <utility>
 
+#include "firmware/number/request.hpp"
 #include "host/numbers/nested/operation.hpp"
 
 namespace grossone::calc {
 namespace {
 
-// As firmware/number/serve.cpp has them.
 constexpr std::uint32_t kRequestRegister = 1;
-constexpr int kCellBits = 10;
-constexpr int kSwallowedField = 30;
-constexpr int kCapField = 31;
-constexpr int kShortCutField = 32;
-constexpr int kRoutineField = 35;
-constexpr std::int64_t kTrappedNote = 64;
-constexpr std::int64_t kCappedNote = 128;
+constexpr int kFewestCells = 4;
+constexpr int kMostCells = 1 << (firmware::kSecondField - firmware::kFirstField);
 
-constexpr std::uint32_t kFewestCells = 4;
-
-/// As firmware/number/quick.hpp numbers them.
 std::int64_t short_cut_of(Op op) {
-  constexpr std::array kShortCuts{Op::multiply, Op::add, Op::subtract, Op::divide, Op::order};
-  const auto* found = std::ranges::find(kShortCuts, op);
-  return found == kShortCuts.end() ? 0 : found - kShortCuts.begin() + 1;
+  switch (op) {
+    case Op::multiply: return firmware::kMultiply;
+    case Op::add: return firmware::kAdd;
+    case Op::subtract: return firmware::kSubtract;
+    case Op::divide: return firmware::kDivide;
+    case Op::order: return firmware::kCompare;
+    default: return firmware::kNoShortCut;
+  }
 }
 
-Recipe serving(Format format, const std::set<Op>& operations, std::uint32_t cells, bool quick) {
-  return {"number/serve.cpp",
-          operations,
-          {{"kCells", cells}, {"kCapBits", enough_bits(format)}, {"kHasShortCuts", quick ? 1 : 0}}};
+constexpr const char* kServer = "number/serve.cpp";
+
+/// Whether the value exists, though no record holds it.
+bool is_unheld(const Trapped& trap) {
+  return trap.kind() == Failure::unheld || trap.kind() == Failure::grosspower ||
+         trap.trap() == Trap::power_overflow;
 }
 
 }  // namespace
@@ -40,17 +39,19 @@ Evaluator::Evaluator(Driver& driver, const Site& site, const std::set<Op>& opera
       own_(&driver),
       cells_(kFewestCells),
       plain_(own_, site,
-             build_program(site.machine, serving(site.machine.format, operations, cells_, false))),
+             build_program(site.machine,
+                           {kServer, operations, {{"kCells", cells_}, {"kServesNumbers", 0}}})),
       needs_all_nested_(!std::ranges::all_of(operations, nested::is_common)) {
   find_entries(operations);
 }
 
-Evaluator::Evaluator(const Site& site)
+Evaluator::Evaluator(const Site& site, int terms)
     : site_(site),
-      cells_(std::clamp(site.machine.data_records / 8, 8, 1 << kCellBits)),
+      cells_(std::clamp(site.machine.data_records / 8, 8, kMostCells)),
       plain_(own_, site,
-             shared_program(site.machine,
-                            serving(site.machine.format, bounded_operations(), cells_, true))) {
+             shared_program(
+                 site.machine,
+                 {kServer, bounded_operations(), {{"kCells", cells_}, {"kMostTerms", terms}}})) {
   find_entries(bounded_operations());
 }
 
@@ -59,9 +60,9 @@ void Evaluator::find_entries(const std::set<Op>& operations) {
   first_slot_ = kFirstMemorySlot + program.address_of("number_cells");
   entry_ = program.address_of("number_serve");
   for (const Op op : operations) {
+    const std::int64_t routine = program.address_of(label_of(op));
     requests_.at(static_cast<std::size_t>(op)) =
-        std::int64_t{program.address_of(label_of(op))} << kRoutineField | short_cut_of(op)
-                                                                              << kShortCutField;
+        (routine << firmware::kRoutineField) | (short_cut_of(op) << firmware::kShortCutField);
   }
 }
 
@@ -86,26 +87,27 @@ void Evaluator::send(std::uint32_t cell, const Answer& value) {
 }
 
 Evaluator::Outcome Evaluator::apply_plain(Op op, const Request& request, Answer& result) {
-  const std::uint32_t operands = request.first | request.second << kCellBits |
-                                 request.target << 2 * kCellBits |
-                                 (result.status.swallowed ? 1U : 0U) << kSwallowedField |
-                                 (request.cap && op != Op::order ? 1U : 0U) << kCapField;
+  const std::int64_t operands =
+      (request.first << firmware::kFirstField) | (request.second << firmware::kSecondField) |
+      (request.target << firmware::kResultField) |
+      ((request.rule | notes_for(result.status)) << firmware::kNotesField);
   plain_.driver().set_integer(kRequestRegister, requests_[static_cast<std::size_t>(op)] | operands);
   plain_.call(entry_, outputs_);
   const std::int64_t notes = std::get<std::int64_t>(outputs_[0]);
   result.status |= status_in(notes);
-  if (notes == kTrappedNote) {
+  if (notes == firmware::kTrapped) {
     result.status |= noted_status(plain_);
     const Trapped trap(plain_, result.status);
-    if (trap.kind() == Failure::unheld) return Outcome::unheld;
+    if (is_unheld(trap)) return Outcome::unheld;
     throw Trapped(trap);
   }
   result.value = std::get<Record>(outputs_.at(1));
   result.bounds = std::get<Record>(outputs_.at(2));
-  return (notes & kCappedNote) != 0 ? Outcome::capped : Outcome::done;
+  result.overflows = (notes & firmware::kOverflows) != 0;
+  return (notes & firmware::kCapped) != 0 ? Outcome::capped : Outcome::done;
 }
 
-Answer Evaluator::apply_nested(Op op, const Answer& a, const Answer& b) {
+Answer Evaluator::apply_nested(Op op, const Answer& a, const Answer& b, std::int64_t rule) {
   if (!nested::is_common(op) && !std::exchange(needs_all_nested_, true) && nested_) {
     for (std::size_t i = 0; i < retired_.size(); ++i) retired_.at(i) = nested_->counter(i);
     nested_.reset();
@@ -114,7 +116,7 @@ Answer Evaluator::apply_nested(Op op, const Answer& a, const Answer& b) {
     nested_.emplace(own_, site_, nested::operation_program(site_.machine, needs_all_nested_));
   }
   if (std::exchange(nested_failed_, true)) nested_->reload();
-  Answer answer = nested::operate(*nested_, op, a, b);
+  Answer answer = nested::operate(*nested_, op, a, b, rule);
   nested_failed_ = false;
   return answer;
 }

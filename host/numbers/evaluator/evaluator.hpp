@@ -12,9 +12,9 @@ class Evaluator {
  public:
   /// For one expression, which has these operations. Nothing else may use `driver` meanwhile.
   Evaluator(Driver& driver, const Site& site, const std::set<Op>& operations);
-  /// For long use, on devices of its own: it has every operation, many cells, and the short cuts of
-  /// firmware/number/quick.hpp.
-  explicit Evaluator(const Site& site);
+  /// For Number, on devices of its own: it has every operation, many cells, and the short cuts of
+  /// firmware/number/quick.hpp. A plain result has at most so many terms.
+  explicit Evaluator(const Site& site, int terms = kMaxLength);
 
   /// An operation of one input ignores `b`. A relation gives 1 or 0, and throws if it is undecided.
   Answer apply(Op op, const Answer& a, const Answer& b = {});
@@ -26,7 +26,8 @@ class Evaluator {
     std::uint32_t first = 0;
     std::uint32_t second = 1;
     std::uint32_t target = 2;
-    bool cap = false;
+    /// What is asked in the bits of firmware/bounded/note_bits.hpp.
+    std::int64_t rule = 0;
   };
   enum class Outcome : std::uint8_t { done, capped, unheld };
 
@@ -35,7 +36,7 @@ class Evaluator {
   void send(std::uint32_t cell, const Answer& value);
   /// `result` comes with the status of the operands.
   Outcome apply_plain(Op op, const Request& request, Answer& result);
-  Answer apply_nested(Op op, const Answer& a, const Answer& b);
+  Answer apply_nested(Op op, const Answer& a, const Answer& b, std::int64_t rule = 0);
 
  private:
   void find_entries(const std::set<Op>& operations);

@@ -75,13 +75,10 @@ Factor factor_of(const Term& term, Format format) {
   if (const std::optional<Power> power = power_in(term)) {
     return {"G", {.negative = *power < 0, .numerator = power_text(std::abs(*power))}, "1"};
   }
-  // A finite power of G that no record can hold must not be written as one.
-  const bool is_finite_power = term.scale->logs == 1;
-  const std::optional<Factor> infinite = is_finite_power ? std::nullopt : with_infinite_base(term);
+  const std::optional<Factor> infinite = with_infinite_base(term);
   if (infinite && infinite->multiplier.is_simple) return *infinite;
   const BaseForm form = plainest_base(term.digit, format);
   if (infinite && !form.is_simple) return *infinite;
-  if (is_finite_power && !form.is_simple) return {"", plainest(term.digit), log_text(1)};
   return {form.base, form.multiplier, scale_text(*term.scale)};
 }
 

@@ -20,7 +20,7 @@ std::shared_ptr<const Program> operation_program(const Machine& machine, bool is
   return calc::shared_program(machine, recipe);
 }
 
-Answer operate(calc::Runner& runner, Op op, const Answer& a, const Answer& b) {
+Answer operate(calc::Runner& runner, Op op, const Answer& a, const Answer& b, std::int64_t rule) {
   const Program& program = runner.program();
   if (op == Op::root_power) op = Op::power;
   calc::Status status = a.status;
@@ -32,7 +32,7 @@ Answer operate(calc::Runner& runner, Op op, const Answer& a, const Answer& b) {
   set("nested_plain_routine", program.address_of(calc::label_of(op)));
   set("nested_routine", program.address_of(calc::label_of(op, "Value")));
   write_operands(runner.driver(), program, a, arity(op) == 2 ? b : Answer{});
-  status |= calc::run_bounded(runner, status.swallowed).status;
+  status |= calc::run_bounded(runner, rule | calc::notes_for(status)).status;
 
   Answer answer = read_result(runner.driver(), program);
   answer.status = status;

@@ -13,6 +13,6 @@ std::shared_ptr<const Program> operation_program(const Machine& machine, bool is
 
 /// Runs one operation of that program, on plain and nested values alike. The result is nested only
 /// if no record can hold it. Throws calc::Trapped, after which the runner must be reloaded.
-Answer operate(calc::Runner& runner, Op op, const Answer& a, const Answer& b);
+Answer operate(calc::Runner& runner, Op op, const Answer& a, const Answer& b, std::int64_t rule);
 
 }  // namespace grossone::nested

@@ -5,7 +5,9 @@
 #include "host/model/functions.hpp"
 #include "host/numbers/bounded/bounded_code.hpp"
 #include "host/numbers/evaluator/walk.hpp"
+#include "host/numbers/number/formula.hpp"
 #include "host/numbers/number/station.hpp"
+#include "host/numbers/number/tape.hpp"
 
 namespace grossone {
 namespace {
@@ -13,7 +15,9 @@ namespace {
 using number::Access;
 
 Number on_device(Op op, const Number& a, const Number& b = {}) {
-  return number::station_in_use().apply(op, a, b);
+  Number y = number::station_in_use().apply(op, a, b);
+  if (Access::held(y)->history.tape != 0) number::Tape::record(op, a, b, y);
+  return y;
 }
 
 bool is_variable(const Number& a) {
@@ -42,12 +46,38 @@ Number verdict(const Number& a, const Number& b) {
   return on_device(Op::order, a, b);
 }
 
-Order order_in(const Number& outcome) {
-  const number::Value& value = *Access::held(outcome);
-  return calc::order_in(value.answer, value.format);
+/// Whether the outcome rests on a zero that may be a true digit. Ordinary sums may lose a part as
+/// those of doubles do, since a loop may wait for just that.
+bool is_lost(const Number& a, const Number& b, const number::Value& outcome) {
+  const calc::Status& status = outcome.answer.status;
+  const number::History& history = outcome.history;
+  if (!status.may_hide_digit || history.variable != 0 || history.is_long()) return false;
+  if (history.saturated) return true;
+  return (status.swallowed || status.underflow) &&
+         !(Access::value(a)->is_ordinary() && Access::value(b)->is_ordinary());
 }
 
-bool is_below_zero(const Number& a) { return compare(a, 0) == Order::less; }
+struct Comparison {
+  Order order;
+  Number outcome;
+};
+
+Comparison comparison(const Number& a, const Number& b) {
+  Number outcome = verdict(a, b);
+  const number::Value& value = *Access::held(outcome);
+  const Order order =
+      is_lost(a, b, value) ? Order::undecided : calc::order_in(value.answer, value.format);
+  if (value.history.variable != 0 || value.history.tape != 0) number::StatusWatch::report(order);
+  return {order, std::move(outcome)};
+}
+
+/// The library's own look at a sign, which is no branch of a user's function.
+Order sign_in_formula(const Number& a) {
+  const Number outcome = number::station_in_use().apply(Op::order, a, 0);
+  return calc::order_in(Access::held(outcome)->answer, Access::held(outcome)->format);
+}
+
+bool is_below_zero(const Number& a) { return sign_in_formula(a) == Order::less; }
 
 Number power(const Number& a, const Number& b) {
   if (is_variable(b) && is_below_zero(a) && is_unbounded(b)) {
@@ -55,14 +85,7 @@ Number power(const Number& a, const Number& b) {
   }
   const double exponent = Access::literal(b).value_or(0);
   if (exponent == 2) return a * a;  // the same digits, sooner
-  Number result;
-  try {
-    result = on_device(calc::power_operation(exponent, is_variable(a)), a, b);
-  } catch (const number::UnheldPower&) {
-    // Only a power of G itself must be one that a record holds. That of a variable is never shown.
-    if (!is_variable(a) || !(a > 0)) throw;
-    return exp(b * log(a));
-  }
+  Number result = on_device(calc::power_operation(exponent, is_variable(a)), a, b);
   // A base that passed for 1 may not be 1. A derivative or a limit makes that check for itself.
   const calc::Status& status = Access::held(result)->answer.status;
   if (status.assumed && status.absorbed && !is_variable(result) && b.is_infinite() &&
@@ -98,40 +121,33 @@ struct DerivedGraph {
   NodeId root = 0;
 };
 
-class FormulaWalk : public calc::Walk<Number> {
- public:
-  FormulaWalk(const Graph& graph, const Number& a, const Number& b = {})
-      : Walk(graph), arguments_{a, b} {}
-
- private:
-  std::optional<Number> leaf(const Node& node) override {
-    if (node.op == Op::state) return arguments_.at(node.index);
-    if (node.op == Op::pi) return Number::pi();
-    if (node.op != Op::number) return std::nullopt;
-    // A short decimal is a literal, which the device remembers.
-    constexpr std::size_t kShort = 15;
-    if (node.text.size() > kShort) return Number(node.text);
-    double literal = 0;
-    std::from_chars(node.text.data(), node.text.data() + node.text.size(), literal);
-    return literal;
-  }
-
-  Number apply(const Node& node, const Number& a, const Number& b) override {
-    if (node.op != Op::require) return operate(node.op, a, b);
-    try {
-      calc::check_requirement(node, compare(a, 0), {});
-    } catch (const calc::Trapped& trap) {
-      number::raise(trap);
-    }
-    return a;
-  }
-
-  bool is_true(const Number& condition) override { return static_cast<bool>(condition); }
-
-  std::array<Number, 2> arguments_;
-};
-
 }  // namespace
+
+std::optional<Number> number::FormulaWalk::leaf(const Node& node) {
+  if (node.op == Op::state) return arguments_.at(node.index);
+  if (node.op == Op::pi) return Number::pi();
+  if (node.op != Op::number) return std::nullopt;
+  // A short decimal is a literal, which the device remembers.
+  constexpr std::size_t kShort = 15;
+  if (node.text.size() > kShort) return Number(node.text);
+  double literal = 0;
+  std::from_chars(node.text.data(), node.text.data() + node.text.size(), literal);
+  return literal;
+}
+
+Number number::FormulaWalk::apply(const Node& node, const Number& a, const Number& b) {
+  if (node.op != Op::require) return operate(node.op, a, b);
+  try {
+    calc::check_requirement(node, sign_in_formula(a), {});
+  } catch (const calc::Trapped& trap) {
+    raise(trap);
+  }
+  return a;
+}
+
+bool number::FormulaWalk::is_true(const Number& condition) {
+  return sign_in_formula(condition) != Order::equal;
+}
 
 Number operator-(const Number& a) {
   if (Access::literal(a)) return Access::negated_literal(a);
@@ -147,13 +163,16 @@ Number& Number::operator-=(const Number& other) { return *this = *this - other; 
 Number& Number::operator*=(const Number& other) { return *this = *this * other; }
 Number& Number::operator/=(const Number& other) { return *this = *this / other; }
 
-Order compare(const Number& a, const Number& b) { return order_in(verdict(a, b)); }
+Order compare(const Number& a, const Number& b) { return comparison(a, b).order; }
 
 std::weak_ordering operator<=>(const Number& a, const Number& b) {
-  const Number outcome = verdict(a, b);
-  const Order order = order_in(outcome);
+  const auto [order, outcome] = comparison(a, b);
   if (order != Order::undecided) return static_cast<int>(order) <=> 0;
-  throw Undecided("the comparison is undecided: the sides differ by " + outcome.text());
+  const std::string cause = outcome.horizon()
+                                ? "the sides differ by " + outcome.text() +
+                                      std::string(number::horizon_advice(Access::history(outcome)))
+                                : calc::kLostDifference;
+  throw Undecided("the comparison is undecided: " + cause);
 }
 
 bool operator==(const Number& a, const Number& b) { return std::is_eq(a <=> b); }
@@ -168,10 +187,10 @@ Number big_o(const Number& a) { return on_device(Op::big_o, a); }
 #define PRIMITIVE_ROW(name, count, op, ...) \
   Number name(PARAMETERS_##count) { return operate(Op::op, ARGUMENTS_##count); }
 // The graph is never destroyed, since a number may be used while the program ends.
-#define DERIVED_ROW(name, count, ...)                                         \
-  Number name(PARAMETERS_##count) {                                           \
-    static const DerivedGraph& formula = *new DerivedGraph(#name);            \
-    return FormulaWalk(formula.graph, ARGUMENTS_##count).value(formula.root); \
+#define DERIVED_ROW(name, count, ...)                                                   \
+  Number name(PARAMETERS_##count) {                                                     \
+    static const DerivedGraph& formula = *new DerivedGraph(#name);                      \
+    return number::FormulaWalk(formula.graph, {ARGUMENTS_##count}).value(formula.root); \
   }
 #define INNER_ROW(...)
 #include "host/model/functions.def"

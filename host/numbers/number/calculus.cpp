@@ -6,7 +6,9 @@
 
 #include "host/base/text/rational.hpp"
 #include "host/numbers/nested/notation.hpp"
+#include "host/numbers/number/neighbours.hpp"
 #include "host/numbers/number/station.hpp"
+#include "host/numbers/number/tape.hpp"
 
 namespace grossone {
 namespace {
@@ -35,6 +37,7 @@ struct Finding {
   Column column;
   calc::Status status;
   bool coarse = false;
+  std::uint64_t path = 0;
 };
 
 Estimate estimate_of(const Number& number) {
@@ -66,13 +69,8 @@ Finding from_side(const Question& question, int direction) {
       const number::StatusWatch watch;
       const Value y = Access::converted(question.f(x), number::machine_in_use());
       number::require_own_operand(y.history, y.is_ordinary(), Access::held(x)->history.variable);
-      if (y.history.capped) {
-        throw AccuracyError(
-            "a constant of the function comes from so long a computation that its error is not "
-            "known; pass it as a double to take it as it is",
-            {});
-      }
-      Finding finding{question.read(y, direction), y.answer.status, y.history.coarse};
+      const std::uint64_t path = watch.path();
+      Finding finding{question.read(y, direction), y.answer.status, y.history.coarse, path};
       finding.status |= watch.status();
       return finding;
     } catch (const Undecided&) {
@@ -94,7 +92,8 @@ Finding from_chosen_sides(const Question& question) {
       status |= watch.status();
     }
   }
-  Finding finding{sides.back().column, status, sides.front().coarse || sides.back().coarse};
+  Finding finding{sides.back().column, status, sides.front().coarse || sides.back().coarse,
+                  sides.back().path};
   for (std::size_t j = 0; j < finding.column.size(); ++j) {
     Estimate& right = finding.column[j];
     const Estimate& left = sides.front().column[j];
@@ -109,7 +108,7 @@ Finding from_chosen_sides(const Question& question) {
 
 /// On the machine in use, and if that leaves doubt, with binary128 digits.
 Finding settle(const Question& question) {
-  const Machine& machine = number::machine_in_use();
+  const Machine machine = number::machine_in_use();
   const Machine wide = named_machine("quad");
   if (machine.format == wide.format && machine.length == wide.length) {
     return from_chosen_sides(question);
@@ -121,7 +120,7 @@ Finding settle(const Question& question) {
     // It may have overflowed on the way, or taken a small divisor for zero.
   }
   number::station_in_use().site().notify_of_wider_digits();
-  const NumberScope scope(wide);
+  const NumberScope scope(NumberOptions{Engine::fast, wide, wide.length});
   return from_chosen_sides(question);
 }
 
@@ -227,14 +226,9 @@ void require_ordinary_point(const Number& at) {
   if (!point->is_ordinary()) throw InputError("the point must be a finite number, with no G in it");
 }
 
-std::vector<Number> series(const NumberFunction& f, Number at, int order, Side side,
-                           bool derivatives) {
-  const Machine& machine = number::machine_in_use();
-  if (order < 0 || order >= machine.length) {
-    throw InputError(
-        fmt::format("the order must be from 0 to {}: a record of machine '{}' holds {} terms",
-                    machine.length - 1, machine.name, machine.length));
-  }
+/// From the function's value infinitely near the point. Only the orders from `first` on must hold.
+number::Expansion by_series(const NumberFunction& f, Number at, int first, int order, Side side,
+                            bool derivatives) {
   require_ordinary_point(at);
   // A double that stands for no short decimal or fraction is the point itself.
   const std::optional<double> literal = Access::literal(at);
@@ -244,20 +238,84 @@ std::vector<Number> series(const NumberFunction& f, Number at, int order, Side s
   const Finding finding = settle(
       {f, at, order, side,
        [&](const Value& y, int direction) { return read_series(y, direction, order, derivatives); },
-       "the derivatives from the left and from the right differ: choose a side"});
-  const int first = derivatives ? order : 0;
+       number::kSidesDiffer});
   const calc::Table table = judge(finding, first);
   if (!table.failure.empty()) throw NumberError(table.failure, Trap::digit_overflow);
   std::vector<Number> values;
-  for (int j = first; j <= order; ++j) values.push_back(as_number(finding.column[j]));
-  if (!table.warnings.empty()) throw AccuracyError(table.warnings[0], values);
-  return values;
+  for (int j = 0; j <= order; ++j) {
+    const bool fits =
+        nearest_digit(number::machine_in_use().format, finding.column[j].value).has_value();
+    values.push_back(fits ? as_number(finding.column[j]) : Number());
+  }
+  if (table.warnings.empty()) return {values, finding.path};
+  throw AccuracyError(table.warnings[0], {values.begin() + first, values.end()});
+}
+
+/// The same from a record of its operations, which works with G in the function and in the point.
+number::Expansion by_chain_rule(const NumberFunction& f, const Number& at, int order, Side side,
+                                bool derivatives) {
+  const number::Tape tape([&](const auto& x) { return std::vector{f(x[0])}; }, {at});
+  std::vector<number::Tape::Partial> partials;
+  for (int j = 0; j <= order; ++j) partials.push_back({0, std::vector<std::uint32_t>(j)});
+  std::vector<Number> values = tape.values(partials, side);
+  Number factorial = 1;
+  for (int j = 2; j <= order && !derivatives; ++j) values[j] /= factorial *= j;
+  return {values, tape.path()};
+}
+
+number::Expansion expansion(const NumberFunction& f, const Number& at, int first, int order,
+                            Side side, bool derivatives) {
+  if (!number::Tape::is_any_recording() && Access::value(at)->is_ordinary()) {
+    const std::uint64_t before = number::foreign_operands();
+    try {
+      return by_series(f, at, first, order, side, derivatives);
+    } catch (const std::exception&) {
+      if (number::foreign_operands() == before) throw;
+    }
+  }
+  return by_chain_rule(f, at, order, side, derivatives);
+}
+
+bool is_inner(const Number& at) {
+  return number::Tape::is_any_recording() || Access::history(at).variable != 0;
+}
+
+/// The orders from 0 on.
+std::vector<Number> series(const NumberFunction& f, const Number& at, int order, Side side,
+                           bool derivatives) {
+  const Machine machine = number::setting_in_use().machine;
+  if (order < 0 || order >= machine.length) {
+    throw InputError(
+        fmt::format("the order must be from 0 to {}: a record of machine '{}' holds {} terms",
+                    machine.length - 1, machine.name, machine.length));
+  }
+  number::Expansion found = expansion(f, at, derivatives ? order : 0, order, side, derivatives);
+  // Inside another derivative, the outer one makes the check.
+  if (found.path == 0 || is_inner(at)) return found.derivatives;
+  number::Expansion own = found;
+  Number factorial = 1;
+  for (int j = 2; j <= order && !derivatives; ++j) own.derivatives[j] *= factorial *= j;
+  number::check_with_neighbours(own, 1, at, [&](const Number& x) {
+    const int top = std::min(order + 2, machine.length - 1);
+    return expansion(f, x, top + 1, top, Side::right, true);
+  });
+  return found.derivatives;
+}
+
+Number limit_of(const Finding& finding) {
+  const Estimate& infinite = finding.column[0];
+  return infinite.value == 0 ? as_number(finding.column[1]) : sgn(infinite.value) * G;
+}
+
+Finding find_limit(const NumberFunction& f, const Number& at, Side side) {
+  return settle({f, at, 0, side, read_limit,
+                 "the limits from the left and from the right differ: choose a side"});
 }
 
 }  // namespace
 
 Number diff(const NumberFunction& f, const Number& at, int order, Side side) {
-  return series(f, at, order, side, true).at(0);
+  return series(f, at, order, side, true).back();
 }
 
 std::vector<Number> taylor(const NumberFunction& f, const Number& at, int order, Side side) {
@@ -271,11 +329,16 @@ Number limit(const NumberFunction& f, const Number& at, Side side) {
   } else {
     require_ordinary_point(at);
   }
-  const Finding finding =
-      settle({f, at, 0, side, read_limit,
-              "the limits from the left and from the right differ: choose a side"});
+  if (number::Tape::is_any_recording()) number::refuse_foreign_operand();
+  const Finding finding = find_limit(f, at, side);
   const Estimate& infinite = finding.column[0];
-  Number value = infinite.value == 0 ? as_number(finding.column[1]) : sgn(infinite.value) * G;
+  Number value = limit_of(finding);
+  if (infinite.value == 0 && !at.is_infinite()) {
+    number::check_with_neighbours({{value}, finding.path}, 0, at, [&](const Number& x) {
+      const Finding there = find_limit(f, x, Side::right);
+      return number::Expansion{{limit_of(there)}, there.path};
+    });
+  }
   if (judge(finding, 0).warnings.empty()) return value;
   const mpq_class& bound = finding.column[1].bound;
   const Format format = number::machine_in_use().format;

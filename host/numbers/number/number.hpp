@@ -32,7 +32,7 @@ class NumberError : public RunError {
   Trap trap_;
 };
 
-/// The answer depends on terms beyond a horizon.
+/// The answer depends on terms beyond a horizon, or on a part that rounding has lost.
 class Undecided : public NumberError {
  public:
   explicit Undecided(const std::string& message) : NumberError(message, Trap::horizon) {}
@@ -76,6 +76,8 @@ class Number {
   [[nodiscard]] Number leading_term() const;
   /// The first `count` terms, and a horizon for the rest.
   [[nodiscard]] Number truncated(std::size_t count) const;
+  /// The known terms as an exact number, for an iteration that corrects what that leaves out.
+  [[nodiscard]] Number without_horizon() const;
   [[nodiscard]] bool is_infinite() const;
   /// Whether it is known to be smaller than every finite size, as zero is.
   [[nodiscard]] bool is_infinitesimal() const;
@@ -122,14 +124,30 @@ struct NumberTerm {
   Number unit;
 };
 
+/// Rows of one length.
+using NumberRows = std::vector<std::vector<Number>>;
+
 inline constinit const Number G{Number::Grossone{}};
 
-/// While it lives, this thread's numbers are computed on this engine and machine, and not on `fast`
-/// and `default`. An operand from another machine is rounded to this one.
+/// What is left out stays as the enclosing scope has it.
+struct NumberOptions {
+  /// At first `fast`.
+  std::optional<Engine> engine{};
+  /// At first `default`. An operand from another machine is rounded to this one.
+  std::optional<Machine> machine{};
+  /// The most terms in a result, from 1 to 64; at first as many as the machine's records hold.
+  std::optional<int> terms{};
+  /// With false, no digit is taken for residue.
+  std::optional<bool> zeroing{};
+};
+
+/// While it lives, this thread's numbers are computed with these options.
 class NumberScope {
  public:
   /// Throws InputError if the engine cannot be this machine.
-  explicit NumberScope(Engine engine, const Machine& machine = {});
+  explicit NumberScope(const NumberOptions& options);
+  explicit NumberScope(Engine engine, const Machine& machine = {})
+      : NumberScope(NumberOptions{engine, machine}) {}
   explicit NumberScope(const Machine& machine) : NumberScope(Engine::fast, machine) {}
   NumberScope(const NumberScope&) = delete;
   NumberScope& operator=(const NumberScope&) = delete;
@@ -160,6 +178,9 @@ std::ostream& operator<<(std::ostream& out, const Number& a);
 
 /// No terms, and a horizon at the size of a.
 Number big_o(const Number& a);
+
+/// Without the terms whose digits are at most `tolerance` in size. That is an ordinary number.
+Number denoise(const Number& a, const Number& tolerance);
 
 // The functions of functions.def, such as exp(a) and hypot(a, b). `mod` has the sign of b, and
 // `rint` takes halves to the even neighbour.

@@ -9,6 +9,7 @@
 #include "host/numbers/calc/remarks.hpp"
 #include "host/numbers/nested/notation.hpp"
 #include "host/numbers/number/station.hpp"
+#include "host/numbers/number/tape.hpp"
 
 namespace grossone {
 namespace {
@@ -156,8 +157,9 @@ Number Number::digit(double power) const {
   const number::SharedValue value = Access::value(*this);
   const auto at = static_cast<Power>(units);
   if (is_nested() ? value->knows(at) : at > value->shown().horizon) return value->digit(at);
-  throw Undecided(fmt::format("the digit at G^{} is not known: the horizon is at {}",
-                              power_text(at), horizon().value_or(0).text()));
+  throw Undecided(fmt::format("the digit at G^{} is not known: the horizon is at {}{}",
+                              power_text(at), horizon().value_or(0).text(),
+                              number::horizon_advice(value->history)));
 }
 
 Number Number::leading_term() const {
@@ -183,6 +185,46 @@ Number Number::truncated(std::size_t count) const {
   Record bounds = value->answer.bounds;
   std::erase_if(bounds.terms, [&](const Term& term) { return term.power <= shown.horizon; });
   return derived(*value, std::move(shown), std::move(bounds));
+}
+
+Number Number::without_horizon() const {
+  if (!horizon()) return *this;
+  if (value_->history.variable != 0) {
+    throw InputError("the horizon of a derivative's or a limit's variable cannot be dropped");
+  }
+  if (is_nested()) {
+    nested::Sum terms = value_->answer.nested;
+    terms.pop_back();
+    return derived_from_terms(*value_, std::move(terms));
+  }
+  const Number known = truncated(kMaxLength);
+  const Answer& answer = known.value_->answer;
+  return derived(*value_, {answer.value.terms}, {answer.bounds.terms});
+}
+
+Number denoise(const Number& a, const Number& tolerance) {
+  const number::SharedValue limit = Access::value(tolerance);
+  const mpq_class most = limit->answer.estimate(limit->format, 0).value;
+  if (!limit->is_ordinary() || most < 0) {
+    throw InputError("the tolerance must be a number from 0 up, with no G in it");
+  }
+  Value value = *Access::value(a);
+  Answer& answer = value.answer;
+  // What goes is meant to be zero, so it leaves no doubt behind.
+  answer.status = {.rounded = answer.status.rounded};
+  value.history.saturated = false;
+  if (answer.is_nested()) {
+    std::erase_if(answer.nested, [&](const nested::Term& term) {
+      return !term.is_horizon() && abs(term.digit.value) <= most;
+    });
+    return derived_from_terms(value, answer.nested);
+  }
+  std::erase_if(answer.value.terms, [&](const Term& term) {
+    return abs(digit_value(value.format, term.digit)) <= most;
+  });
+  std::erase_if(answer.bounds.terms,
+                [&](const Term& bound) { return answer.value.digit_at(bound.power) == 0; });
+  return derived(value, answer.value, answer.bounds);
 }
 
 bool Number::is_infinite() const {
@@ -241,7 +283,8 @@ Number::operator double() const {
         return !term.is_horizon() && term.scale->size() != 0;
       });
   // What lies below the horizon of a variable is what a derivative is made of.
-  if (value->history.variable != 0 && !value->is_ordinary()) {
+  if ((value->history.variable != 0 && !value->is_ordinary()) ||
+      number::Tape::is_recording(value->history)) {
     throw NumberError(
         "the function makes a float of its argument, which loses the derivative or the limit: use "
         "grossone's functions, and not those of math or <cmath>",

@@ -16,12 +16,10 @@ struct ThreadStations {
   /// The most recent last.
   std::vector<std::shared_ptr<Station>> kept;
 
-  std::shared_ptr<Station> find(Engine engine, const Machine& machine) {
-    const auto found = std::ranges::find_if(kept, [&](const auto& station) {
-      return station->site().engine == engine && station->machine() == machine;
-    });
+  std::shared_ptr<Station> find(const Setting& setting) {
+    const auto found = std::ranges::find(kept, setting, &Station::setting);
     std::shared_ptr<Station> station =
-        found != kept.end() ? *found : std::make_shared<Station>(engine, machine);
+        found != kept.end() ? *found : std::make_shared<Station>(setting);
     std::erase(kept, station);
     if (kept.size() == kKeptStations) kept.erase(kept.begin());
     return kept.emplace_back(std::move(station));
@@ -49,8 +47,13 @@ ThreadStations& stations() {
 
 Station& station_in_use() {
   ThreadStations& all = stations();
-  if (!all.in_use) all.in_use = all.find(Engine::fast, {});
+  if (!all.in_use) all.in_use = all.find({});
   return *all.in_use;
+}
+
+Setting setting_in_use() {
+  const ThreadStations& all = stations();
+  return all.in_use ? all.in_use->setting() : Setting{};
 }
 
 const Machine& machine_in_use() {
@@ -70,6 +73,14 @@ void StatusWatch::report(const calc::Status& status) {
   if (innermost_watch != nullptr) innermost_watch->status_ |= status;
 }
 
+void StatusWatch::report(Order outcome) {
+  constexpr std::uint64_t kMixer = 0x100000001b3;
+  for (StatusWatch* watch = innermost_watch; watch != nullptr; watch = watch->outer_) {
+    watch->path_ =
+        watch->path_ * kMixer + static_cast<std::uint64_t>(static_cast<int>(outcome) + 2);
+  }
+}
+
 }  // namespace number
 
 struct NumberScope::State {
@@ -80,9 +91,15 @@ struct NumberScope::State {
   std::uint64_t cycles;
 };
 
-NumberScope::NumberScope(Engine engine, const Machine& machine) {
+NumberScope::NumberScope(const NumberOptions& options) {
+  if (options.terms && (*options.terms < 1 || *options.terms > kMaxLength)) {
+    throw InputError("the number of terms must be from 1 to " + std::to_string(kMaxLength));
+  }
+  const number::Setting outer = number::setting_in_use();
   number::ThreadStations& all = number::stations();
-  const std::shared_ptr<number::Station> own = all.find(engine, machine);
+  const std::shared_ptr<number::Station> own =
+      all.find({options.engine.value_or(outer.engine), options.machine.value_or(outer.machine),
+                options.terms.value_or(outer.terms), options.zeroing.value_or(outer.zeroing)});
   state_ = std::make_unique<State>(
       State{&all, all.in_use, own, own->counter(kInstructionCounter), own->counter(kCycleCounter)});
   all.in_use = own;

@@ -16,6 +16,8 @@ namespace {
 
 constexpr Format kDouble = Format::binary64;
 
+thread_local std::uint64_t foreign_count = 0;
+
 Bits bits_of(double x) { return std::bit_cast<std::uint64_t>(x); }
 
 /// Whether nobody would have come by this double through rounding: it is a whole number, a short
@@ -61,7 +63,8 @@ std::optional<mpq_class> intended(double x) {
 Value read_double(double x, bool exact, Format format) {
   Value value{.format = format};
   if (x == 0) return value;
-  exact = exact || is_unrounded(x);
+  // No digit is small enough to bound a subnormal's error.
+  exact = exact || is_unrounded(x) || (format == kDouble && !std::isnormal(x));
   // Half of the last place.
   const double doubt = std::max(std::ldexp(0.5, unpack(kDouble, bits_of(x)).exponent), 0x1p-1074);
   if (format == kDouble && (exact || std::abs(x) < 0x1p53)) {
@@ -87,15 +90,29 @@ Serial::Serial() {
   number_ = next++;
 }
 
+History joined(const History& a, const History& b) {
+  return {.depth = std::min(std::max(a.depth, b.depth) + 1, kFaithfulDepth + 1),
+          .capped = a.capped || b.capped,
+          .coarse = a.coarse || b.coarse,
+          .oscillates = a.oscillates || b.oscillates,
+          .variable = std::max(a.variable, b.variable),
+          .tape = std::max(a.tape, b.tape),
+          .saturated = a.saturated || b.saturated};
+}
+
+std::string_view horizon_advice(const History& history) {
+  if (!history.is_long()) return "";
+  return "; if the horizon has risen in an iteration that corrects itself, drop it in each round "
+         "with without_horizon()";
+}
+
+std::uint64_t foreign_operands() { return foreign_count; }
+
 void refuse_foreign_operand() {
+  ++foreign_count;
   throw InputError(
       "the function must not use G itself, nor the variable of another derivative, limit or call: "
       "their digits could not be told from those of the step");
-}
-
-bool Value::is_ordinary() const {
-  return answer.value.exact() &&
-         std::ranges::all_of(answer.value.terms, [](const Term& term) { return term.power == 0; });
 }
 
 bool Value::fits(const Machine& machine) const {
@@ -152,6 +169,7 @@ Value Access::converted(const Number& number, const Machine& machine) {
   }
   Value value = *number.value_;
   if (value.fits(machine)) return value;
+  value.residue.reset();
   if (value.format > format && calc::loses_tail(value.answer.estimate(value.format, 0), format)) {
     value.answer.status.swallowed = true;
   }

@@ -2,16 +2,16 @@
 
 from typing import TYPE_CHECKING
 
-from . import _stored  # noqa: F401
+from . import _stored, linalg  # noqa: F401
 from ._core import InputError, RunError
 from ._core import version as __version__
 from ._solving.dense import OdeSolution
 from ._solving.ensemble import Ensemble
 from ._numbers.number import G, Number, Term
-from ._numbers.calculus import AccuracyError, diff, limit, taylor
+from ._numbers.calculus import AccuracyError, diff, gradient, hessian, jacobian, limit, taylor
 from ._numbers.errors import NumberError, Undecided
 from ._numbers.functions import FUNCTIONS as _FUNCTIONS
-from ._numbers.functions import array, log
+from ._numbers.functions import array, denoise, log
 from ._numbers.scope import using
 from ._programs import ProgramError, ProgramResult, run
 from ._solving.result import OdeResult
@@ -24,7 +24,7 @@ __all__ = [
 ]  # fmt: skip
 __all__ += [
     "AccuracyError", "G", "Number", "NumberError", "Term", "Undecided", "diff", "limit", "taylor",
-    "using", "array", "log",
+    "using", "array", "log", "denoise", "gradient", "hessian", "jacobian", "linalg",
 ]  # fmt: skip
 
 # sin, hypot, erf and the others come from the table of functions.

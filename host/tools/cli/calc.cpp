@@ -63,6 +63,7 @@ void print_answer(const Answer& answer, const Display& display) {
   if (json) {
     const std::string members =
         !answer.is_comparison ? nested::value_json_members(answer, display.format, display.terms)
+        : answer.is_lost      ? R"("truth": null, "horizon": null)"
         : answer.undecided()
             ? fmt::format(R"("truth": null, "horizon": "{}")", horizon_text(answer, display))
             : fmt::format(R"("truth": {})", truth);
@@ -70,6 +71,7 @@ void print_answer(const Answer& answer, const Display& display) {
   } else {
     const std::string value = nested::value_text(answer, display.format, display.terms);
     fmt::print("{}\n", !answer.is_comparison ? value
+                       : answer.is_lost      ? std::string("undecided: ") + calc::kLostDifference
                        : answer.undecided()  ? "undecided: the sides differ by " + value
                                              : truth);
   }
@@ -179,6 +181,30 @@ int calculate(const Arguments& arguments) {
   });
 }
 
+/// As RowWriter writes digits, but each derivative is the text that `calc` gives.
+void print_derivatives(const calc::ChainTable& table, const Display& display) {
+  const bool json = display.style == OutputFormat::json;
+  const bool csv = display.style == OutputFormat::csv;
+  std::string text = json  ? R"({"version": 1, "columns": ["order", "derivative"], "rows": [)"
+                     : csv ? "order,derivative\n"
+                           : "order  derivative\n";
+  std::vector<std::string> warnings = table.warnings;
+  for (std::size_t j = 0; j < table.derivatives.size(); ++j) {
+    const Answer& answer = table.derivatives[j];
+    const std::string value = nested::value_text(answer, display.format);
+    text += json  ? fmt::format(R"({}[{}, "{}"])", j > 0 ? ", " : "", j, value)
+            : csv ? fmt::format("{},{}\n", j, value)
+                  : fmt::format("{:>5}  {}\n", j, value);
+    const Record shown = calc::shown_part(answer, display.format, display.terms);
+    for (const std::string& remark : calc::remarks_on(answer, shown, display.format)) {
+      warnings.push_back(fmt::format("order {}: {}", j, remark));
+    }
+  }
+  fmt::print("{}{}", text, json ? "], \"failure\": null}\n" : "");
+  std::fflush(stdout);
+  print_warnings(warnings);
+}
+
 int diff(const Arguments& arguments) {
   return with_session(arguments, [&](Session& session) {
     const std::string text = decode_text(arguments.text("EXPR").value_or(""), "expression");
@@ -186,15 +212,21 @@ int diff(const Arguments& arguments) {
     variables.push_back(definition(arguments.text("--at").value_or(""), "--at"));
     const auto order =
         static_cast<int>(arguments.integer("--order", 0, kMaxOrderOption).value_or(1));
-    const calc::Table table =
-        calc::differentiate(session.driver(), site_of(session, arguments), text, variables, order);
+    const calc::Site site = site_of(session, arguments);
+    if (const auto table =
+            calc::differentiate_with_grossone(session.driver(), site, text, variables, order)) {
+      print_derivatives(*table, {session.machine().format, chosen_format(arguments)});
+      return 0;
+    }
+    const calc::Table table = calc::differentiate(session.driver(), site, text, variables, order);
     RowWriter rows(stdout, chosen_format(arguments), session.machine().format,
                    {"order", "derivative"});
     for (std::size_t j = 0; j < table.rows.size(); ++j) {
       rows.write(static_cast<std::int64_t>(j), table.rows[j]);
     }
-    rows.finish();
+    rows.finish(table.failure);
     print_warnings(table.warnings);
+    if (!table.failure.empty()) throw RunError(table.failure);
     return 0;
   });
 }

@@ -3,6 +3,7 @@
 #include <cfenv>
 #include <cmath>
 #include <numbers>
+#include <random>
 #include <thread>
 
 #include "host/numbers/number/calculus.hpp"
@@ -187,7 +188,139 @@ TEST(Number, BoundsDoNotSwallowALongComputation) {
   EXPECT_NEAR(real(x.digit(0)), std::cos(angle), 1e-12);
   EXPECT_NEAR(real(x.digit(-1)), -std::sin(angle), 1e-12);
   EXPECT_THAT(x.remarks(), Contains(HasSubstr("capped")));
-  EXPECT_EQ(x * x + y * y, 1 + pow(G, -2));
+  EXPECT_EQ(denoise(x * x + y * y - 1 - pow(G, -2), 1e-12), 0);
+  EXPECT_GT(x + 4e-15, x);
+  EXPECT_THAT((x / 49 * 49 - x).terms(), testing::IsEmpty());
+}
+
+/// A random chain of steps, of the kinds that make bounds grow, and that cancel.
+template <class Real>
+std::array<Real, 3> wander(unsigned seed, int steps, Real x, Real y) {
+  std::mt19937 random(seed);
+  Real carry = 0;
+  for (int i = 0; i < steps; ++i) {
+    const double c = std::uniform_real_distribution(0.1, 0.9)(random);
+    const double s = std::sqrt(1 - c * c);
+    const unsigned kind = random() % 4;
+    if (kind == 0) {  // a compensated sum
+      const Real term = 1e-9 * y - carry;
+      const Real sum = x + term;
+      carry = (sum - x) - term;
+      x = sum;
+    } else if (kind == 1) {
+      y = ((y + 1e-12 * c) - y) / (1e-12 * c) * y;
+    } else if (kind == 2) {
+      x = x / (0.5 + (x * x + y * y) / 2);
+    } else {
+      std::tie(x, y) = std::pair<Real, Real>{c * x - s * y, s * x + c * y};
+    }
+  }
+  return {x, y, carry};
+}
+
+TEST(Number, OrdinaryNumbersKeepTheDigitsOfDoubles) {
+  for (unsigned seed = 0; seed < 60; ++seed) {
+    const int steps = seed % 3 == 0 ? 1000 : static_cast<int>(seed);
+    const std::array<double, 3> plain = wander<double>(seed, steps, 0.8, 0.3);
+    const std::array<Number, 3> found = wander<Number>(seed, steps, 0.8, 0.3);
+    EXPECT_EQ(real(found[0]), plain[0]) << seed;
+    EXPECT_EQ(real(found[1]), plain[1]) << seed;
+    if (steps < 20) continue;
+    EXPECT_EQ(real(found[2]), plain[2]) << seed;
+    EXPECT_LT(found[0], std::nextafter(plain[0], 2)) << seed;
+  }
+}
+
+TEST(Number, AConvergenceTableKeepsItsLastRows) {
+  // The classical method on y' = y has the error e h^4/120 at 1, to first order.
+  for (const Number& start : {Number(1), 1 + 1 / G}) {
+    for (const int steps : {64, 256, 512}) {
+      const double h = 1.0 / steps;
+      Number y = start;
+      for (int i = 0; i < steps; ++i) y += h * (y + h / 2 * (y + h / 3 * (y + h / 4 * y)));
+      const double expected = std::numbers::e * std::pow(h, 4) / 120;
+      EXPECT_NEAR(real((std::numbers::e * start - y).finite_part()), expected, expected / 20);
+    }
+  }
+  const Number difference = (sin(Number(1) + 1e-5) - sin(Number(1) - 1e-5)) / 2e-5;
+  EXPECT_NEAR(real(difference - cos(Number(1))), -std::cos(1) * 1e-10 / 6, 6e-12);
+}
+
+TEST(Number, ResidueOfALongComputationDecidesNothingThatASoundDigitCan) {
+  Number sum;
+  for (int i = 0; i < 100; ++i) sum += 0.1;
+  EXPECT_NE(sum, 10);  // as with doubles
+  EXPECT_EQ(((sum - 10) * G + 1).text(), "1");
+  const Number led = sum + 1 / G - 10;
+  EXPECT_LT(real(led.finite_part()), 0);
+  EXPECT_GT(led, 0);
+  EXPECT_EQ((1 / led).leading_term(), G);
+}
+
+TEST(Number, NewtonsMethodReachesFullPrecision) {
+  // For x + y + (G/2)(x^2 + y^2 - 2)^2, by Cramer's rule.
+  const auto solution = [](bool drops_horizon) {
+    Number x = -1.2;
+    Number y = -1.2;
+    for (int i = 0; i < 60; ++i) {
+      const Number c = x * x + y * y - 2;
+      const Number gx = 1 + 2 * G * x * c;
+      const Number gy = 1 + 2 * G * y * c;
+      const Number xx = 2 * G * (c + 2 * x * x);
+      const Number yy = 2 * G * (c + 2 * y * y);
+      const Number xy = 4 * G * x * y;
+      x -= (yy * gx - xy * gy) / (xx * yy - xy * xy);
+      y -= (xx * gy - xy * gx) / (xx * yy - xy * xy);
+      if (drops_horizon) std::tie(x, y) = std::pair{x.without_horizon(), y.without_horizon()};
+    }
+    return x;
+  };
+  expect_digits(solution(true), {-1, -1.0 / 8, 3.0 / 128, -1.0 / 128});
+  EXPECT_THAT([&] { solution(false); }, ThrowsMessage<Undecided>(HasSubstr("without_horizon")));
+}
+
+TEST(Number, ALateTermThatOverflowsBecomesAHorizon) {
+  const Number series = 1 / (1 - 1e12 / G);
+  expect_digits(series, {1, 1e12, 1e24});
+  EXPECT_EQ(series.horizon(), pow(G, -26));
+  EXPECT_THAT(series.remarks(), Contains(HasSubstr("too large")));
+  expect_digits(exp(1e15 / G), {1, 1e15, 5e29});
+  expect_digits(pow(1 + 1e200 / G, 3), {1, 3e200});
+  EXPECT_EQ((1 / (1 - 1e12 / pow(2, G))).leading_term(), 1);
+  EXPECT_THROW((1e200 + 1 / G) * 1e200, NumberError);
+  EXPECT_THROW(1e200 * pow(2, G) * 1e200, NumberError);
+}
+
+TEST(Number, ALostPartLeavesAComparisonUndecided) {
+  const Number nearly = tanh(Number(50));
+  EXPECT_THAT([&] { return nearly < 1; }, ThrowsMessage<Undecided>(HasSubstr("rounding")));
+  EXPECT_EQ(compare((1 - nearly) * G, 1), Order::undecided);
+  EXPECT_EQ(compare(pow(G, nearly), G), Order::undecided);
+  EXPECT_EQ(compare(exp(Number(-800)) * G, 1), Order::undecided);
+  EXPECT_EQ(compare((Number(1) + 1e-20) * G, G), Order::undecided);
+  EXPECT_THROW(pow(cosh(Number(50)), G), NumberError);
+  EXPECT_GT(nearly, 0.5);
+  EXPECT_EQ(Number(1) + 1e-20, 1);
+  EXPECT_EQ(G / 49 * 49, G);
+  EXPECT_LT(pow(G, 3), pow(G, std::numbers::pi));
+  EXPECT_EQ(log2(Number(5e-324)), -1074);
+}
+
+TEST_P(NumberOnEngine, AScopeSetsTheTermsAndTheZeroing) {
+  const NumberScope outer(GetParam());
+  for (const int terms : {1, 2, 3, 5}) {
+    const NumberScope scope({.terms = terms});
+    EXPECT_EQ((1 / (1 - 1 / G)).horizon(), pow(G, -terms));
+    EXPECT_EQ(exp(1 / G).terms().size(), terms);
+    EXPECT_EQ(scope.cycles() > 0, GetParam() != Engine::fast);
+  }
+  EXPECT_THROW(NumberScope({.terms = 0}), InputError);
+  const NumberScope bare({.zeroing = false});
+  const Number led = (Number(0.1) + 0.2 - 0.3) * G + 1;
+  EXPECT_EQ(real(led.digit(1)), 0.1 + 0.2 - 0.3);
+  EXPECT_EQ(floor(Number(0.7) / 0.1), std::floor(0.7 / 0.1));
+  EXPECT_EQ(denoise(led, 1e-15).text(), "1");
+  EXPECT_THROW(denoise(led, 1 / G), InputError);
 }
 
 TEST(Number, ComesApartIntoTerms) {
@@ -307,12 +440,73 @@ TEST(Calculus, NamesWhatHasNoAnswer) {
   EXPECT_THROW(diff([](auto x) { return pow(x, 3) * sin(1 / x); }, 0, 2), NumberError);
   EXPECT_THROW(diff([](auto x) { return 1 / x; }, 0), NumberError);
   EXPECT_THROW(diff([](auto x) { return std::sin(real(x)); }, 1), NumberError);
-  EXPECT_THROW(diff([](auto x) { return x + 1 / G; }, 1), InputError);
-  EXPECT_THROW(diff([](auto) { return 1 / G; }, 1), InputError);
-  EXPECT_THROW(diff([](auto x) { return x * diff([&](auto y) { return x + y; }, 1); }, 1),
-               InputError);
   EXPECT_THROW(diff(kink, 1, 32), InputError);
-  EXPECT_THROW(diff(kink, G), InputError);
+  EXPECT_THROW(limit([](auto x) { return x + 1 / G; }, 1), InputError);
+}
+
+TEST(Calculus, TakesGrossoneInTheFunctionAndThePoint) {
+  EXPECT_EQ(diff([](auto x) { return x * x / G + G * x; }, 3 * G), G + 6);
+  EXPECT_EQ(diff([](auto x) { return x + 1 / G; }, 1), 1);
+  EXPECT_EQ(diff([](auto x) { return pow(2, x); }, G), log(Number(2)) * pow(2, G));
+  EXPECT_THAT(taylor([](auto x) { return pow(x, 3) / G; }, G, 4),
+              ElementsAre(G * G, 3 * G, 3, 1 / G, 0));
+  EXPECT_EQ(diff([](auto x) { return x * diff([&](auto y) { return x * y; }, 1); }, 3), 6);
+  expect_digits(diff([](auto x) { return asinh(x); }, 0.75 + 1 / G), {0.8, -0.384});
+  const auto kink = [](const Number& x) { return abs(x - G) + abs(G - x); };
+  EXPECT_THAT([&] { diff(kink, G); }, ThrowsMessage<NumberError>(HasSubstr("choose a side")));
+  EXPECT_EQ(diff(kink, G, 1, Side::left), -2);
+  EXPECT_THROW(diff([](auto x) { return G * floor(x); }, 1), NumberError);
+  EXPECT_THROW(diff([](auto x) { return x < G ? x : 0; }, G), NumberError);
+  EXPECT_THROW(diff([](auto x) { return x.leading_term(); }, G), NumberError);
+  EXPECT_THROW(diff([](auto x) { return G * x + real(x); }, 1), NumberError);
+}
+
+Number heron(const Number& x, Number root) {
+  while (abs(root * root - x) > 1e-12) root = (root + x / root) / 2;
+  return root;
+}
+
+TEST(Calculus, RefusesALoopThatStopsTooSoon) {
+  const auto from_itself = [](const Number& x) { return heron(x, x); };
+  const auto from_tangent = [](const Number& x) { return heron(x, (1 + x) / 2); };
+  const auto by_halves = [](const Number& x) {
+    Number low = 0;
+    for (double step = 1; step > 1e-14; step /= 2) low += pow(low + step, 2) < x ? step : 0;
+    return low;
+  };
+  EXPECT_THAT([&] { diff(from_itself, 1); }, ThrowsMessage<AccuracyError>(HasSubstr("loop")));
+  EXPECT_THROW(diff(from_itself, 1.001, 4), AccuracyError);
+  EXPECT_THROW(diff(from_tangent, 1, 2), AccuracyError);
+  EXPECT_THROW(diff(by_halves, 2), AccuracyError);
+  EXPECT_THROW(diff([&](auto x) { return G * from_itself(x); }, 1), AccuracyError);
+  EXPECT_THROW(limit([&](auto x) { return (from_itself(1 + x) - 1) / x; }, 0), AccuracyError);
+  EXPECT_THROW(gradient([&](auto& x) { return from_itself(x[0] * x[1]); }, {1, 1}), AccuracyError);
+  EXPECT_EQ(diff(from_tangent, 1), 0.5);
+  EXPECT_NEAR(real(diff(from_itself, 9, 2)), -1.0 / 108, 1e-13);
+  // True kinks and dead zones beside the point raise no alarm.
+  const auto huber = [](auto x) { return abs(x) < 1e-3 ? x * x / 2 : 1e-3 * (abs(x) - 5e-4); };
+  EXPECT_EQ(diff([&](auto x) { return huber(x) + exp(x); }, 0, 2), 2);
+  EXPECT_EQ(diff([](auto x) { return x < 1e-6 ? x : 3 * x - 2e-6; }, 0), 1);
+  EXPECT_EQ(diff([](auto x) { return abs(x) < 1e-3 ? 0 : x - 1e-3 * sign(x); }, 0), 0);
+}
+
+TEST(Calculus, FindsGradientsJacobiansAndHessians) {
+  using Point = std::vector<Number>;
+  const auto f = [](const Point& x) { return G * x[0] * x[0] * exp(x[1]) + pow(max(0, -x[1]), 3); };
+  EXPECT_THAT(gradient(f, {3, 0}), ElementsAre(6 * G, 9 * G));
+  EXPECT_THAT(hessian(f, {3, 0}),
+              ElementsAre(ElementsAre(2 * G, 6 * G), ElementsAre(6 * G, 9 * G)));
+  EXPECT_EQ(jacobian([&](const Point& x) { return gradient(f, x); }, {3, 0}), hessian(f, {3, 0}));
+  EXPECT_THAT(jacobian(
+                  [](const Point& x) {
+                    return Point{x[0] * x[1], 7, x[1]};
+                  },
+                  {G, 1 / G}),
+              ElementsAre(ElementsAre(1 / G, G), ElementsAre(0, 0), ElementsAre(0, 1)));
+  EXPECT_THAT(gradient([](const Point& x) { return x[0] < 1 ? x[0] * x[0] : 2 * x[0] - 1; }, {1}),
+              ElementsAre(2));
+  EXPECT_THROW(gradient([](const Point& x) { return abs(x[0]); }, {0}), NumberError);
+  EXPECT_THROW(gradient(f, {}), InputError);
 }
 
 TEST(Calculus, FindsLimits) {

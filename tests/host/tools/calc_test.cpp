@@ -55,6 +55,17 @@ TEST_P(Calculator, DerivativesByTheorem2) {
   EXPECT_EQ(on(GetParam(), {"diff", "1/x", "--at", "x=1e-30"}).status, 0);
 }
 
+TEST_P(Calculator, DerivativesWithGrossoneInTheFunctionAndThePoint) {
+  EXPECT_EQ(on(GetParam(), {"diff", "x^2/G + G*x", "--at", "x=3G", "--order", "3"}).out,
+            "order,derivative\n0,3*G^2 + 9*G\n1,G + 6\n2,2*G^-1\n3,0\n");
+  EXPECT_EQ(on(GetParam(),
+               {"diff", "a*x^2", "--at", "x=0", "--let", "a=G", "--order", "4", "--format", "json"})
+                .out,
+            R"({"version": 1, "columns": ["order", "derivative"], "rows": )"
+            R"([[0, "0"], [1, "0"], [2, "2*G"], [3, "0"], [4, "0"]], "failure": null})"
+            "\n");
+}
+
 ON_EVERY_ENGINE(Calculator);
 
 TEST(Calc, OutputCanBePastedBack) {
@@ -99,12 +110,13 @@ TEST(Calc, SaysWhatItCannotDo) {
   for (const auto& [words, status, reason] :
        std::initializer_list<std::tuple<Cells, int, const char*>>{
            {{"calc", "sin(G)"}, 1, "infinite number"},
-           {{"calc", "G^(1/11)"}, 1, "1/210000"},
            {{"calc", "1/0"}, 1, "division by zero"},
            {{"calc", std::string(50'000, '(')}, 2, "200"},
            {{"calc", "1", "--let", "G=2"}, 2, "variable"},
            {{"diff", "1/x", "--at", "x=0"}, 1, "pole"},
-           {{"diff", "x", "--at", "x=G"}, 2, "finite"},
+           {{"diff", "G*flr(x)", "--at", "x=1"}, 1, "jump"},
+           {{"diff", "if(x < G)then(x)else(0)", "--at", "x=G"}, 1, "jump"},
+           {{"diff", "abs(x - G)", "--at", "x=G"}, 0, "from the right"},
            {{"diff", "x", "--at", "x=1", "--order", "32"}, 2, R"("length": 33)"},
            {{"diff", "1/x", "--at", "x=1e-200"}, 1, R"("digit": "binary128")"},
            {{"diff", "abs(x)", "--at", "x=0"}, 0, "from the right"}}) {

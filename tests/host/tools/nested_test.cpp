@@ -103,7 +103,10 @@ TEST(NestedCalc, ValuesAreWrittenAsPeopleWriteThem) {
               {"log(G^G)", "G*log(G)"},
               {"log(G)^G", "log(G)^G"},
               {"2^log(G)", "2^log(G)"},
-              {"exp(log(G)/11)", "exp(log(G)/11)"},
+              {"exp(log(G)/11)", "G^(1/11)"},
+              {"G^pi*G^-3*G^3", "G^pi"},
+              {"(G^(1/11))^11", "G"},
+              {"G^2000000*G^2000000", "G^4000000"},
               {"sinh(G)", "0.5*exp(G) - 0.5*exp(-G)"},
               {"(-2)^(G + 1)", "-2*2^G"},
               {"(G^(2*G) - 1)/(G^G - 1)", "G^G + 1"},
@@ -156,7 +159,8 @@ TEST(NestedCalc, VariablesAndJson) {
         R"({"terms": [{"digit": "1", "power": "1"}], "horizon": null, "inexact": false})"},
        {"O(G^G) > 1", R"({"truth": null, "horizon": "G^G", "inexact": false})"}},
       {"--format", "json"});
-  EXPECT_EQ(run_grossone({"diff", "a*x", "--let", "a=2^G", "--at", "x=1"}).status, 2);
+  EXPECT_EQ(run_grossone({"diff", "a*x", "--let", "a=2^G", "--at", "x=1"}).out,
+            "order,derivative\n0,2^G\n1,2^G\n");
 }
 
 TEST(NestedCalc, RefusalsNameTheirCause) {
@@ -171,7 +175,7 @@ TEST(NestedCalc, RefusalsNameTheirCause) {
                     {"(-2^G)^0.5", "not real"},
                     {"(-1)^(2^G)", "whole"},
                     {"floor(log(G))", "whole part"},
-                    {"2^G*G^(1/11)", "write exp(p*log(x))"},
+                    {"(1e4000*2^G)^2", "too large"},
                     {"asin(1 + 2^-G)", "from -1 to 1"},
                     {"2^(G + 2000)", "too large"},
                     {"2^(G - 2000)", "too small"},

@@ -86,15 +86,40 @@ ON_EVERY_ENGINE(Bounds);
 TEST(Rounding, LostDigitsAreNamedWithTheirOrder) {
   for (const auto& [run, warning] : std::initializer_list<std::pair<Process, const char*>>{
            // Order j is off by about 1e-34 j!/x^(j + 1), even in binary128.
-           {diff("(exp(x)-1)/x", "1e-7", "6"), "lost to rounding from order 3 on: up to 16 of 16"},
-           {taylor("(exp(x)-1)/x", "1e-7", 6), "y: digits are lost to rounding from order 4 on"},
-           {diff("exp(x)/(1+exp(x))", "100", "1"), "lost to rounding from order 1 on"},
-           {diff("sinh(x)+sin(x)-2*x", "1e-8", "0"), "lost to rounding from order 0 on"},
+           {diff("(exp(x)-1)/x", "1e-7", "3"), "lost to rounding from order 3 on: up to 12 of 16"},
+           {taylor("(exp(x)-1)/x", "1e-7", 3), "y: digits are lost to rounding from order 4 on"},
            {diff("exp(x)", "-800", "1"), "lost to underflow from order 0 on"},
            {diff("tanh(x)", "1e5", "1"), "lost to underflow from order 1 on"}}) {
     EXPECT_EQ(run.status, 0) << warning;
     EXPECT_THAT(run.err, HasSubstr(warning));
   }
+}
+
+TEST(Rounding, ADerivativeWithNoDigitLeftIsNotPrinted) {
+  for (const auto& [run, order] : std::initializer_list<std::pair<Process, std::size_t>>{
+           {diff("(exp(x)-1)/x", "1e-12", "3"), 2},
+           {taylor("(exp(x)-1)/x", "1e-12", 3), 3},
+           {diff("exp(x)/(1+exp(x))", "100", "1"), 1},
+           {diff("sinh(x)+sin(x)-2*x", "1e-9", "0"), 0}}) {
+    EXPECT_EQ(run.status, 1);
+    EXPECT_EQ(rows_of(run.out).size(), order + 1);  // with the header
+    EXPECT_THAT(run.err, HasSubstr("no digit of the derivative of order " + std::to_string(order)));
+  }
+  EXPECT_EQ(diff("cos(x)", "pi", "5").status, 0);
+}
+
+TEST(Rounding, AComparisonIsTrueOrUndecidedButNeverWrong) {
+  for (const char* machine : {"default", "quad"}) {
+    for (const Cells& row : cases("comparisons.tsv")) {
+      const Process run = run_grossone({"calc", row[0], "--machine", machine});
+      const bool is_open = run.out.starts_with("undecided") || run.status == 1;
+      EXPECT_TRUE(run.out == "true\n" || (is_open && row[1] == "undecided"))
+          << row[0] << " on " << machine << ": " << run.out << run.err;
+    }
+  }
+  EXPECT_THAT(run_grossone({"calc", "tanh(50) < 1", "--format", "json"}).out,
+              HasSubstr(R"("truth": null, "horizon": null)"));
+  EXPECT_EQ(run_grossone({"calc", "G^0.50000000000000001 > sqrt(G)"}).out, "true\n");
 }
 
 TEST(Rounding, ALongerStepKeepsCoefficientsFromUnderflow) {
@@ -147,7 +172,8 @@ TEST(Rounding, CalcSaysWhatItTookAsZeroOrLost) {
            {"(G/49)*49 - G", "0\n", "the digit at G^1 is within its rounding error"},
            {"sin(pi + G^-1) < 0", "true\n", "taken as zero"},
            {"0.1 + 0.2 == 0.3", "true\n", "taken as zero)"},
-           {"1 + 1e-40 > 1", "false\n", "it may be a true digit"},
+           {"1 + 1e-40 - 1", "0\n", "it may be a true digit"},
+           {"sign(1 - tanh(50))", "", "undecided"},
            {"if(sin(pi) > 0)then(1)else(2)", "2\n", "taken as zero"},
            {"exp(-800)*G + 1", "1\n", "the digit at G^1 is too small for binary64"},
            {"1/(2^-400 + G^-1) - 2^400 + 2^800*G^-1", "",

@@ -8,11 +8,14 @@ from collections.abc import Callable, Sequence
 from typing import Literal, TypeAlias
 
 import numpy as np
+from numpy.typing import NDArray
 
 from .. import _core
+from .functions import array_of, handles_of
 from .number import G, Handle, Number, Operand, handle_of, wrap
 
 Function: TypeAlias = Callable[[Number], object]
+Field: TypeAlias = Callable[[NDArray[np.object_]], object]
 Side: TypeAlias = Literal["both", "left", "right"]
 
 
@@ -32,15 +35,15 @@ def inaccurate(message: str, values: list[Handle]) -> AccuracyError:
     return AccuracyError(message, [wrap(value) for value in values])
 
 
-def _on_handles(f: Function) -> Callable[[Handle], Handle]:
-    def function(x: Handle) -> Handle:
-        y = f(wrap(x))
-        handle = handle_of(y.item() if isinstance(y, np.ndarray) and y.size == 1 else y)
-        if handle is None:
-            raise TypeError(f"the function must return one real number, not {type(y).__name__}")
-        return handle
+def _one_number(y: object) -> Handle:
+    handle = handle_of(y.item() if isinstance(y, np.ndarray) and y.size == 1 else y)
+    if handle is None:
+        raise TypeError(f"the function must return one real number, not {type(y).__name__}")
+    return handle
 
-    return function
+
+def _on_handles(f: Function) -> Callable[[Handle], Handle]:
+    return lambda x: _one_number(f(wrap(x)))
 
 
 def _side(side: Side) -> _core.Side:
@@ -53,8 +56,8 @@ def diff(f: Function, at: Operand | str, order: int = 1, *, side: Side = "both")
     """The derivative of this order, with no step size to choose.
 
     f is called several times with a Number, so it must use this package's functions or NumPy's,
-    and not those of `math`. It must not use G itself. With "both" the sides must agree, unless f
-    is real on only one of them.
+    and not those of `math`. Both f and the point may hold G. With "both" the sides must agree,
+    unless f is real on only one of them.
 
     Raises NumberError if there is no such derivative, and AccuracyError if rounding has spoiled it.
     """
@@ -70,8 +73,24 @@ def taylor(f: Function, at: Operand | str, order: int, *, side: Side = "both") -
 def limit(f: Function, at: Operand | str, *, side: Side = "both") -> Number:
     """The limit at a point, or at plus or minus G or math.inf. An infinite limit is G or -G.
 
-    f is as for `diff`.
+    f is as for `diff`, but it must not use G itself.
     """
     if isinstance(at, float) and math.isinf(at):
         at = G if at > 0 else -G
     return wrap(_core.limit(_on_handles(f), Number(at)._handle, _side(side)))
+
+
+def gradient(f: Field, at: object) -> NDArray[np.object_]:
+    """The first derivatives of a function that takes an array of numbers. f is as for `diff`."""
+    return array_of(_core.jacobian(lambda x: [_one_number(f(array_of(x)))], handles_of(at, 1, "the point"))[0])
+
+
+def jacobian(f: Field, at: object) -> NDArray[np.object_]:
+    """A row of first derivatives for each number that the function returns."""
+    point = handles_of(at, 1, "the point")
+    return array_of(_core.jacobian(lambda x: handles_of(f(array_of(x)), 1, "the function's value"), point))
+
+
+def hessian(f: Field, at: object) -> NDArray[np.object_]:
+    """The second derivatives of a function that takes an array of numbers."""
+    return array_of(_core.hessian(lambda x: _one_number(f(array_of(x))), handles_of(at, 1, "the point")))

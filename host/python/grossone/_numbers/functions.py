@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import builtins
+from collections.abc import Sequence
 from types import SimpleNamespace
 from typing import Any, Protocol, overload
 
@@ -48,6 +49,31 @@ def _function(name: str, row: str, count: int) -> Function:
 def array(values: object) -> NDArray[np.object_]:
     """An array of objects in which each is a Number, as np.sin and its like need."""
     return np.asarray(np.frompyfunc(Number, 1, 1)(np.asarray(values, dtype=object)), dtype=object)
+
+
+@overload
+def denoise(x: Operand, tolerance: Operand) -> Number: ...
+@overload
+def denoise(x: object, tolerance: Operand) -> Any: ...
+def denoise(x: object, tolerance: Operand) -> Any:
+    """A number, or each of an array, without the terms whose digits are at most this large."""
+    limit = require_handle(tolerance)
+    each = np.frompyfunc(lambda y: wrap(require_handle(y).denoise(limit)), 1, 1)
+    return each(np.asarray(x, dtype=object))
+
+
+def handles_of(values: object, dimensions: int, name: str) -> list[Any]:
+    """Nested lists, as the extension module takes a vector or a matrix."""
+    elements = np.asarray(values, dtype=object)
+    if elements.ndim != dimensions:
+        kind = "a vector" if dimensions == 1 else "a matrix"
+        raise _core.InputError(f"{name} must be {kind}, but it has the shape {elements.shape}")
+    return list(np.frompyfunc(require_handle, 1, 1)(elements).tolist())
+
+
+def array_of(handles: Sequence[Any]) -> NDArray[np.object_]:
+    """The other way."""
+    return np.asarray(np.frompyfunc(wrap, 1, 1)(np.array(handles, dtype=object)), dtype=object)
 
 
 _ln = _function("log", "log", 1)

@@ -193,6 +193,10 @@ class Number:
             raise _core.InputError("the number of terms must not be negative")
         return wrap(self._handle.truncated(count))
 
+    def without_horizon(self) -> Number:
+        """The known terms as an exact number, for an iteration that corrects what that leaves out."""
+        return wrap(self._handle.without_horizon())
+
     def is_infinite(self) -> bool:
         return self._handle.is_infinite()
 

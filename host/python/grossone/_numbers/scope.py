@@ -2,29 +2,44 @@
 
 from __future__ import annotations
 
+import operator
 import os
 
 from .. import _core
 
 
 class using:
-    """Within `with using(...)`, this thread's numbers are computed on this engine and machine.
+    """Within `with using(...)`, this thread's numbers are computed with these options.
 
-    engine: "fast", "cycle" or "rtl".
-    machine: "small", "default", "quad", "fpga", or the path of a machine file.
+    engine: "fast" at first, "cycle" or "rtl".
+    machine: "small", "default" at first, "quad", "fpga", or the path of a machine file.
+    terms: the most terms in a result, from 1 to 64; at first as many as the machine's records hold.
+    zeroing: with False, no digit is taken for residue.
 
-    `instructions` and `cycles` count the device's work in the block; "fast" counts no cycles.
+    What is left out stays as the enclosing scope has it. `instructions` and `cycles` count the
+    device's work in the block; "fast" counts no cycles.
     """
 
-    def __init__(self, engine: str = "fast", machine: str | os.PathLike[str] = "default") -> None:
-        self._engine = engine
-        self._machine = _core.Machine(os.fspath(machine))
+    def __init__(
+        self,
+        engine: str | None = None,
+        machine: str | os.PathLike[str] | None = None,
+        *,
+        terms: int | None = None,
+        zeroing: bool | None = None,
+    ) -> None:
+        self._options = (
+            engine,
+            None if machine is None else _core.Machine(os.fspath(machine)),
+            None if terms is None else max(0, min(operator.index(terms), 1 << 16)),
+            None if zeroing is None else bool(zeroing),
+        )
         self._open: list[_core.NumberScope] = []
         self._last = (0, 0)
 
     def __enter__(self) -> using:
         scope = _core.NumberScope()
-        scope.open(self._engine, self._machine)
+        scope.open(*self._options)
         self._open.append(scope)
         return self
 
