@@ -123,13 +123,13 @@ class Allocator {
       return before;
     };
     const List<Reg> results = own_registers(function_.results);
-    function_.rewrite([&](const Instruction& at, List<Instruction>& code) {
-      for (std::size_t i = 0; at.op == Opcode::ret && i < results.size(); ++i) {
-        code.push_back(
-            move(function_.banks[results[i]], function_.results[i], {results[i]}, at.line));
+    for (const BlockId id : function_.layout) {
+      List<Instruction>& code = function_.blocks[id].code;
+      for (std::size_t i = 0; code.back().op == Opcode::ret && i < results.size(); ++i) {
+        code.insert(code.end() - 1, move(function_.banks[results[i]], function_.results[i],
+                                         {results[i]}, code.back().line));
       }
-      code.push_back(at);
-    });
+    }
     if (function_.kind != Function::Kind::exported) return;
     const List<Reg> parameters = own_registers(function_.parameters);
     List<Instruction>& code = function_.blocks[function_.layout.front()].code;
@@ -248,7 +248,8 @@ class Allocator {
                           [&](const auto& entry) { return regs_[entry.second].is_brief; });
     for (const auto& [density, reg] : order) {
       if (regs_[reg].colour != 0 || join_partner(reg)) continue;
-      for (Reg colour = 1; colour < kMaxRecordRegisters && !take(reg, colour);) ++colour;
+      std::uint64_t open = context_.usable.at(function_.banks[reg]);
+      while (open != 0 && !take(reg, std::countr_zero(open))) open &= open - 1;
       if (regs_[reg].colour == 0) left.push_back(reg);
     }
     for (const Bank bank : kBanks) own_.overwritten.at(bank) |= left.empty() ? used.at(bank) : 0;

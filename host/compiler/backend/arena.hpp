@@ -22,7 +22,7 @@ class Arena {
     if (bytes > kLargest) return ::operator new(bytes);
     const std::size_t grains = (bytes + kGrain - 1) / kGrain;
     Free*& first = current->free_[grains];
-    if (first == nullptr) return current->fresh_.allocate(grains * kGrain, kGrain);
+    if (first == nullptr) return current->fresh(grains * kGrain);
     Free* const taken = first;
     first = taken->next;
     return taken;
@@ -35,6 +35,8 @@ class Arena {
   }
 
  private:
+  [[gnu::noinline]] void* fresh(std::size_t bytes) { return fresh_.allocate(bytes, kGrain); }
+
   struct Free {
     Free* next;
   };

@@ -105,7 +105,7 @@ class Optimiser {
     // What was in memory may have been an index into something else.
     for (int round = 0; round < 2 && goal_ != Goal::debugging && promote_locals(module_, function);
          ++round) {
-      again = simplify(module_, function);
+      again = simplify(module_, function, true);
     }
     // A copy of a callee's result may have hidden a test from a jump.
     if (again || has_inlined) simplify(module_, function);
@@ -131,7 +131,7 @@ class Optimiser {
     }
     if (goal_ != Goal::debugging && !find_loops(function).empty()) {
       const bool has_multiples = reduce_strength(function);
-      if (hoist_constants(module_, function) || has_multiples) simplify(module_, function);
+      if (hoist_constants(module_, function) || has_multiples) simplify(module_, function, true);
     }
     expand(module_, function);
     place_guards(function);

@@ -21,7 +21,7 @@ std::optional<Opcode> opposite(Opcode branch) {
 /// then passed on.
 void drop_idle_copies(List<Instruction>& code) {
   List<Instruction> copies;
-  List<Instruction> kept;
+  auto kept = code.begin();
   for (const Instruction& at : code) {
     const std::optional<Reg> source = copied(at);
     const auto is_same = [&](const Instruction& earlier) {
@@ -29,7 +29,7 @@ void drop_idle_copies(List<Instruction>& code) {
                                      (earlier.a == source && copied(earlier) == at.a));
     };
     if (source && (source == at.a || std::ranges::any_of(copies, is_same))) continue;
-    kept.push_back(at);
+    *kept++ = at;
     const InstructionInfo& row = row_of(at.op);
     std::erase_if(copies, [&](const Instruction& earlier) {
       const bool is_written =
@@ -39,7 +39,7 @@ void drop_idle_copies(List<Instruction>& code) {
     });
     if (source) copies.push_back(at);
   }
-  code = std::move(kept);
+  code.erase(kept, code.end());
 }
 
 class CodeWriter {

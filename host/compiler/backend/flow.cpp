@@ -37,20 +37,21 @@ void skip_jumps(Function& function) {
 }
 
 void drop_unreached(Function& function) {
-  List<bool> reached(function.blocks.size());
+  List<std::uint8_t> reached(function.blocks.size());
   for (List<BlockId> open{function.layout.front()}; !open.empty();) {
     const BlockId id = open.back();
     open.pop_back();
-    if (id == kNone || reached[id]) continue;
-    reached[id] = true;
+    if (std::exchange(reached[id], 1) != 0) continue;
     const Block& block = function.blocks[id];
-    open.insert(open.end(), block.next.begin(), block.next.end());
+    for (const BlockId next : block.next) {
+      if (next != kNone && reached[next] == 0) open.push_back(next);
+    }
     if (block.handler != kNone && has_trap(block)) open.push_back(block.handler);
   }
-  std::erase_if(function.layout, [&](BlockId id) { return !reached[id]; });
+  std::erase_if(function.layout, [&](BlockId id) { return reached[id] == 0; });
   for (const BlockId id : function.layout) {
     BlockId& handler = function.blocks[id].handler;
-    if (handler != kNone && !reached[handler]) handler = kNone;
+    if (handler != kNone && reached[handler] == 0) handler = kNone;
   }
 }
 
@@ -114,6 +115,7 @@ void tidy_blocks(Function& function) {
   drop_unreached(function);
   const List<int> entries = count_entries(function);
   List<BlockId> layout;
+  layout.reserve(function.layout.size());
   for (const BlockId id : function.layout) {
     Block& block = function.blocks[id];
     Block* before = layout.empty() ? nullptr : &function.blocks[layout.back()];

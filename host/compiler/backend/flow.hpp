@@ -45,16 +45,26 @@ class Liveness {
  public:
   explicit Liveness(Function& function);
 
+  /// Those that are needed at the start of one of `blocks`, and of none of `others`.
   template <class Visit>
-  void each_at(BlockId id, Visit visit) const {
-    const std::uint64_t* words = &at_start_[id * width_];
+  void each_at(std::array<BlockId, 2> blocks, std::array<BlockId, 2> others, Visit visit) const {
     for (std::size_t i = 0; i < width_; ++i) {
-      for (std::uint64_t word = words[i]; word != 0; word &= word - 1)
+      for (std::uint64_t word = word_at(blocks, i) & ~word_at(others, i); word != 0;
+           word &= word - 1)
         visit(regs_[64 * i + std::countr_zero(word)]);
     }
   }
+  [[nodiscard]] bool is_needed(Reg reg, BlockId id) const {
+    const std::size_t i = numbers_[reg] / 64;
+    return numbers_[reg] < regs_.size() &&
+           (at_start_[id * width_ + i] >> numbers_[reg] % 64 & 1) != 0;
+  }
 
  private:
+  [[nodiscard]] std::uint64_t word_at(std::array<BlockId, 2> blocks, std::size_t i) const {
+    return (blocks[0] == kNone ? 0 : at_start_[blocks[0] * width_ + i]) |
+           (blocks[1] == kNone ? 0 : at_start_[blocks[1] * width_ + i]);
+  }
   void number_registers();
   /// Returns whether more is needed at the block's start than was known.
   bool walk_back(BlockId id, bool remove);

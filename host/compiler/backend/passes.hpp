@@ -21,8 +21,8 @@ void inline_calls(
     const std::function<std::optional<Function>(FunctionId, bool under_try)>& body_of);
 
 /// Folds constants, copies and branches, and reuses values that are at hand. Returns whether that
-/// has changed the paths through the function.
-bool simplify(Module& module, Function& function);
+/// has changed the paths through the function. `is_tidy` says that tidy_blocks has nothing to do.
+bool simplify(Module& module, Function& function, bool is_tidy = false);
 /// Keeps in registers each local object that is only read and written at fixed places. Returns
 /// whether there was one.
 bool promote_locals(const Module& module, Function& function);

@@ -54,11 +54,19 @@ Ranges find_ranges(Function& function) {
     ranges.of[reg].writes.push_back({position + 2, source});
   };
 
+  // Between two blocks, only the registers whose need changes take any work.
+  constexpr std::array kNowhere{kNone, kNone};
+  std::array<BlockId, 2> following = kNowhere;
+  List<Reg> for_handler;
   for (std::size_t i = function.layout.size(); i-- > 0;) {
     Block& block = function.blocks[function.layout[i]];
-    for (const BlockId next : block.next) {
-      if (next != kNone) liveness.each_at(next, [&](Reg reg) { need(reg, position - 1); });
-    }
+    liveness.each_at(following, block.next, [&](Reg reg) { end_at(reg, position); });
+    liveness.each_at(block.next, following, [&](Reg reg) { need(reg, position - 1); });
+    following[0] = function.layout[i];
+    // What the handler needs, and is not known to be live.
+    for_handler.clear();
+    liveness.each_at({block.handler, kNone}, block.next,
+                     [&](Reg reg) { for_handler.push_back(reg); });
     for (auto at = block.code.rbegin(); at != block.code.rend(); ++at) {
       position -= kPositionsPerInstruction;
       const Reg source = copied(*at).value_or(0);
@@ -66,20 +74,21 @@ Ranges find_ranges(Function& function) {
       function.each_write(*at, [&](Reg reg) {
         write(reg, source);
         ranges.of[reg].uses += frequencies[i];
+        if (block.handler != kNone && liveness.is_needed(reg, block.handler))
+          for_handler.push_back(reg);
       });
       if (at->op == Opcode::call) {
         ranges.calls.emplace_back(position + 1, function.calls[at->c.offset].callee);
       }
-      if (block.handler != kNone && may_trap(at->op)) {
-        liveness.each_at(block.handler, [&](Reg reg) { need(reg, position + 1); });
-      }
+      for (; !for_handler.empty() && may_trap(at->op); for_handler.pop_back())
+        need(for_handler.back(), position + 1);
       function.each_read(*at, [&](Reg reg) {
         need(reg, position);
         ranges.of[reg].uses += frequencies[i];
       });
     }
-    liveness.each_at(function.layout[i], [&](Reg reg) { end_at(reg, position); });
   }
+  liveness.each_at(following, kNowhere, [&](Reg reg) { end_at(reg, position); });
   position = 0;
   for (const Reg reg : function.parameters) write(reg, 0);
   for (Range& range : ranges.of) std::ranges::reverse(range.stretches);

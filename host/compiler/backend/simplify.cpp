@@ -272,8 +272,8 @@ void drop_unread(Function& function) {
 
 }  // namespace
 
-bool simplify(Module& module, Function& function) {
-  tidy_blocks(function);
+bool simplify(Module& module, Function& function, bool is_tidy) {
+  if (!is_tidy) tidy_blocks(function);
   const bool has_new_paths = Simplifier(module, function).run();
   if (has_new_paths) tidy_blocks(function);
   drop_unread(function);

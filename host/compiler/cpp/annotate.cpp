@@ -39,22 +39,25 @@ class FunctionsByLine {
  public:
   explicit FunctionsByLine(std::span<Function* const> functions) {
     for (const Function* function : functions) {
-      if (function->body != nullptr) ends_.emplace(key(function->body->token->line), function);
+      if (function->body != nullptr) ends_.emplace_back(key(function->body->token->line), function);
     }
+    std::ranges::stable_sort(ends_, {}, &End::first);
   }
 
   /// Null outside functions.
   [[nodiscard]] const Function* at(SourceLine line) const {
-    const auto found = ends_.lower_bound(key(line));
+    const auto found = std::ranges::lower_bound(ends_, key(line), {}, &End::first);
     const bool is_inside = found != ends_.end() && key(found->second->token->line) <= key(line);
     return is_inside ? found->second : nullptr;
   }
 
  private:
-  using Key = std::pair<std::uint32_t, int>;
-  static Key key(SourceLine line) { return {line.file, line.line}; }
+  using End = std::pair<std::uint64_t, const Function*>;
+  static std::uint64_t key(SourceLine line) {
+    return std::uint64_t{line.file} << 32 | static_cast<std::uint32_t>(line.line);
+  }
 
-  std::map<Key, const Function*> ends_;
+  std::vector<End> ends_;
 };
 
 /// Empty if the program does not hold it, as it does not hold a function that only gave a constant.
@@ -107,17 +110,19 @@ void label_inlined_code(Program& program, std::span<Function* const> functions) 
   }
   std::string_view routine;
   std::string_view present;
+  const Function* last = nullptr;
   int count = 0;
   for (std::uint32_t pc = 0; pc < starts.size(); ++pc) {
     if (!starts[pc].empty()) {
       routine = present = starts[pc];
+      last = nullptr;
       continue;
     }
-    if (pc > 0 && starts[pc - 1].empty() && program.lines[pc] == program.lines[pc - 1]) continue;
     const Function* function = by_line.at(program.lines[pc]);
-    if (function == nullptr) continue;
+    if (function == nullptr || std::exchange(last, function) == function) continue;
     std::string_view name = function->name;
-    name = name.substr(0, name.find_first_of("+-*/%&|^<>=!~"));  // no label can spell these
+    if (name.starts_with("operator"))
+      name = name.substr(0, name.find_first_of("+-*/%&|^<>=!~"));  // no label can spell these
     if (is_label_of(routine, name)) name = routine;
     if (std::exchange(present, name) != name)
       program.labels[fmt::format("{}.{}", name, ++count)] = {Section::code, pc};

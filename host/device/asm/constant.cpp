@@ -23,6 +23,11 @@ void require(bool condition, const char* message) {
   if (!condition) throw std::domain_error(message);
 }
 
+void check(const std::pair<const Power, mpq_class>& term) {
+  require(power_fits(term.first), "this grosspower is out of range");
+  require(bits_of(term.second) <= kMaxBits, "this constant is too large");
+}
+
 long bounded(const mpq_class& value, long low, long high) {
   if (value.get_den() != 1 || value < low || value > high) {
     throw std::domain_error(fmt::format("expected a whole number from {} to {}", low, high));
@@ -58,7 +63,7 @@ int pi_of(mpfr_ptr result, mpfr_srcptr /*unused*/, mpfr_rnd_t rounding) {
 
 }  // namespace
 
-Constant::Constant(const mpq_class& digit, Power power) { add_term(digit, power); }
+Constant::Constant(mpq_class digit, Power power) { add_term(std::move(digit), power); }
 
 Constant::Constant(std::int64_t whole) {
   if (std::in_range<std::int32_t>(whole)) {
@@ -68,22 +73,25 @@ Constant::Constant(std::int64_t whole) {
   }
 }
 
-Constant Constant::in_terms() const { return is_small() ? Constant(mpq_class(small_)) : *this; }
+void Constant::widen() {
+  if (small_ != 0) terms_.try_emplace(0, std::exchange(small_, 0));
+}
 
 Constant Constant::big_o(const Constant& order) {
-  if (order.small_ != 0) return big_o(order.in_terms());
+  if (order.small_ != 0) return big_o(Constant(order.finite()));
   require(order.terms_.size() == 1, "O() takes one power of G");
   Constant result;
   result.horizon_ = order.terms_.begin()->first;
   return result;
 }
 
-void Constant::add_term(const mpq_class& digit, Power power) {
+void Constant::add_term(mpq_class&& digit, Power power) {
   require(power_fits(power), "this grosspower is out of range");
   if (power <= horizon_) return;
   if (sgn(digit) == 0) return;
-  const auto [place, added] = terms_.try_emplace(power, digit);
-  const mpq_class& sum = added ? place->second : place->second += digit;
+  const auto [place, added] = terms_.try_emplace(power);
+  mpq_class& sum = place->second;
+  added ? sum.swap(digit) : void(sum += digit);
   require(bits_of(sum) <= kMaxBits && terms_.size() <= kMaxTerms, "this constant is too large");
   if (sgn(sum) == 0) terms_.erase(place);
 }
@@ -95,6 +103,8 @@ mpq_class Constant::finite() const {
 }
 
 int Constant::compare(const Constant& other) const {
+  if (is_rational() && other.is_rational())
+    return cmp(terms_.begin()->second, other.terms_.begin()->second);
   if (!is_small() || !other.is_small()) return cmp(finite(), other.finite());
   return static_cast<int>(small_ > other.small_) - static_cast<int>(small_ < other.small_);
 }
@@ -109,7 +119,7 @@ std::int64_t Constant::integer() const {
 }
 
 Record Constant::record(const Machine& machine) const {
-  if (small_ != 0) return in_terms().record(machine);
+  if (small_ != 0) return Constant(finite()).record(machine);
   Record result{.horizon = horizon_};
   for (const auto& [power, value] : terms_) {
     const std::optional<Bits> digit = nearest_digit(machine.format, value);
@@ -126,66 +136,84 @@ Record Constant::record(const Machine& machine) const {
   return result;
 }
 
-Constant& Constant::operator+=(const Constant& other) {
-  if (is_small() && other.is_small()) return *this = Constant(std::int64_t{small_} + other.small_);
-  if (other.small_ != 0) return *this += other.in_terms();
-  if (small_ != 0) add_term(std::exchange(small_, 0), 0);
+Constant Constant::shifted(const Constant& places, bool is_left) const {
+  const long count = bounded(places.finite(), -long{kMaxBits}, kMaxBits);
+  return Constant(is_left ? scaled(finite(), count) : floor_of(scaled(finite(), -count)));
+}
+
+void Constant::add(Constant other) {
+  if (is_small() && other.is_small())
+    return void(*this = Constant(std::int64_t{small_} + other.small_));
+  widen();
+  other.widen();
   horizon_ = std::max(horizon_, other.horizon_);
+  terms_.merge(other.terms_);  // those with a power of their own
   terms_.erase(terms_.lower_bound(horizon_), terms_.end());
-  for (const auto& [power, digit] : other.terms_) add_term(digit, power);
-  return *this;
+  for (auto& [power, digit] : other.terms_) add_term(std::move(digit), power);
+  require(terms_.size() <= kMaxTerms, "this constant is too large");
 }
 
-Constant Constant::operator-() const {
-  if (is_small()) return Constant(-std::int64_t{small_});
-  Constant result = *this;
-  for (auto& [power, digit] : result.terms_) digit = -digit;
-  return result;
+void Constant::negate() {
+  if (is_small())
+    *this = Constant(-std::int64_t{small_});
+  else
+    for (auto& [power, digit] : terms_) digit = -digit;
 }
 
-Constant Constant::operator*(const Constant& other) const {
-  if (is_small() && other.is_small()) return Constant(std::int64_t{small_} * other.small_);
-  if (small_ != 0) return in_terms() * other;
-  if (other.small_ != 0) return *this * other.in_terms();
+void Constant::multiply(Constant other) {
+  if (is_small() && other.is_small())
+    return void(*this = Constant(std::int64_t{small_} * other.small_));
   require(horizon_ == kNoHorizon && other.horizon_ == kNoHorizon, "O() can only be added");
-  Constant result;
-  for (const auto& [left_power, left] : terms_) {
-    for (const auto& [right_power, right] : other.terms_) {
-      result.add_term(left * right, left_power + right_power);
-    }
+  widen();
+  other.widen();
+  if (terms_.size() == 1 && other.terms_.size() == 1) {
+    auto term = terms_.extract(terms_.begin());
+    term.key() += other.terms_.begin()->first;
+    term.mapped() *= other.terms_.begin()->second;
+    return check(*terms_.insert(std::move(term)).position);
   }
-  return result;
+  for (const auto& [left_power, left] : std::exchange(terms_, {})) {
+    for (const auto& [right_power, right] : other.terms_)
+      add_term(left * right, left_power + right_power);
+  }
 }
 
-Constant Constant::operator/(const Constant& other) const {
-  if (other.small_ == 0) return *this * other.raised_to(-1);
-  if (is_small() && std::int64_t{small_} % other.small_ == 0)
-    return Constant(std::int64_t{small_} / other.small_);
-  return *this * Constant(1 / mpq_class(other.small_));
+void Constant::divide(Constant other) {
+  if (is_small() && other.small_ != 0 && std::int64_t{small_} % other.small_ == 0)
+    return void(*this = Constant(std::int64_t{small_} / other.small_));
+  other.raise(Constant(-1));
+  multiply(std::move(other));
 }
 
-Constant Constant::raised_to(const mpq_class& exponent) const {
-  if (small_ != 0) return in_terms().raised_to(exponent);
+void Constant::raise(const Constant& exponent) {
   require(horizon_ == kNoHorizon, "O() can only be added");
+  widen();
   if (terms_.empty()) {
-    require(exponent >= 0, "division by zero");
-    return Constant(exponent == 0 ? 1 : 0);
+    const int sign = exponent.compare({});
+    require(sign >= 0, "division by zero");
+    small_ = sign == 0 ? 1 : 0;
+    return;
   }
   require(terms_.size() == 1, "a constant's divisor or base must be a single term");
-  const auto& [base_power, base] = *terms_.begin();
-  const mpq_class power = exponent * base_power;
-  require(power.get_den() == 1, "a grosspower must be a multiple of 1/210000");
-  require(abs(power) <= kMaxPower, "this grosspower is out of range");
-  mpq_class digit = 1;
-  if (base != 1) {
-    const long times = bounded(exponent, -long{kMaxBits}, kMaxBits);
-    const auto size = static_cast<unsigned long>(std::labs(times));
-    require(bits_of(base) * size <= 4 * kMaxBits, "this constant is too large");
-    mpz_pow_ui(digit.get_num_mpz_t(), base.get_num_mpz_t(), size);
-    mpz_pow_ui(digit.get_den_mpz_t(), base.get_den_mpz_t(), size);
-    if (times < 0) digit = 1 / digit;
+  auto term = terms_.extract(terms_.begin());
+  if (term.key() != 0 || !exponent.is_small()) {
+    const mpq_class power = exponent.finite() * term.key();
+    require(power.get_den() == 1, "a grosspower must be a multiple of 1/210000");
+    require(abs(power) <= kMaxPower, "this grosspower is out of range");
+    term.key() = power.get_num().get_si();
   }
-  return Constant(digit, power.get_num().get_si());
+  if (mpq_class& digit = term.mapped(); digit != 1) {
+    const bool is_plain = exponent.is_small() && std::labs(exponent.small_) <= long{kMaxBits};
+    const long times =
+        is_plain ? exponent.small_ : bounded(exponent.finite(), -long{kMaxBits}, kMaxBits);
+    const auto size = static_cast<unsigned long>(std::labs(times));
+    require(bits_of(digit) * size <= 4 * kMaxBits, "this constant is too large");
+    for (mpz_class* part : {&digit.get_num(), &digit.get_den()}) {
+      if (size != 1) mpz_pow_ui(part->get_mpz_t(), part->get_mpz_t(), size);
+    }
+    if (times < 0) mpq_inv(digit.get_mpq_t(), digit.get_mpq_t());
+  }
+  check(*terms_.insert(std::move(term)).position);
 }
 
 mpq_class call_builtin(std::string_view name, std::span<const mpq_class> arguments, Format format) {
@@ -213,7 +241,10 @@ mpq_class call_builtin(std::string_view name, std::span<const mpq_class> argumen
     if (name == "max") return std::max(x, y);
     if (name == "mod") {
       require(y != 0, "division by zero");
-      return x - y * floor_of(x / y);
+      if (x.get_den() != 1 || y.get_den() != 1) return x - y * floor_of(x / y);
+      mpq_class rest;
+      mpz_fdiv_r(rest.get_num_mpz_t(), x.get_num_mpz_t(), y.get_num_mpz_t());
+      return rest;
     }
     if (name == "rounded") {
       if (x == 0) return 0;

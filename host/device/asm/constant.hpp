@@ -17,7 +17,7 @@ class Constant {
  public:
   Constant() = default;
   explicit Constant(std::int64_t whole);
-  explicit Constant(const mpq_class& digit, Power power = 0);
+  explicit Constant(mpq_class digit, Power power = 0);
   /// O(G^lead), for the lead of `order`.
   static Constant big_o(const Constant& order);
 
@@ -28,17 +28,24 @@ class Constant {
   /// Each digit rounded once.
   [[nodiscard]] Record record(const Machine& machine) const;
 
-  Constant& operator+=(const Constant& other);
-  Constant operator-() const;
-  Constant operator*(const Constant& other) const;
-  Constant operator/(const Constant& other) const;
-  [[nodiscard]] Constant raised_to(const mpq_class& exponent) const;
+  /// A finite number times 2^places; or else divided by it, and rounded down.
+  [[nodiscard]] Constant shifted(const Constant& places, bool is_left) const;
+
+  // These work in place, since each rational that is made costs two allocations.
+  void add(Constant other);
+  void negate();
+  void multiply(Constant other);
+  void divide(Constant other);
+  void raise(const Constant& exponent);
 
  private:
   [[nodiscard]] bool is_small() const { return terms_.empty() && horizon_ == kNoHorizon; }
-  /// The same value, with all of it in `terms_`.
-  [[nodiscard]] Constant in_terms() const;
-  void add_term(const mpq_class& digit, Power power);
+  [[nodiscard]] bool is_rational() const {
+    return terms_.size() == 1 && terms_.contains(0) && horizon_ == kNoHorizon;
+  }
+  /// Moves all of the value into `terms_`.
+  void widen();
+  void add_term(mpq_class&& digit, Power power);
 
   /// The value if there is no term or horizon, and otherwise 0. Nearly every operand is such a
   /// small whole number, and a rational costs several allocations.

@@ -32,19 +32,16 @@ Constant truth(bool value) { return Constant(value ? 1 : 0); }
 
 bool is_true(const Constant& value) { return value.compare({}) != 0; }
 
-Constant combine(std::string_view operation, Constant left, const Constant& right) {
-  if (operation == "+" || operation == "-") {
-    left += operation == "+" ? right : -right;
+Constant combine(std::string_view operation, Constant left, Constant right) {
+  if (operation == "-") right.negate();
+  if (operation == "+" || operation == "-" || operation == "*" || operation == "/") {
+    (left.*(operation == "*"   ? &Constant::multiply
+            : operation == "/" ? &Constant::divide
+                               : &Constant::add))(std::move(right));
     return left;
   }
-  if (operation == "*") return left * right;
-  if (operation == "/") return left / right;
   const int order = left.compare(right);
-  if (operation == "<<") return left * Constant(2).raised_to(right.finite());
-  if (operation == ">>") {
-    const mpq_class shifted = (left * Constant(2).raised_to(-right.finite())).finite();
-    return Constant(call_builtin("floor", {&shifted, 1}, Format::binary64));
-  }
+  if (operation == "<<" || operation == ">>") return left.shifted(right, operation == "<<");
   if (operation == "&&") return truth(is_true(left) && is_true(right));
   if (operation == "||") return truth(is_true(left) || is_true(right));
   if (operation == "==") return truth(order == 0);
@@ -147,9 +144,10 @@ Constant Evaluator::value(Cursor& cursor, int level) {
     const int next_level = positional ? kSumLevel : level_of(next);
     if (next_level <= level) return left;
     if (!positional) cursor.take();
-    const Constant right = value(cursor, next_level);
-    left =
-        blame(next, [&] { return combine(positional ? "+" : next.text, std::move(left), right); });
+    Constant right = value(cursor, next_level);
+    left = blame(next, [&] {
+      return combine(positional ? "+" : next.text, std::move(left), std::move(right));
+    });
   }
 }
 
@@ -160,14 +158,14 @@ Constant Evaluator::unary(Cursor& cursor) {
     throw Fault{first, fmt::format("nested more than {} levels deep", kMaxNesting)};
   }
   Constant result = blame(first, [&] {
-    if (cursor.accept("-")) return -unary(cursor);
+    if (cursor.accept("-")) return combine("-", {}, unary(cursor));
     if (cursor.accept("+")) return unary(cursor);
     if (cursor.accept("!")) return truth(!is_true(unary(cursor)));
     Constant base = primary(cursor);
     if (first.kind == Token::Kind::number && is_grossone(cursor.peek())) {
-      return base * unary(cursor);
+      return combine("*", std::move(base), unary(cursor));
     }
-    if (cursor.accept("^")) return base.raised_to(unary(cursor).finite());
+    if (cursor.accept("^")) base.raise(unary(cursor));
     return base;
   });
   --depth_;
@@ -211,10 +209,10 @@ Constant Evaluator::call(const Token& name, Cursor& cursor) {
   do {
     arguments.push_back(value(cursor).finite());
   } while (cursor.accept(","));
-  const mpq_class result = call_builtin(name.text, arguments, format_);
+  mpq_class result = call_builtin(name.text, arguments, format_);
   return result.get_den() == 1 && result.get_num().fits_sint_p()
              ? Constant(result.get_num().get_si())
-             : Constant(result);
+             : Constant(std::move(result));
 }
 
 // sum(j, first, last, expression)
@@ -229,7 +227,7 @@ Constant Evaluator::sum(Cursor& cursor) {
   for (std::int64_t index = first; index <= last && index < INT64_MAX; ++index) {
     Cursor body = cursor;
     indices_.emplace_back(name.text, index);
-    total += value(body);
+    total.add(value(body));
     indices_.pop_back();
     if (!body.peek().is(")")) body.expect(")");
   }
