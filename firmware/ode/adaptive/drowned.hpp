@@ -27,7 +27,7 @@ inline bool loosen_drowned(Record duration) {
   bool any = false;
   for (int i = 0; i < kEquations; ++i) {
     const Record slack = recall(kNoise, i) * unit;
-    const bool is_drowned = scale(slack, -kMostSlack) > mag(point_at(i)) + floor_of(i);
+    const bool is_drowned = 4 * slack * ode_tolerance > mag(point_at(i)) + floor_of(i);
     if (is_drowned || slack_step != ode_steps) remember(kSlack, i, is_drowned ? slack : 0);
     if (is_drowned) any = true;
   }

@@ -14,6 +14,7 @@ namespace ode {
 /// residuals = the defects at these nodes, each times its mixer.
 inline void gather_defects(Record h, int first, int end) {
   for (Record& residual : residuals) residual = 0;
+  for (int i = 0; i < kEquations; ++i) work[i] = shift(weight(series[i]), 1);  // -p'
   for (int stage = first; stage < end; ++stage) {
     Record u = radau_nodes[stage];
     if (kUsesTime) {  // u must be that of a time that a digit can hold
@@ -24,7 +25,7 @@ inline void gather_defects(Record h, int first, int end) {
     find_slope();
     const Record mixer = radau_mixers[stage];
     for (int i = 0; i < kEquations; ++i) {
-      const Record defect = mac(eval(shift(weight(series[i]), 1), u), h, slope[i]);
+      const Record defect = mac(eval(work[i], u), h, slope[i]);
       residuals[i] = mac(residuals[i], defect, mixer);
     }
   }

@@ -37,7 +37,7 @@ TEST(Check, CountsTheDigitsThatAreRight) {
 
 TEST(Check, SeesRoundingThatNoToleranceWould) {
   // Doubles near 1e12 are 1.2e-4 apart, so the slope of 0.1 has three digits.
-  const Process run = checked("par big=1e12\ny'=(big+0.1)-big", "--to 1");
+  const Process run = checked("!big=sqrt(1e24)\ny'=(big+0.1)-big", "--to 1");
   EXPECT_EQ(digits_of(run, "y"), 3);
 }
 
