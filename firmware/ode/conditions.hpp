@@ -1,4 +1,4 @@
-// Where the events' conditions stood when they were last looked at.
+// The margins of the levels, and where the events' conditions stood when they were last looked at.
 #pragma once
 
 #include "ode/vectors.hpp"
@@ -7,13 +7,24 @@ namespace ode {
 
 extern "C" const Record model_directions[kEvents];  // 1 rising, -1 falling, 0 either
 
+/// A level counts as its value plus its margin, which keeps it on one side of zero where rounding
+/// would choose the side. Most are 0. See margins.hpp.
+inline Record margins[kLevels];
 inline Record last_conditions[kEvents];
+
+/// After model_conditions.
+inline Record condition_value(long event) {
+  return exact(model_values[event]) + margins[kSwitches + event];
+}
 
 /// Takes the conditions at the point as they are, with no event.
 inline void restate_conditions() {
   load_point();
   model_conditions();
-  for (int event = 0; event < kEvents; ++event) last_conditions[event] = model_values[event];
+  for (int event = 0; event < kEvents; ++event) last_conditions[event] = condition_value(event);
 }
+
+/// Lets f choose a switch's side again, unless its margin does.
+inline void free_side(long level) { model_sides[level] = cmp(margins[level], 0); }
 
 }  // namespace ode

@@ -1,9 +1,12 @@
 // The series of the switches and of the events' conditions over a step.
 #pragma once
 
+#include "ode/conditions.hpp"
 #include "ode/step.hpp"
 
 namespace ode {
+
+extern "C" const Record model_relays[kRelays];  // the number of each one's switch
 
 inline Record conditions[kEvents];
 
@@ -11,9 +14,18 @@ constexpr bool is_switch(long level) {
   return kEvents == 0 || (kSwitches > 0 && level < kSwitches);
 }
 
-inline Record level_series(long level) {
+inline bool is_relay(long level) {
+  for (int relay = 0; relay < kRelays; ++relay) {
+    if (model_relays[relay] == level) return true;
+  }
+  return false;
+}
+
+inline Record bare_level(long level) {
   return is_switch(level) ? model_switches[level] : conditions[level - kSwitches];
 }
+
+inline Record level_series(long level) { return bare_level(level) + margins[level]; }
 
 /// A switch or a watch in a branch that f does not take reports nothing.
 inline void clear_switches() {

@@ -5,7 +5,6 @@
 // needs no rule for an event or for a jump in f.
 #pragma once
 
-#include "ode/conditions.hpp"
 #include "ode/slope.hpp"
 
 namespace ode {
@@ -14,7 +13,17 @@ inline Record idle_grips[kRelays];  // of the relays that were let go for want o
 inline bool has_slid = false;
 
 inline void free_relays() {
-  for (const Record& level : model_relays) model_sides[fix(level)] = 0;
+  for (const Record& level : model_relays) free_side(fix(level));
+}
+
+/// Whether the solution rests on a contact, and nothing but the error of a step has moved it off.
+inline bool stays_in_contact(const Step& step, long relay) {
+  const long contact = contact_of_relay(relay);
+  if (resting_sides[contact] == 0) return false;
+  const Record force = larger(forces[contact], mag(model_level_rates[relay]));
+  forces[contact] = force != 0 ? force : 1;
+  const Record span = two_to(step.stride) + mag(ode_time - ode_from);
+  return mag(model_levels[relay]) <= scale(force * span, kAllowed / 2);
 }
 
 /// Makes a slide of each relay that is at zero.
@@ -26,7 +35,10 @@ inline void gather_slides(const Step& step) {
   for (int relay = 0; relay < kRelays; ++relay) {
     idle_grips[relay] = 0;
     const Record reach = scale(mag(model_level_rates[relay]), moment);
-    if (mag(model_levels[relay]) <= reach && found < kSlides) slide_relays[found++] = relay;
+    const bool is_contact = kContacts > 0 && contact_of_relay(relay) >= 0;
+    const bool is_at_zero =
+        is_contact ? stays_in_contact(step, relay) : mag(model_levels[relay]) <= reach;
+    if (is_at_zero && found < kSlides) slide_relays[found++] = relay;
   }
   slides = found;
 }
@@ -46,6 +58,7 @@ inline long worst_slide() {
 
 inline void let_go(long slide, int side) {
   model_sides[switch_of(slide)] = side;
+  if (contact_of(slide) >= 0) landing_steps[contact_of(slide)] = ode_steps + 1;
   slide_relays[slide] = slide_relays[--slides];
 }
 
@@ -84,25 +97,36 @@ inline void project_point() {
     const Record amount = -model_levels[slide_relays[slide]];
     const Row& change = changes[slide];
     for (int i = 0; i < kEquations; ++i) point[i] = mac(point[i], amount, change[i]);
+    if (contact_of(slide) >= 0) put_on_surface(contact_of(slide), 0);
+  }
+}
+
+inline void leave_idle_contacts() {
+  for (int contact = 0; contact < kContacts; ++contact) {
+    bool holds = false;
+    for (long slide = 0; slide < slides; ++slide) holds = holds || contact_of(slide) == contact;
+    if (!holds) lift_off(contact);
   }
 }
 
 inline void find_slides(const Step& step) {
   slides = 0;
+  if (kRelays == kContacts && resting == 0) return;
   free_relays();
   try {
     gather_slides(step);
   } catch (...) {
-    return;
+    slides = 0;
   }
   while (slides > 0 && !try_slides()) {
   }
   free_relays();
+  leave_idle_contacts();
   if (slides == 0) return;
   refuse_twin_relays();
   project_point();
   if (kEvents > 0) restate_conditions();
-  if (has_slid) return;
+  if (has_slid || contact_of(0) >= 0) return;
   has_slid = true;
   note("the solution slides along a switch, and follows Filippov's solution there",
        culprit_of(switch_of(0)));

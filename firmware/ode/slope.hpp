@@ -6,12 +6,11 @@
 // Gauss-Jordan elimination turns D_j into the change that moves level j alone, at unit rate.
 #pragma once
 
-#include "ode/step.hpp"
+#include "ode/contacts.hpp"
 
 namespace ode {
 
 extern "C" {
-extern const Record model_relays[kRelays];  // the number of each one's switch
 /// Each relay's level, and the level's rate when `argument` moves at `slope`.
 void model_rates();
 void model_rate_noise();
@@ -38,6 +37,10 @@ inline long unfit_slide = 0;
 inline Record unfit_grip;
 
 inline long switch_of(long slide) { return fix(model_relays[slide_relays[slide]]); }
+/// Below 0 for a switch.
+inline long contact_of(long slide) {
+  return kContacts > 0 ? contact_of_relay(slide_relays[slide]) : -1;
+}
 
 /// target -= factor * row
 inline void subtract_row(Row& target, Record factor, const Row& row) {
@@ -57,6 +60,13 @@ inline void put_rates(Row& row, bool noisy) {
   for (long k = 0; k < slides; ++k) row[rate_in_row(k)] = model_level_rates[slide_relays[k]];
 }
 
+/// What stands for a contact's upper side. Like that of a switch, it lowers the level.
+inline void add_force(long contact) {
+  find_contact(contact);
+  const Record force = -direction * forces[contact];
+  for (int i = 0; i < kEquations; ++i) slope[i] = mac(slope[i], force, model_push[i]);
+}
+
 /// The row of f, with this slide's switch alone on its upper side; -1 for none.
 inline void fill_row(Row& row, long upper, bool noisy) {
   for (long k = 0; k < slides; ++k) {
@@ -64,6 +74,7 @@ inline void fill_row(Row& row, long upper, bool noisy) {
     row[share_in_row(k)] = k == upper ? 1 : 0;
   }
   kHasNoise&& noisy ? model_noise() : f();
+  if (upper >= 0 && contact_of(upper) >= 0) add_force(contact_of(upper));
   for (int i = 0; i < kEquations; ++i) row[i] = slope[i];
   put_rates(row, noisy);
 }
@@ -124,7 +135,7 @@ inline void still_drifts() {
 }
 
 /// A sliding switch is left with the level a (1 - a) for its share a, so the step ends where the
-/// solution leaves the surface.
+/// solution leaves the surface. A contact's share has no upper bound.
 inline void find_sliding_slope(bool noisy) {
   fill_rows(noisy);
   reduce_rows();
@@ -134,7 +145,9 @@ inline void find_sliding_slope(bool noisy) {
   if (kDirections > 0) still_drifts();
   for (long slide = 0; slide < slides; ++slide) {
     const Record share = blend[share_in_row(slide)];
-    model_switches[switch_of(slide)] = share * (1 - share);
+    const long contact = contact_of(slide);
+    model_switches[switch_of(slide)] =
+        share * (contact < 0 ? 1 - share : -direction * resting_sides[contact]);
   }
 }
 

@@ -1,7 +1,7 @@
 // Ends the step at the first sign change of any level, and watches for steps that get nowhere.
 #pragma once
 
-#include "ode/levels.hpp"
+#include "ode/margins.hpp"
 #include "ode/roots.hpp"
 #include "ode/sensitivity/shifts.hpp"
 
@@ -33,6 +33,7 @@ inline void stretch_step(Step& step, Record limit) {
 }
 
 inline void cut_at_levels(Step& step) {
+  if (kAdaptive) update_margins(step);
   if (kDirections > 0) keep_levels();
   const Record limit = step.end;
   int side = 0;

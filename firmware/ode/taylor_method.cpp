@@ -32,7 +32,9 @@ inline void move_to_end(Step& step) {
 
 inline void take_step(Step& step) {
   limit_steps();
+  if (kAdaptive && kLevels > 0) find_blurs();
   kAdaptive ? plan_adaptive_step(step) : plan_given_step(step);
+  if (kEvents > 0) end_step_at_near_row(step);
   if (kDelayed > 0) keep_step(step);
   if (kWritesPieces) write_piece(step);
   write_rows_inside(step);
@@ -43,7 +45,7 @@ inline void take_step(Step& step) {
 }
 
 inline void solve() {
-  static Step step;
+  Step& step = present_step;
   start_model();
   start_rows();
   kAdaptive ? start_adaptive_steps(step) : start_given_steps(step);

@@ -15,6 +15,19 @@ void require_room_for_twins(const std::vector<bool>& needed, const std::vector<b
   if (words > most) throw CapacityError("the model is too large", {{"program_words", most}});
 }
 
+/// Rounding must not choose a branch. But a switch still reports its level's twin, which shows how
+/// well that is known. `node` is `old` in the new graph.
+NodeId stepwise_twin(Rewriter& out, Node node, const Node& old, std::span<const NodeId> twins,
+                     const std::vector<bool>& stepwise) {
+  for (int i = 0; i < arity(old.op); ++i) {
+    const NodeId input = old.inputs.at(i);
+    if (stepwise[input] || old.op == Op::report) node.inputs.at(i) = twins[input];
+  }
+  const NodeId twin = out.add(node);
+  if (old.op != Op::side) return twin;
+  return out.add({.op = Op::report, .inputs = {twin, twins[old.inputs[0]]}, .index = old.index});
+}
+
 }  // namespace
 
 std::vector<Handle> add_jitter(Rewriter& rewriter, std::span<const Handle> roots) {
@@ -28,8 +41,12 @@ std::vector<Handle> add_jitter(Rewriter& rewriter, std::span<const Handle> roots
   rewriter.pass([&, &out = rewriter](NodeId old, const Node& node) {
     const NodeId plain = out.add(node);
     Node twin = out.old()[old];
-    if (!needed[old] || stepwise[old]) {
+    if (!needed[old] || out.old().constant(old)) {
       twins.push_back(plain);
+      return plain;
+    }
+    if (stepwise[old]) {
+      twins.push_back(stepwise_twin(out, node, twin, twins, stepwise));
       return plain;
     }
     for (int i = 0; i < arity(twin.op); ++i) twin.inputs.at(i) = twins[twin.inputs.at(i)];

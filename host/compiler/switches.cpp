@@ -8,10 +8,11 @@
 namespace grossone::compiler {
 namespace {
 
-std::vector<bool> moved_by_states(const Graph& graph) {
+/// For each node, whether it is made from such an operation.
+std::vector<bool> moved_by(Op source, const Graph& graph) {
   std::vector<bool> moved;
   for (NodeId id = 0; id < graph.size(); ++id) {
-    bool result = graph[id].op == Op::state;
+    bool result = graph[id].op == source;
     for (int i = 0; i < arity(graph[id].op); ++i) result = result || moved[graph[id].inputs.at(i)];
     moved.push_back(result);
   }
@@ -47,14 +48,14 @@ Surface surface_of(Rewriter& out, NodeId quantity) {
   }
 }
 
-/// floor, mod and atan2 jump too. The floor of a state is made of relays.
+/// floor, mod and atan2 jump too. The floor and the remainder of a state are made of relays.
 class Jumps {
  public:
   Jumps(Rewriter& rewriter, std::vector<Switch>& switches) : out_(rewriter), switches_(switches) {}
 
   void expose(std::span<const Handle> roots, bool sides_only) {
     const std::vector<bool> needed = out_.needed_by(roots);
-    const std::vector<bool> moved = moved_by_states(out_.graph());
+    const std::vector<bool> moved = moved_by(Op::state, out_.graph());
     out_.pass([&](NodeId old, const Node& node) {
       const NodeId value = out_.add(node);
       if (!needed[old] || out_.old().constant(old)) return value;
@@ -68,6 +69,7 @@ class Jumps {
     const auto [a, b, c] = node.inputs;
     const NodeId one = out_.number("1");
     if (node.op == Op::atan2) return report(value, a);
+    if (node.op == Op::mod && moved) return with_sides(node, value);
     if (node.op == Op::mod) return report(report(value, out_.difference(b, value)), value);
     if (node.op != Op::floor) return value;
     if (!moved) {
@@ -140,7 +142,9 @@ std::vector<Switch> find_switches(Rewriter& rewriter, std::span<const Handle> ro
   Jumps(rewriter, switches).expose(roots, sides_only);
 
   const std::vector<bool> needed = rewriter.needed_by(roots);
-  const std::vector<bool> moved = moved_by_states(rewriter.graph());
+  const std::vector<bool> moved = moved_by(Op::state, rewriter.graph());
+  // Sliding needs a level's rate, and the past has none.
+  const std::vector<bool> delayed = moved_by(Op::past, rewriter.graph());
   std::map<NodeId, std::uint32_t> numbers;
   lower_logic(rewriter, [&, &out = rewriter](NodeId old, Op op, NodeId argument) {
     // An equality that holds for an instant changes no solution. But sensitivities take f at just
@@ -157,7 +161,7 @@ std::vector<Switch> find_switches(Rewriter& rewriter, std::span<const Handle> ro
     const bool continuous =
         is_equality || source.op == Op::abs || source.op == Op::min || source.op == Op::max;
     if (!continuous) switches[entry->second].kind = Switch::Kind::jump;
-    if (moved[old] && !continuous) switches[entry->second].relay = true;
+    if (moved[old] && !delayed[old] && !continuous) switches[entry->second].relay = true;
 
     NodeId side = out.add({.op = Op::side, .inputs = {surface.level}, .index = entry->second});
     if (is_equality) return out.product(side, side);

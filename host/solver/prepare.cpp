@@ -5,6 +5,7 @@
 #include "emu/error.hpp"
 #include "emu/isa.hpp"
 #include "host/base/text/rational.hpp"
+#include "host/compiler/contacts.hpp"
 #include "host/device/asm/capacity.hpp"
 #include "host/model/literal.hpp"
 #include "host/solver/absolute_tolerances.hpp"
@@ -125,8 +126,6 @@ void check_combination(const Model& model, const SolveOptions& options) {
   refuse(options.method == Method::implicit && (options.step || options.order),
          "chooses its own steps and order; leave out --step and --order");
   require(!model.delayed_states.empty(), kTolerance, "keeps no past for the model's delays");
-  refuse(!model.lags.empty() && options.method == Method::implicit,
-         "cannot take a delay in an equation; use --method auto");
   refuse(!model.lags.empty() && options.step && !model.noise_step,
          "must choose its own steps for a delay in an equation; leave out --step");
   require(!model.events.empty(), kEvents, "cannot locate the model's events");
@@ -190,6 +189,15 @@ std::size_t define_observers(JobBuilder& builder, const SolveOptions& options,
   const int list_size = options.listed_rows ? std::clamp(machine.data_records / 64, 1, 128) : 0;
   builder.define("kRowList", list_size);
   return list_size;
+}
+
+void define_resets(JobBuilder& builder, const Model& model) {
+  std::vector<std::string> resets;
+  for (const Event& event : model.events) {
+    resets.emplace_back(compiler::resets_own_condition(model.graph, event) ? "1" : "0");
+  }
+  if (!resets.empty()) builder.define_records("ode_resets", resets);
+  builder.define("kContacts", 0);
 }
 
 void define_tables(JobBuilder& builder, const Model& model) {
@@ -282,6 +290,7 @@ Job solve_job(const Model& model, const SolveOptions& options, const Machine& ma
 
   builder.define("kSeed", options.seed.value_or(model.seed));
   builder.define("kNoiseGrid", model.noise_step.has_value());
+  define_resets(builder, model);
   define_tables(builder, model);
   define_delays(builder, model, machine);
 
@@ -295,7 +304,7 @@ Job solve_job(const Model& model, const SolveOptions& options, const Machine& ma
   check_events(model, !options.stops.empty(), warnings);
   for (const auto& [name, value] : method.constants) builder.define(std::string(name), value);
 
-  const bool implicit = method.takes(MethodInfo::kImplicit) && !options.step && model.lags.empty();
+  const bool implicit = method.takes(MethodInfo::kImplicit) && !options.step;
   Job job = implicit ? build_adaptive(builder, model, machine, method, tolerance)
                      : builder.build(method.firmware);
   job.warnings.insert(job.warnings.begin(), warnings.begin(), warnings.end());
@@ -335,6 +344,7 @@ Job prepare_taylor(const Model& model, const TaylorOptions& options, const Machi
   if (options.advance) builder.set("ode_advance", *options.advance);
   builder.set_order(options.order);
   builder.define("kKeepsDerivatives", true);
+  builder.define("kContacts", 0);
   builder.define("kEulerScheme", euler);
   builder.define("kBackward", options.backward);
   builder.define("kErrorControl", options.error_control);

@@ -15,7 +15,8 @@ using Lists = std::vector<std::vector<std::uint32_t>>;
 /// Finds the variables that expressions depend on.
 class Walk {
  public:
-  explicit Walk(const Graph& graph) : graph_(graph), seen_in_(graph.size()) {}
+  explicit Walk(const Model& model)
+      : graph_(model.graph), delayed_(model.delayed_states), seen_in_(graph_.size()) {}
 
   /// The expressions that decide a jump on the way are added to `levels`.
   std::vector<std::uint32_t> from(std::vector<NodeId> open, std::vector<NodeId>& levels) {
@@ -26,15 +27,21 @@ class Walk {
       if (std::exchange(seen_in_[id], round_) == round_ || graph_.constant(id)) continue;
       const Node& node = graph_[id];
       if (node.op == Op::state) variables.push_back(node.index);
+      if (node.op == Op::past) {  // a delay may be much shorter than the step
+        variables.push_back(delayed_.at(std::stoul(graph_[node.inputs[0]].text)));
+      }
       if (jumps(node.op)) levels.push_back(id);
       if (node.op == Op::select) levels.push_back(node.inputs[0]);
       open.insert(open.end(), node.inputs.begin(), node.inputs.begin() + arity(node.op));
     }
+    std::ranges::sort(variables);
+    variables.erase(std::ranges::unique(variables).begin(), variables.end());
     return variables;
   }
 
  private:
   const Graph& graph_;
+  const std::vector<std::uint32_t>& delayed_;
   std::vector<std::size_t> seen_in_;
   std::size_t round_ = 0;
 };
@@ -43,7 +50,7 @@ class Walk {
 /// along a jump, that jump depends on the slopes of the variables which decide it.
 Lists dependencies(const Model& model) {
   Lists rows(sensitivity::own_states(model));
-  Walk walk(model.graph);
+  Walk walk(model);
   for (std::uint32_t i = 0; i < rows.size(); ++i) {
     std::vector<NodeId> roots{model.states[i].slope};
     std::vector<NodeId> levels;

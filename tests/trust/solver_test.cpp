@@ -25,6 +25,8 @@ TEST(Trust, Kinds) { expect_all_right("trust-kinds.tsv", 300, 100'000'000); }
 
 TEST(Trust, Accuracy) { expect_all_right("accuracy-kinds.tsv", 30, 100'000'000); }
 
+TEST(Trust, Events) { expect_all_right("event-kinds.tsv", 40, 100'000'000); }
+
 TEST(Trust, GeneratedProblems) {
   constexpr int kProblems = 300;
   Tally tally;

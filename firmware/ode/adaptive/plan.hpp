@@ -40,10 +40,10 @@ inline bool expand_after_jumps(Step& step) {
 /// Chooses the step's length, cuts it and checks it. Returns false if it is too short to take.
 inline bool fit_step(Step& step) {
   if (!choose_step(step)) return false;
-  if (kLags > 0 && !step.is_fine) heed_delays(step);
+  if (kLags > 0 && !step.is_fine) heed_delays(step, false);
   if (kLevels > 0) cut_at_levels(step);  // a delay brings one, at the end of its history
-  if (is_cut(step) || (kLags > 0 && step.end == kink_time)) {
-    step.in_doubt = true;
+  if (is_cut(step) || ends_at_kink(step)) {
+    step.in_doubt = is_cut(step);
     // A step this far inside its series needs no check, and one that is all rounding fails any.
     if (step.length < step.free / 1024) return true;
   }

@@ -18,14 +18,28 @@ constexpr Entry kQuiet = kSecondScratch;
 /// log2 of the first move, in last places. It grows while tries fail.
 inline long rest_reach = 0;
 
-/// Goes by the series of the step before. Returns whether any variable is worth a try.
+/// Goes by the series of the step before.
+inline bool hardly_moves(int i) {
+  return mag(digit(series_at(i), -1)) <= scale(mag(point_at(i)), 10 - kPrecision);
+}
+
+/// Whether nothing but the ghosts moves. What does may owe that to them, as through x != 0.
+inline bool ghosts_are_alone() {
+  for (int i = 0; i < kEquations; ++i) {
+    if (!is_ghost(i) && !hardly_moves(i)) return false;
+  }
+  return true;
+}
+
+/// Returns whether any variable is worth a try.
 inline bool find_quiet_variables() {
+  const bool may_vanish = !kUsesTime && ghosts_are_alone();
   bool any = false;
   for (int i = 0; i < kEquations; ++i) {
     const Record y = point_at(i);
     const Record rise = mag(digit(series_at(i), -1));
-    const bool vanishes = !kUsesTime && is_ghost(i);
-    const bool is_quiet = !vanishes && rise != 0 && rise < scale(mag(y), 10 - kPrecision);
+    const bool vanishes = may_vanish && is_ghost(i);
+    const bool is_quiet = !vanishes && rise != 0 && hardly_moves(i);
     remember(kRestlessValue, i, y);
     remember(kQuiet, i, is_quiet);
     if (vanishes) set_point(i, 0);

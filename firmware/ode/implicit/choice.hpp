@@ -42,6 +42,7 @@ inline bool looks_stiff(const Step& step) {
 inline bool is_worth_a_try(const Step& step) {
   if (step.in_burst || creeps > 0) return false;
   if (kPrefersImplicit) return true;
+  if (kLags > 0 && shortest_lag < scale(step.free, step.exponent - 3)) return true;
   if (free_tries > 0) {
     --free_tries;
     return true;
@@ -53,12 +54,17 @@ inline bool is_worth_a_try(const Step& step) {
   return looks_stiff(step) || (ode_steps & (4 * kMostWait - 1)) < kLeastWait;
 }
 
+/// The time that a Taylor step would take.
+inline Record taylor_reach(Record stiffness) {
+  return kLags > 0 ? smaller(taylor_limit / stiffness, shortest_lag) : taylor_limit / stiffness;
+}
+
 /// After Taylor steps: a constant, over a step that would pay and that the time can follow.
 inline void make_first_guess(const Step& step, Record stiffness) {
   // A step that something else kept shorter than stability does will grow again.
   taylor_limit = larger(stiffness * scale(step.free, step.exponent), 1);
   implicit_aim.reach =
-      2 * kImplicitCost * (taylor_limit / stiffness) + two_to(least_step() + kFar + 2);
+      2 * kImplicitCost * taylor_reach(stiffness) + two_to(least_step() + kFar + 2);
   recast(0);
 }
 
@@ -81,7 +87,7 @@ inline Trial attempt_implicit_step(Step& step) {
     find_jacobian();
     const Record stiffness = find_stiffness();
     if (step.implicit_run == 0) make_first_guess(step, stiffness);
-    if (!kPrefersImplicit) implicit_aim.least_reach = taylor_limit / stiffness * kImplicitCost;
+    if (!kPrefersImplicit) implicit_aim.least_reach = taylor_reach(stiffness) * kImplicitCost;
   } catch (...) {
     return Trial::failed;
   }

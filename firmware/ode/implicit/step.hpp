@@ -3,6 +3,7 @@
 #pragma once
 
 #include "ode/adaptive/check.hpp"
+#include "ode/adaptive/delays.hpp"
 #include "ode/implicit/growth.hpp"
 #include "ode/implicit/newton.hpp"
 #include "ode/switches.hpp"
@@ -77,8 +78,9 @@ inline bool look_ahead(Step& step, Record last_node) {
   if (!try_step(step, heed_watches(step, suggested_step(step)))) return false;
   if (kLevels > 0) {
     end_step_by(step, mac(last_node, last_node - ode_time, Record(1) / kOverhang));
+    if (kLags > 0) heed_delays(step, true);
     cut_at_levels(step);
-    if (is_cut(step)) return true;
+    if (is_cut(step) || ends_at_kink(step)) return true;
   }
   end_step_by(step, last_node);
   return true;
@@ -88,7 +90,7 @@ inline bool look_ahead(Step& step, Record last_node) {
 inline bool aim_short_of_switches(Step& step, Aim& aim) {
   if (!look_ahead(step, aim.last_node)) return false;
   aim.reach = mag(step.end - ode_time);
-  if (is_cut(step)) aim.reach *= Record(2 * kOverhang - 1) / (2 * kOverhang);
+  if (is_cut(step) || ends_at_kink(step)) aim.reach *= Record(2 * kOverhang - 1) / (2 * kOverhang);
   step.length = 0;
   return take_aim(step, aim);
 }

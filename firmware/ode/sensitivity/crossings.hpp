@@ -79,7 +79,7 @@ inline bool compare_sides() {
     const bool is_slide = kRelays > 0 && is_sliding(level);
     if (is_slide && grazer == level) grazer = -1;
     const int before = kept_side(level);
-    const bool is_new = before != (is_slide ? 0 : side_of(model_switches[level]));
+    const bool is_new = before != (is_slide ? 0 : side_of(level_series(level)));
     const long outcome = !is_new ? kNear : is_slide ? kTaken : kCrossed;
     const long cause = cause_of(level);
     if (is_new) any = true;

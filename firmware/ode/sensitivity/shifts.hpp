@@ -80,7 +80,7 @@ inline void hold_sides() {
 }
 
 inline void release_sides() {
-  for (Record& side : model_sides) side = 0;
+  for (int level = 0; level < kSwitches; ++level) free_side(level);
 }
 
 inline void hold_kept_sides() {

@@ -15,6 +15,17 @@ constexpr Power kFlatDepth = Power(-(1L << 37));
 
 inline bool scheme_has_overflowed = false;
 
+/// Series memory knows nothing of margins, so each switch that has one must be on its side anyway.
+inline bool resumes_within_margins(const Step& step) {
+  if (!try_to_resume(step)) return false;
+  for (int level = 0; level < kSwitches; ++level) {
+    if (margins[level] == 0 || side_of(margins[level]) == side_of(model_switches[level])) continue;
+    resumed_step = -1;
+    return false;
+  }
+  return true;
+}
+
 /// Traps unless step.source gives a series. Every digit has been checked against its horizon.
 inline void find_series(Step& step) {
   set_order(step, kOrder);
@@ -24,7 +35,7 @@ inline void find_series(Step& step) {
     iterate_at_singular_point(step);
   } else if (kEulerScheme) {
     take_differences(step);
-  } else if (!kResumes || !try_to_resume(step)) {
+  } else if (!kResumes || !resumes_within_margins(step)) {
     iterate_picard(step);
   }
   if (kEvents > 0) {

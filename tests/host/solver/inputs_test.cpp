@@ -68,8 +68,7 @@ TEST(Delays, WhatCannotBeKnownIsNamed) {
   EXPECT_THAT(
       solve("x'=cos(9*t)\naux z=delay(x,t/2)", {.to = "900", .every = "900"}).result.failure_text(),
       HasSubstr("data_records"));
-  EXPECT_THAT(solve("x'=-delay(x,2-t)\nx(0)=1", {}).result.failure_text(),
-              HasSubstr("shrunk to nothing"));
+  EXPECT_THAT(solve("x'=-delay(x,2-t)\nx(0)=1", {}).result.failure_text(), HasSubstr("future"));
   EXPECT_THROW(solve("x'=delay(x,-1)", {}), InputError);
   EXPECT_THROW(solve("x'=delay(x,1)", {.to = "-1"}), InputError);
 }

@@ -10,11 +10,6 @@ std::string rare_failure(const Solution& solution) {
   return solution.result.failure ? solution.result.failure->text() : "";
 }
 
-TEST(RareEnds, ADelayMustNotVanish) {
-  EXPECT_THAT(rare_failure(solve("x'=-delay(x,max(1-t,0))\nx(0)=1\n@ delay=3", {.to = "2"})),
-              testing::HasSubstr("at t = 1: a delay in an equation has shrunk to nothing"));
-}
-
 TEST(RareEnds, ThePastMustFitTheMemory) {
   const Solution solution = solve("x'=cos(40*t)-delay(x,50)\nx(0)=1\n@ delay=60", {.to = "100"}, {},
                                   {.machine = named_machine("small")});

@@ -1,0 +1,163 @@
+// A level that is reached by rounding or underflow is not crossed.
+//
+// A level's blur is a generous bound on its rounding error. One that ends a step inside its blur,
+// and hardly moves, has faded: it gets the blur as a margin on the side that it came from. It keeps
+// that until it comes clear again, on either side.
+#pragma once
+
+#include "ode/ledger.hpp"
+#include "ode/levels.hpp"
+
+namespace ode {
+
+/// As model_conditions, with a sample of each one's rounding error, as model_noise has.
+extern "C" void model_condition_noise();
+
+/// log2 of a blur over a sample of the error. It covers what many steps add up to.
+constexpr long kBlurMargin = 6;
+/// The margin of an event whose surface the solution rests on. No blur is as large.
+constexpr long kRestingMargin = kMaxExponent / 2;
+
+/// What a level has done since it came near its blur.
+struct Descent {
+  int side = 0;
+  int swings = 0;
+  bool arrives = false;
+};
+
+inline Descent descents[kLevels];
+inline Record blurs[kLevels];
+inline Record next_looks[kLevels];  // the size at which each blur is found again
+inline bool are_blurs_stale = true;
+
+inline void set_margin(long level, Record margin) {
+  margins[level] = margin;
+  if (kHoldsSides && is_switch(level)) free_side(level);
+}
+
+/// Adds a move that stands for the rounding of each state, and for the unknown size of a ghost.
+inline void load_blurred_point() {
+  model_time = ode_time;
+  for (int i = 0; i < kEquations; ++i) {
+    const Record y = point_at(i);
+    const Record doubt = y + cmp(y, 0) * two_to(kGhost - kEpsilon);
+    set_argument(i, y == 0 ? y : trunc(y + shift(doubt * (1 + Record(i) / kEquations), -1), -2));
+  }
+}
+
+inline void widen_blur(long level, Record sample) {
+  const Record error = scale(mag(digit(exact(sample), -1)), kEpsilon + kBlurMargin);
+  blurs[level] = larger(blurs[level], error + two_to(kGhost + 4));
+}
+
+inline void sample_blurs() {
+  try {
+    load_blurred_point();
+    clear_switches();
+    if (kSwitches > 0) kHasNoise ? model_noise() : f();
+    for (int level = 0; level < kSwitches; ++level) widen_blur(level, model_switches[level]);
+    if (kEvents > 0) model_conditions();
+    for (int event = 0; event < kEvents; ++event)
+      widen_blur(kSwitches + event, model_values[event]);
+  } catch (...) {
+    return;
+  }
+}
+
+/// Before a step. A sample can be small by chance, so there are two.
+inline void find_blurs() {
+  if (!are_blurs_stale) return;
+  are_blurs_stale = false;
+  for (Record& blur : blurs) blur = 0;
+  for (int sample = 0; sample < 2; ++sample) sample_blurs();
+}
+
+/// Ends or renews a margin, by where its level starts the step. Returns whether the level has gone
+/// through it.
+inline bool review_margin(long level) {
+  const int side = cmp(margins[level], 0);
+  const Record margin = mag(margins[level]);
+  if (side == 0 || margin == two_to(kRestingMargin)) return false;
+  const Record height = side * digit(exact(bare_level(level)), 0);
+  const Record blur = blurs[level];
+  const bool is_through = height + margin <= 0;
+  const bool is_clear = is_through || height > larger(margin, blur);
+  // It follows a blur that shrinks, but not so as to uncover the level.
+  const Record needed = larger(blur * (1 + ode_tolerance / two_to(kEpsilon)), 4 * mag(height));
+  set_margin(level, is_clear ? 0 : side * larger(blur, smaller(margin, needed)));
+  return is_through;
+}
+
+/// With a new series. Returns whether a switch was held on the wrong side for it.
+inline bool review_margins() {
+  bool is_wrong = false;
+  for (int level = 0; level < kLevels; ++level) {
+    if (review_margin(level) && is_switch(level)) is_wrong = true;
+  }
+  return is_wrong;
+}
+
+/// g g''/g'^2, which is 0 for a line, (n - 1)/n for (t* - t)^n, and 1 for an exponential.
+inline Record flatness(Record g) {
+  const Record rise = digit(g, -1);
+  return rise == 0 ? 0 : 2 * (digit(g, 0) / rise) * (digit(g, -2) / rise);
+}
+
+/// Whether g goes like (t* - t)^n, as a line or a tank that runs dry does, and so does reach zero.
+inline bool arrives(Record g) {
+  const Record first = flatness(g);
+  if (mag(first) < two_to(-8)) return 256 * mag(digit(g, -2)) < mag(digit(g, -1));
+  return first > 0.25 && first < 0.9 && mag(flatness(minus_derivative(g)) + 1 / first - 2) < 0.01;
+}
+
+/// Asks for new blurs whenever a level has shrunk by much, and at each step while it is `near`.
+inline void schedule_blur(long level, Record size, Record near) {
+  if (size < next_looks[level] && size != 0) {
+    are_blurs_stale = true;
+    next_looks[level] = 0;
+  }
+  next_looks[level] = larger(next_looks[level], larger(size / 256, near));
+}
+
+inline void fade(long level, Record margin) {
+  set_margin(level, margin);
+  static bool has_warned = false;
+  if (descents[level].swings < 2 || has_warned) return;
+  has_warned = true;
+  note("this swings about its threshold until rounding hides it, and later crossings are missed",
+       culprit_of(level));
+}
+
+/// Gives a level its margin if it fades in this step.
+inline void watch_fading(const Step& step, long level) {
+  const Record g = exact(bare_level(level));
+  const Record size = eval(trunc(mag(g), -2), 1);
+  const Record tight = blurs[level];
+  // An implicit step can overshoot by its tolerance. A Taylor step follows each level to its end.
+  const Record loose =
+      ode_jacobians > 0 ? tight + scale(tight * ode_tolerance, -kEpsilon - 2) : tight;
+  const Record near = larger(scale(tight, -bits(1, 3)), 256 * loose);
+  schedule_blur(level, size, near);
+  Descent& descent = descents[level];
+  if (size >= near || margins[level] != 0) {
+    descent = {};
+    return;
+  }
+  const int side = cmp(digit(g, 0), 0);
+  if (side == 0 || (is_switch(level) && !is_relay(level))) return;
+  if (side + descent.side == 0) ++descent.swings;
+  descent.side = side;
+  descent.arrives = descent.arrives || arrives(g);
+  const Record blur = flatness(g) > 0.5 ? loose : tight;
+  const Record u = smaller(step.free, larger(step.length, 1));
+  if (mag(eval(g, u)) + mag(eval(weight(g), u)) < blur / 2 && !descent.arrives) {
+    fade(level, side * blur);
+  }
+}
+
+inline void update_margins(const Step& step) {
+  review_margins();
+  for (int level = kHoldsSides ? 0 : kSwitches; level < kLevels; ++level) watch_fading(step, level);
+}
+
+}  // namespace ode
