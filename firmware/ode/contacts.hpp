@@ -10,11 +10,10 @@
 
 namespace ode {
 
-// The host replaces these two. The contacts are the last of the relays.
-constexpr int kContacts = 1;
-constexpr int kContactEvents[] = {0};
+constexpr int kContacts = 1;  // the host replaces this; they are the last of the relays
 
 extern "C" {
+extern const Record model_contact_events[kContacts];
 /// At (model_time, argument), for a contact: sets the entries of the next three that are not 0.
 void model_contact(long contact);
 inline Record model_push[kContacts > 0 ? kEquations : 0];    // adds 1 to the condition's rate
@@ -30,7 +29,8 @@ inline long landing_steps[kContacts];    // the step after each one last took ho
 inline long resting = 0;
 
 constexpr long contact_of_relay(long relay) { return relay - (kRelays - kContacts); }
-constexpr long level_of_contact(long contact) { return kSwitches + kContactEvents[contact]; }
+inline long event_of(long contact) { return fix(model_contact_events[contact]); }
+inline long level_of_contact(long contact) { return kSwitches + event_of(contact); }
 
 inline void find_contact(long contact) {
   for (Record& part : model_push) part = 0;
@@ -38,12 +38,25 @@ inline void find_contact(long contact) {
   model_contact(contact);
 }
 
-/// Whether the event would turn the solution round at the point, or stop it.
+inline Record normal_size() {
+  Record sum = 0;
+  for (const Record& part : model_normal) sum += mag(part);
+  return sum;
+}
+
+/// Whether the event would turn the solution round at the point, or stop it. The root must not be
+/// flat: its condition would then look still, however fast the solution moves.
 inline bool is_bounce(long contact) {
   try {
     load_point();
+    model_conditions();
     find_contact(contact);
-    return model_restitution <= 0;
+    if (model_restitution > two_to(kEpsilon + 10)) return false;
+    const Record size = normal_size();
+    const Record height = mag(model_values[event_of(contact)]) + blurs[level_of_contact(contact)];
+    for (int i = 0; i < kEquations; ++i) set_argument(i, mac(point_at(i), height, model_normal[i]));
+    find_contact(contact);
+    return mag(normal_size() - size) < size / 64;
   } catch (...) {
     return false;
   }
@@ -54,7 +67,7 @@ inline void put_on_surface(long contact, Record rate) {
   load_point();
   model_conditions();
   find_contact(contact);
-  const Record height = model_values[kContactEvents[contact]];
+  const Record height = model_values[event_of(contact)];
   for (int i = 0; i < kEquations; ++i) {
     set_point(i, point_at(i) - height * model_normal[i] - rate * model_push[i]);
   }
@@ -65,7 +78,7 @@ inline void take_hold(long contact, int side) {
   ++resting;
   landing_steps[contact] = ode_steps + 1;
   margins[level_of_contact(contact)] = side * two_to(kRestingMargin);
-  last_conditions[kContactEvents[contact]] = side;
+  last_conditions[event_of(contact)] = side;
 }
 
 inline void lift_off(long contact) {
@@ -83,7 +96,7 @@ inline void finish_bounces(long contact) {
   for (int bounce = 0; bounce < 2; ++bounce) {
     for (int i = 0; i < kEquations; ++i) (bounce == 0 ? model_normal : model_push)[i] = point_at(i);
     load_point();
-    model_assign(kContactEvents[contact]);
+    model_assign(event_of(contact));
   }
   static bool has_warned = false;
   for (int i = 0; i < kEquations; ++i) {

@@ -4,7 +4,7 @@
 #pragma once
 
 #include "ode/contacts.hpp"
-#include "ode/rows.hpp"
+#include "ode/near_rows.hpp"
 #include "ode/sensitivity/crossings.hpp"
 
 namespace ode {
@@ -13,25 +13,19 @@ extern "C" {
 /// If kEventsObserve: the firings of each that are left until it ends the run, or 0 for no limit.
 extern Record ode_stops[kEvents];
 /// 1 for each event that assigns a state of its own condition.
-extern const Record ode_resets[kEvents];
+extern const Record model_resets[kEvents];
 }
-
-/// A root belongs to a row if it is this near, beside the run so far: a sum of some thousand
-/// intervals is off by less.
-constexpr long kOnRow = 9 - kPrecision;
-/// log2 of the lowest hop over its blur. Below that, rounding feeds a bounce as fast as it fades.
-constexpr long kLowestHop = -bits(1, 6);
 
 inline Record firing_times[kEvents];
 /// How far past zero each condition was when its event fired, until it is back.
 inline Record residues[kEvents];
 inline bool has_sunk = false;
-inline bool has_landed = false;
+inline int quick_firings = 0;  // in a row
 
 inline bool has_stopped() { return kEventsObserve && ode_stopped; }
 constexpr long event_culprit(long event) { return culprit_of(kSwitches + event); }
 
-[[noreturn]] inline void blame_pile_up(int event) {
+[[noreturn]] inline void blame_pile_up(long event) {
   blame(event_culprit(event),
         "an event fires ever faster, and the time between two firings has shrunk to nothing");
 }
@@ -41,20 +35,14 @@ inline Record least_pause() {
   return scale(mag(ode_time), 4 - kPrecision) + scale(mag(ode_time - ode_from), kPiledUp);
 }
 
-/// The event's number as a contact, or -1.
-inline int contact_of_event(int event) {
-  for (int contact = 0; contact < kContacts; ++contact) {
-    if (kContactEvents[contact] == event) return contact;
-  }
-  return -1;
-}
+/// Bodies that touch can pass a blow to and fro many times in no time.
+constexpr int kMostQuickFirings = kContacts > 1 ? 1024 * kContacts : 0;
 
-/// Runs the event and returns true, unless it has just run.
-inline bool fire(Step& step, int event) {
-  const Record pause = mag(firing_times[event] - ode_time);
-  if (pause == 0) return false;
+inline void run_event(Step& step, long event) {
+  const bool is_quick = mag(firing_times[event] - ode_time) < least_pause();
   firing_times[event] = ode_time;
-  if (pause < least_pause()) blame_pile_up(event);
+  quick_firings = is_quick ? quick_firings + 1 : 0;
+  if (quick_firings > kMostQuickFirings) blame_pile_up(event);
   for (int contact = 0; contact < kContacts; ++contact) {
     lift_off(contact);  // until the next series shows that it still holds
     landing_steps[contact] = 0;
@@ -69,13 +57,19 @@ inline bool fire(Step& step, int event) {
   }
   if (kEventsObserve) {
     ode_stops[event] -= 1;
-    if (ode_stops[event] != 0) return true;
+    if (ode_stops[event] != 0) return;
     ode_stopped = true;
     ode_to = ode_time;
-    return true;
+    return;
   }
   if (kDirections > 0) meet_event(kSwitches + event);
   model_assign(event);
+}
+
+/// Runs the event and returns true, unless it has just run.
+inline bool fire(Step& step, int event) {
+  if (firing_times[event] == ode_time) return false;
+  run_event(step, event);
   return true;
 }
 
@@ -92,15 +86,11 @@ inline void fire_initial_events(Step& step) {
   if (!kEventsObserve) restate_conditions();
 }
 
-/// A condition that starts at zero has crossed nothing as it leaves. But a floor holds even so.
-inline bool fires_on_leaving(int event) {
-  const int contact = contact_of_event(event);
-  if (contact >= 0 && is_bounce(contact)) return true;
+inline void note_start_at_zero(long event) {
   note(
       "this event's condition starts at zero, which is no crossing, so the event does not fire as "
       "it leaves",
       event_culprit(event));
-  return false;
 }
 
 /// Whether a switch at the end of the step has taken a condition to this value, and well past zero.
@@ -118,7 +108,8 @@ inline bool has_crossed(const Step& step, int event, bool along_step) {
   if (now == before) return false;
   const long way = fix(model_directions[event]);
   if (before == 0) {
-    return !kEventsObserve && now == way && ode_time == ode_from && fires_on_leaving(event);
+    if (!kEventsObserve && now == way && ode_time == ode_from) note_start_at_zero(event);
+    return false;
   }
   const bool is_coming_back = has_terms(residues[event]);  // from the crossing that fired it
   if (now != 0) residues[event] = 0;
@@ -139,49 +130,9 @@ inline bool fire_crossed(Step& step, bool along_step) {
   return any;
 }
 
-/// An event whose root is this near to a row belongs to that row.
-inline Record row_rounding(Record time) {
-  return scale(mag(time), 3 - kPrecision) + scale(mag(time - ode_from), kOnRow);
-}
-
-/// Ends the step at a row that lies just before its cut, and writes the rows before that one.
-inline void end_step_at_near_row(Step& step) {
-  if (!kRowGrid || kEventsObserve || !is_cut(step) || step.is_fine) return;
-  const Record end = step.end;
-  step.end -= direction * row_rounding(end);
-  write_rows_inside(step);
-  step.end = end;
-  end_step_by(step, row_time);
-}
-
-/// At a row: gives each condition that is about to cross a margin that takes it across now.
-inline void bring_events_forward(const Step& step) {
-  const Record ahead = row_rounding(ode_time);
-  const Record u = ahead / mag(step.scale);
-  if (step.is_fine || step.source == kNoSeries || u > step.free / 16) return;
-  Record later[kEvents];
-  try {
-    load_values(step.length + u);
-    model_time = mac(ode_time, direction, ahead);
-    model_conditions();
-  } catch (...) {
-    return;
-  }
-  for (int event = 0; event < kEvents; ++event) later[event] = condition_value(event);
-  load_point();
-  model_conditions();
-  for (int event = 0; event < kEvents; ++event) {
-    const Record value = condition_value(event);
-    const int side = cmp(value, 0);
-    if (side != cmp(last_conditions[event], 0) || side == cmp(later[event], 0)) continue;
-    if (side != fix(model_directions[event])) margins[kSwitches + event] -= 2 * value;
-  }
-}
-
 /// Fires the events that have crossed in the step, and then those that these set off.
 inline void fire_events_at_end(Step& step) {
-  const bool is_at_row = ode_time == ode_to || (kRowGrid && ode_time == row_time);
-  if (is_at_row && !kEventsObserve) bring_events_forward(step);
+  bring_events_forward(step);
   for (bool along_step = true;; along_step = false) {
     load_point();
     model_conditions();
@@ -204,9 +155,10 @@ inline bool is_heading_back(int event) {
   const Record side = cmp(residues[event], 0);
   const Record g = side * level_series(kSwitches + event);
   const Record depth = digit(g, 0);
-  if (depth > 2 * (side * residues[event]) || depth < -2 * blurs[kSwitches + event]) return false;
+  const Record rounding = blurs[kSwitches + event] + mag(margins[kSwitches + event]);
+  if (depth > 2 * (side * residues[event]) + rounding || depth < -2 * rounding) return false;
   const bool has_slowed = digit(g, -1) == 0 && digit(g, -2) > 0 && depth > 0;
-  if ((has_slowed || ode_resets[event] != 0) && side_of(g - depth) > 0 && !has_sunk) {
+  if ((has_slowed || model_resets[event] != 0) && side_of(g - depth) > 0 && !has_sunk) {
     has_sunk = true;
     note(
         "this event leaves the solution where its condition is zero, but nothing holds it there, "
@@ -218,52 +170,8 @@ inline bool is_heading_back(int event) {
   return true;
 }
 
-/// The side that a contact guards, if the solution is at its surface, and else 0.
-inline int guarded_side(int event) {
-  const long level = kSwitches + event;
-  const Record height = mag(digit(conditions[event], 0));
-  const Record residue = residues[event];
-  if (height > 2 * (mag(residue) + mag(margins[level])) + blurs[level]) return 0;
-  const int way = cmp(model_directions[event], 0);
-  return way != 0 ? -way : residue != 0 ? -cmp(residue, 0) : cmp(margins[level], 0);
-}
-
-/// Whether g, a condition on its guarded side, is pressed to zero, and its next hop is too low to
-/// tell from rounding or too short to tell from a pile-up.
-inline bool has_settled(const Step& step, Record g, Record blur) {
-  const Record rise = mag(digit(g, -1));
-  const Record fall = mag(digit(g, -2));
-  if (side_of(g - exact(trunc(g, -2))) >= 0) return false;
-  if (rise * mag(step.scale) <= 4 * least_pause() * fall) return true;
-  return fall != 0 && rise / fall * rise <= 16 * mag(digit(g, 0)) + scale(blur, kLowestHop);
-}
-
-/// Puts the solution to rest on a contact, if its bounces there are over. Returns whether it has.
-inline bool land(const Step& step, int contact) {
-  if (resting_sides[contact] != 0 || landing_steps[contact] == ode_steps + 1) return false;
-  const int event = kContactEvents[contact];
-  const int side = guarded_side(event);
-  const Record g = conditions[event];
-  if (side == 0 || !has_settled(step, side * g, blurs[kSwitches + event])) return false;
-  if (!is_bounce(contact)) return false;
-  const Record rate = digit(g, -1) / step.scale;
-  put_on_surface(contact, rate);
-  if (residues[event] != 0 && rate != 0) finish_bounces(contact);
-  residues[event] = 0;
-  take_hold(contact, side);
-  if (!has_landed) {
-    note("the solution comes to rest where this event makes it bounce, and stays until f lifts it",
-         event_culprit(event));
-  }
-  has_landed = true;
-  return true;
-}
-
 /// With a new series: fires the events that jump here, and returns whether the point has changed.
 inline bool fire_departure_events(Step& step) {
-  for (int contact = 0; contact < kContacts; ++contact) {
-    if (land(step, contact)) return true;
-  }
   for (int event = 0; event < kEvents && !kEventsObserve; ++event) {
     if (residues[event] != 0 && !is_heading_back(event)) residues[event] = 0;
   }

@@ -6,19 +6,10 @@
 
 namespace ode {
 
-extern "C" const Record model_relays[kRelays];  // the number of each one's switch
-
 inline Record conditions[kEvents];
 
 constexpr bool is_switch(long level) {
   return kEvents == 0 || (kSwitches > 0 && level < kSwitches);
-}
-
-inline bool is_relay(long level) {
-  for (int relay = 0; relay < kRelays; ++relay) {
-    if (model_relays[relay] == level) return true;
-  }
-  return false;
 }
 
 inline Record bare_level(long level) {

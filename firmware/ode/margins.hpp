@@ -10,8 +10,12 @@
 
 namespace ode {
 
+extern "C" {
 /// As model_conditions, with a sample of each one's rounding error, as model_noise has.
-extern "C" void model_condition_noise();
+void model_condition_noise();
+/// 1 for each switch at which f jumps. At any other, the side of a faded level does not matter.
+extern const Record model_jumps[kSwitches];
+}
 
 /// log2 of a blur over a sample of the error. It covers what many steps add up to.
 constexpr long kBlurMargin = 6;
@@ -40,7 +44,7 @@ inline void load_blurred_point() {
   model_time = ode_time;
   for (int i = 0; i < kEquations; ++i) {
     const Record y = point_at(i);
-    const Record doubt = y + cmp(y, 0) * two_to(kGhost - kEpsilon);
+    const Record doubt = (kHasNoise ? 0 : y) + cmp(y, 0) * two_to(kGhost - kEpsilon);
     set_argument(i, y == 0 ? y : trunc(y + shift(doubt * (1 + Record(i) / kEquations), -1), -2));
   }
 }
@@ -56,7 +60,7 @@ inline void sample_blurs() {
     clear_switches();
     if (kSwitches > 0) kHasNoise ? model_noise() : f();
     for (int level = 0; level < kSwitches; ++level) widen_blur(level, model_switches[level]);
-    if (kEvents > 0) model_conditions();
+    if (kEvents > 0) kHasNoise ? model_condition_noise() : model_conditions();
     for (int event = 0; event < kEvents; ++event)
       widen_blur(kSwitches + event, model_values[event]);
   } catch (...) {
@@ -82,8 +86,8 @@ inline bool review_margin(long level) {
   const Record blur = blurs[level];
   const bool is_through = height + margin <= 0;
   const bool is_clear = is_through || height > larger(margin, blur);
-  // It follows a blur that shrinks, but not so as to uncover the level.
-  const Record needed = larger(blur * (1 + ode_tolerance / two_to(kEpsilon)), 4 * mag(height));
+  // It follows a blur that shrinks, but slowly, and not so as to uncover the level.
+  const Record needed = larger(0.875 * margin, 4 * mag(height));
   set_margin(level, is_clear ? 0 : side * larger(blur, smaller(margin, needed)));
   return is_through;
 }
@@ -144,8 +148,8 @@ inline void watch_fading(const Step& step, long level) {
     return;
   }
   const int side = cmp(digit(g, 0), 0);
-  if (side == 0 || (is_switch(level) && !is_relay(level))) return;
-  if (side + descent.side == 0) ++descent.swings;
+  if (side == 0 || (is_switch(level) && model_jumps[level] == 0)) return;
+  if (side + descent.side == 0) descent = {.swings = descent.swings + 1};
   descent.side = side;
   descent.arrives = descent.arrives || arrives(g);
   const Record blur = flatness(g) > 0.5 ? loose : tight;

@@ -30,6 +30,7 @@ constexpr int kFloors = 4;      // kEquations, or 1 if all have the same absolut
 constexpr bool kUsesTime = false;     // f or an event's condition reads the time
 constexpr bool kInRegisters = false;  // the four vectors below lie in registers
 constexpr bool kHasNoise = false;     // there is a model_noise
+constexpr bool kHoldsSides = true;    // f reads model_sides
 constexpr bool kResumes = false;      // f has been compiled for series memory too
 
 constexpr int kOrder = 12;
@@ -49,7 +50,6 @@ constexpr bool kEventsObserve = false;  // they assign nothing, but can end the 
 
 /// A level is a switch or, after all of those, an event's condition.
 constexpr int kLevels = kSwitches + kEvents;
-constexpr bool kHoldsSides = kRelays + kDirections > 0;
 
 extern "C" {
 

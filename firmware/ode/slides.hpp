@@ -32,7 +32,9 @@ inline void gather_slides(const Step& step) {
   model_rates();
   const long moment = max(step.stride + kReached, least_step());
   long found = 0;
-  for (int relay = 0; relay < kRelays; ++relay) {
+  for (int k = 0; k < kRelays; ++k) {
+    // The contacts come first, since a switch on the same surface has to give way.
+    const int relay = k < kContacts ? k + kRelays - kContacts : k - kContacts;
     idle_grips[relay] = 0;
     const Record reach = scale(mag(model_level_rates[relay]), moment);
     const bool is_contact = kContacts > 0 && contact_of_relay(relay) >= 0;
@@ -123,7 +125,7 @@ inline void find_slides(const Step& step) {
   free_relays();
   leave_idle_contacts();
   if (slides == 0) return;
-  refuse_twin_relays();
+  if (resting == 0) refuse_twin_relays();
   project_point();
   if (kEvents > 0) restate_conditions();
   if (has_slid || contact_of(0) >= 0) return;

@@ -11,6 +11,7 @@
 namespace ode {
 
 extern "C" {
+extern const Record model_relays[kRelays];  // the number of each one's switch
 /// Each relay's level, and the level's rate when `argument` moves at `slope`.
 void model_rates();
 void model_rate_noise();

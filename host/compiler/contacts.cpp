@@ -4,6 +4,7 @@
 #include <set>
 
 #include "host/compiler/rates.hpp"
+#include "host/model/literal.hpp"
 
 namespace grossone::compiler {
 namespace {
@@ -39,7 +40,7 @@ class ContactFinder {
       : out_(rewriter),
         model_(model),
         event_(event),
-        condition_(out_[event.condition]),
+        condition_(out_[plain_condition(model.graph, event)]),
         positions_(states_in(out_.graph(), condition_)) {
     for (const auto& [state, value] : event.assignments) assigned_[state] = out_[value];
   }
@@ -53,28 +54,30 @@ class ContactFinder {
     States velocities = states_in(out_.graph(), rate);
     std::erase_if(velocities,
                   [&](auto i) { return positions_.contains(i) || !assigned_.contains(i); });
-    if (velocities.empty()) return std::nullopt;
+    if (velocities.empty() || reads_past(condition_) || reads_past(rate)) return std::nullopt;
 
     // The event is tried at two speeds of approach. What it does at both is no part of the bounce.
     const Values gradient = gradient_of(rate, velocities);
     const Values unit = over(gradient, dot(gradient, gradient));
-    const NodeId speed = out_.number(event_.direction > 0 ? "1" : "-1");
-    const Values slow = after_event(unit, speed);
-    const Values fast = after_event(unit, out_.sum(speed, speed));
+    const NodeId size = out_.sum(out_.number("1"), out_.make(Op::leading, rate));
+    const NodeId speed = event_.direction > 0 ? size : out_.make(Op::negate, size);
+    const NodeId gain = out_.difference(speed, rate);
+    const Values slow = after_event(unit, gain);
+    const Values fast = after_event(unit, out_.sum(gain, speed));
     Values jump;
     for (const auto& [state, value] : slow) {
       if (positions_.contains(state) || value == fast.at(state)) {
         if (unit.contains(state)) jump[state] = out_.make(Op::negate, unit.at(state));
         continue;
       }
-      const NodeId change = out_.product(speed, out_.difference(fast.at(state), value));
+      const NodeId change = out_.make(Op::divide, out_.difference(fast.at(state), value), speed);
       jump[state] = unit.contains(state) ? out_.difference(change, unit.at(state)) : change;
     }
     const Values normal = gradient_of(condition_, positions_);
     return Contact{.rate = out_.keep(rate),
                    .push = kept(over(jump, dot(gradient, jump))),
                    .normal = kept(over(normal, dot(normal, normal))),
-                   .restitution = out_.keep(out_.product(speed, with(rate, slow)))};
+                   .restitution = out_.keep(out_.make(Op::divide, with(rate, slow), speed))};
   }
 
  private:
@@ -87,11 +90,15 @@ class ContactFinder {
     const auto is_reset = [&](std::uint32_t state) {
       return assigned_.contains(state) && states_in(out_.graph(), slope_of(state)).contains(state);
     };
-    const auto has_no_rate = [&](NodeId id) { return out_.graph()[id].op == Op::past; };
     return std::ranges::any_of(assigned_,
                                [&](auto entry) { return !positions_.contains(entry.first); }) &&
-           !positions_.empty() && std::ranges::none_of(positions_, is_reset) &&
-           std::ranges::none_of(parts_of(out_.graph(), condition_), has_no_rate);
+           !positions_.empty() && std::ranges::none_of(positions_, is_reset);
+  }
+
+  /// The past has no rate.
+  [[nodiscard]] bool reads_past(NodeId root) const {
+    return std::ranges::any_of(parts_of(out_.graph(), root),
+                               [&](NodeId id) { return out_.graph()[id].op == Op::past; });
   }
 
   /// `of_leaf` gives that of the time and of each state.
@@ -176,6 +183,13 @@ std::vector<Contact> find_contacts(Rewriter& rewriter, const Model& model) {
     contacts.push_back(std::move(*contact));
   }
   return contacts;
+}
+
+NodeId plain_condition(const Graph& graph, const Event& event) {
+  const Node& node = graph[event.condition];
+  const mpq_class power =
+      node.op == Op::power ? literal_value(graph, node.inputs[1]).value_or(0) : 0;
+  return power > 0 && mpq_class(power / 2).get_den() == 2 ? node.inputs[0] : event.condition;
 }
 
 bool resets_own_condition(const Graph& graph, const Event& event) {

@@ -17,12 +17,15 @@ struct Contact {
   Vector push;
   /// The least change that adds 1 to the condition.
   Vector normal;
-  /// The rate after the event, if it was 1 before.
+  /// The rate after the event over that before.
   Handle restitution = 0;
 };
 
 /// The model's nodes are the rewriter's handles.
 std::vector<Contact> find_contacts(Rewriter& rewriter, const Model& model);
+
+/// The condition, or its base if it is an odd power: that has the same sign, and no flat root.
+NodeId plain_condition(const Graph& graph, const Event& event);
 
 /// Whether the event assigns a state that its own condition reads.
 bool resets_own_condition(const Graph& graph, const Event& event);

@@ -13,11 +13,11 @@ namespace {
 /// What is given up, in this order, until the model fits.
 struct Saving {
   bool CodeRequest::*feature;
-  /// Empty if it only costs time.
+  /// Empty if it only costs time, or ends a run that needs it.
   std::string_view consequence;
 };
 constexpr std::array kSavings{
-    Saving{&CodeRequest::resume, ""},
+    Saving{&CodeRequest::resume, ""}, Saving{&CodeRequest::contacts, ""},
     Saving{&CodeRequest::noise, "rounding noise in f may shorten the steps"},
     Saving{&CodeRequest::wide_range, "an exponential that overflows inside f ends the run"},
     Saving{&CodeRequest::memos, ""}};

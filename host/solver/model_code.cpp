@@ -9,6 +9,7 @@
 #include "host/base/text/numeral.hpp"
 #include "host/compiler/cancellation.hpp"
 #include "host/compiler/compiler.hpp"
+#include "host/compiler/contacts.hpp"
 #include "host/compiler/jitter.hpp"
 #include "host/compiler/poles.hpp"
 #include "host/compiler/rates.hpp"
@@ -68,7 +69,8 @@ class Builder {
       code_.culprits.push_back({model_.states[i].line, model_.states[i].name});
     }
     std::vector<Handle> followed = f.values;
-    for (std::size_t i = 0; i < events_; ++i) followed.push_back(model_.events[i].condition);
+    for (std::size_t i = 0; i < events_; ++i)
+      followed.push_back(plain_condition(model_.graph, model_.events[i]));
     if (request_.outputs) plan_outputs();
     if (request_.step_control) plan_lags();
     Plan& settings = plan("model_settings", {});
@@ -76,7 +78,8 @@ class Builder {
 
     avoid_cancellation(graph_);
     const bool sensitive = !model_.perturbations.empty();
-    const std::vector<Switch> switches = find_switches(graph_, followed, sensitive);
+    std::vector<Switch> switches = find_switches(graph_, followed, sensitive);
+    plan_contacts(switches);
     for (const Switch& entry : switches) code_.culprits.push_back({entry.line});
     for (std::size_t i = 0; i < events_; ++i) code_.culprits.push_back({model_.events[i].line});
     define("kSwitches", switches.size());
@@ -92,6 +95,7 @@ class Builder {
     define("kHasNoise", noise);
     if (noise) plan_noise("model_noise", f);
     if (noise && rates != nullptr) plan_noise("model_rate_noise", *rates);
+    if (noise && conditions_ != nullptr) plan_noise("model_condition_noise", *conditions_);
     define_sizes();
     const bool resume = request_.step_control && request_.table_records == 0 && request_.resume;
     define("kResumes", resume);
@@ -150,14 +154,35 @@ class Builder {
     }
     if (events_ == 0) return;
     Plan& conditions = plan("model_conditions", kHot);
+    conditions_ = &conditions;
     for (const Event& event : model_.events) {
       Plan& handler = plan(fmt::format("model_event{}", conditions.values.size()), {});
       for (const Event::Assignment& change : event.assignments) {
         handler.add(change.value, {"point", change.state});
       }
-      conditions.add(event.condition, {"model_values", conditions.values.size()});
+      conditions.add(plain_condition(model_.graph, event),
+                     {"model_values", conditions.values.size()});
       tables_["model_directions"].push_back(event.direction);
+      tables_["model_resets"].push_back(resets_own_condition(model_.graph, event) ? 1 : 0);
       choices_["model_assign"].push_back(handler.name);
+    }
+  }
+
+  /// The rate of each contact becomes a relay.
+  void plan_contacts(std::vector<Switch>& switches) {
+    const bool rests = request_.step_control && request_.contacts && model_.perturbations.empty();
+    const std::vector<Contact> contacts =
+        rests ? find_contacts(graph_, model_) : std::vector<Contact>();
+    define("kContacts", contacts.size());
+    for (const Contact& contact : contacts) {
+      Plan& routine = plan(fmt::format("model_contact{}", contact.event), {});
+      for (const auto& [state, part] : contact.push) routine.add(part, {"model_push", state});
+      for (const auto& [state, part] : contact.normal) routine.add(part, {"model_normal", state});
+      routine.add(contact.restitution, {"model_restitution"});
+      choices_["model_contact"].push_back(routine.name);
+      tables_["model_contact_events"].push_back(contact.event);
+      switches.push_back(
+          {.level = contact.rate, .line = model_.events[contact.event].line, .relay = true});
     }
   }
 
@@ -186,6 +211,9 @@ class Builder {
     std::vector<Handle> levels;
     std::vector<long>& relays = tables_["model_relays"];
     for (std::size_t i = 0; request_.step_control && i < switches.size(); ++i) {
+      const bool jumps = switches[i].kind == Switch::Kind::jump;
+      tables_["model_jumps"].push_back(jumps ? 1 : 0);
+      holds_sides_ = holds_sides_ || jumps;
       if (!switches[i].relay) continue;
       levels.push_back(switches[i].level);
       relays.push_back(static_cast<long>(i));
@@ -282,7 +310,8 @@ class Builder {
 
   void define_sizes() {
     const auto& constants = code_.options.constants;
-    holds_sides_ = constants.at("kRelays") + constants.at("kDirections") > 0;
+    holds_sides_ = holds_sides_ || constants.at("kRelays") + constants.at("kDirections") > 0;
+    define("kHoldsSides", holds_sides_);
     define("kEquations", size_);
     define("kColumns", size_ - model_.hidden_states);
     define("kAux", request_.outputs ? model_.aux.size() : 0);
@@ -323,6 +352,7 @@ class Builder {
   bool in_registers_;
   Rewriter graph_;
   std::list<Plan> plans_;
+  const Plan* conditions_ = nullptr;
   bool holds_sides_ = false;
   std::map<std::string, std::vector<long>> tables_;
   /// Each of these routines calls the one whose number it is given.

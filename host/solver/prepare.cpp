@@ -5,7 +5,6 @@
 #include "emu/error.hpp"
 #include "emu/isa.hpp"
 #include "host/base/text/rational.hpp"
-#include "host/compiler/contacts.hpp"
 #include "host/device/asm/capacity.hpp"
 #include "host/model/literal.hpp"
 #include "host/solver/absolute_tolerances.hpp"
@@ -191,15 +190,6 @@ std::size_t define_observers(JobBuilder& builder, const SolveOptions& options,
   return list_size;
 }
 
-void define_resets(JobBuilder& builder, const Model& model) {
-  std::vector<std::string> resets;
-  for (const Event& event : model.events) {
-    resets.emplace_back(compiler::resets_own_condition(model.graph, event) ? "1" : "0");
-  }
-  if (!resets.empty()) builder.define_records("ode_resets", resets);
-  builder.define("kContacts", 0);
-}
-
 void define_tables(JobBuilder& builder, const Model& model) {
   std::vector<std::string> values;
   for (const NodeId node : model.table_values) {
@@ -290,7 +280,6 @@ Job solve_job(const Model& model, const SolveOptions& options, const Machine& ma
 
   builder.define("kSeed", options.seed.value_or(model.seed));
   builder.define("kNoiseGrid", model.noise_step.has_value());
-  define_resets(builder, model);
   define_tables(builder, model);
   define_delays(builder, model, machine);
 
@@ -344,7 +333,6 @@ Job prepare_taylor(const Model& model, const TaylorOptions& options, const Machi
   if (options.advance) builder.set("ode_advance", *options.advance);
   builder.set_order(options.order);
   builder.define("kKeepsDerivatives", true);
-  builder.define("kContacts", 0);
   builder.define("kEulerScheme", euler);
   builder.define("kBackward", options.backward);
   builder.define("kErrorControl", options.error_control);

@@ -9,6 +9,7 @@
 #include "ode/adaptive/noise.hpp"
 #include "ode/adaptive/probes.hpp"
 #include "ode/adaptive/step_size.hpp"
+#include "ode/margins.hpp"
 
 namespace ode {
 
@@ -46,7 +47,8 @@ inline void check_cut(const Step& step, Record u) {
   const long level = step.cut;
   const Record value = is_switch(level) ? model_switches[level] : model_values[level - kSwitches];
   const Record error = mag(eval(cut_series, u) - digit(value, 0));
-  if (error > scale(eval(mag(cut_series), step.free), kAllowed + 2)) reject_step();
+  const Record rounding = blurs[level] + mag(margins[level]);
+  if (error > scale(eval(mag(cut_series), step.free), kAllowed + 2) + rounding) reject_step();
 }
 
 /// Traps unless each condition is near its series at u, and has its sign. This only has to catch a

@@ -25,12 +25,22 @@ TEST(RareEnds, AFixedStepSaysWhyItHasNoSeries) {
   EXPECT_THAT(failure_of("x'=1e200*x\nx(0)=1"), testing::HasSubstr("coefficients are too large"));
 }
 
-// It falls for sqrt(2), stops, and falls on from rest.
-TEST(RareEnds, ABallSinksThroughAFloorThatOnlyStopsIt) {
-  const Solution solution = solve("x'=v\nv'=-1\nx(0)=1\nglobal -1 x {v=0}", {.to = "3"});
-  EXPECT_THAT(solution.warnings,
-              testing::ElementsAre(testing::HasSubstr("nothing holds it there")));
-  EXPECT_LT(error_of(solution.last(), closed_form("-(3 - sqrt(2))^2/2")), 1e-14);
+TEST(RareEnds, AResetOntoTheSurfaceDoesNotHold) {
+  for (const char* text :
+       {"x'=-1\nx(0)=1\nglobal -1 x {x=0}", "x'=-1\nx(0)=1\nglobal 0 x-0.3 {x=0.3}"}) {
+    const Solution solution = solve(text, {.to = "3"});
+    EXPECT_THAT(solution.warnings,
+                testing::ElementsAre(testing::HasSubstr("nothing holds it there")));
+    EXPECT_NEAR(solution.last(), -2, 1e-14);
+  }
+}
+
+TEST(RareEnds, WhatIsEndlessOrHiddenIsNotCountedInSilence) {
+  const auto warns = [](const std::string& text, const char* words) {
+    EXPECT_THAT(solve(text, {.to = "200"}).warnings, testing::Contains(testing::HasSubstr(words)));
+  };
+  warns("n'=0\nh''=-1\nh(0)=1\nglobal -1 h {h'=-h'/2;n=n+1}", "change n without limit");
+  warns("n'=0\nx''=4-4*x-x'\nglobal 1 x-1 {n=n+1}", "later crossings are missed");
 }
 
 }  // namespace

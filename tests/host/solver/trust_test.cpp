@@ -36,18 +36,18 @@ TEST(Warnings, AConditionThatCannotCrossZero) {
   EXPECT_THAT(solve_to("n' = 0\nglobal 1 (t-5)^3 {n=1}", "10").warnings, IsEmpty());
 }
 
-TEST(Warnings, ABallThatIsStoppedButNotHeld) {
-  EXPECT_THAT(solve_to("h' = v\nv' = -9.81\nh(0) = 1\nglobal 0 h {v=0}", "1").warnings,
-              ElementsAre(HasSubstr("goes on through")));
-}
-
-TEST(Warnings, ABallThatStartsOnItsFloor) {
+TEST(Warnings, ABallThatComesToRest) {
   const std::string ball = "h' = v\nv' = -9.81\nglobal -1 h {v=-0.8*v}\nv(0) = ";
   for (const char* speed : {"0", "-1"}) {
     EXPECT_THAT(solve_to(ball + speed, "1").warnings,
-                ElementsAre(AllOf(HasSubstr("starts at zero"), HasSubstr("model.ode:3"))));
+                ElementsAre(AllOf(HasSubstr("comes to rest"), HasSubstr("model.ode:3"))));
   }
   EXPECT_THAT(solve_to(ball + "5", "2").warnings, IsEmpty());
+}
+
+TEST(Warnings, AConditionThatStartsAtZero) {
+  EXPECT_THAT(solve_to("x' = 1\nglobal 1 x {x=5}", "1").warnings,
+              ElementsAre(AllOf(HasSubstr("starts at zero"), HasSubstr("model.ode:2"))));
 }
 
 TEST(Warnings, NoiseIsNamedWhenItCostsDigits) {
@@ -63,7 +63,7 @@ TEST(Failures, EachNamesItsCauseAndLine) {
            {"x' = 1\ny' = (t - 40)*y\ny(0) = 1", "80", "y was below the smallest digit"},
            {"x' = -x\ny' = 1e6*x + (t - 900)*y/100\nx(0) = 1", "1300", "y was below"},
            {"y' = 0.3 - sign(y)\nq' = heav(y + y^3)\ny(0) = 1", "5", "two switches"},
-           {"h' = v\nglobal 0 h - 2 {v=-v/2}\nv' = -1\nh(0) = 3", "20", "ever faster"}}) {
+           {"y' = 1\nglobal 1 y - a {y=0;a=a/2}\npar a=1", "20", "ever faster"}}) {
     EXPECT_THAT(solve_to(model, to).result.failure_text(),
                 AllOf(HasSubstr(cause), HasSubstr("model.ode:2:")));
   }
