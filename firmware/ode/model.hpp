@@ -75,9 +75,7 @@ void model_settings();
 void model_setup();
 void model_initial();
 
-// The next two work at (model_time, argument).
-void model_aux();
-inline Record model_columns[kAux];
+/// At (model_time, argument).
 void model_conditions();
 inline Record model_values[kEvents];
 

@@ -36,6 +36,13 @@ inline Record model_size(Record x) {
   return exponent < 0 ? exponent : exponent + 1;
 }
 
+/// The least infinite power stands in for log(G), which is infinite but below every other.
+inline Record model_limit_log(Record x) {
+  if (!has_terms(x) || lead(x) == Power(0)) return log(x);
+  const Record power = Record(long(lead(x))) / long(kUnit);
+  return log(shift(x, -lead(x))) + shift(power, Power(1));
+}
+
 /// An exponent of 2^kHuge or more could overflow in a product of a few exponentials. This is
 /// floor(log2) of an eighth of the largest digit's logarithm, but at least 4.
 constexpr int kHuge = machine::kDigitBits == 128 ? 10 : machine::kDigitBits == 64 ? 6 : 4;

@@ -85,7 +85,7 @@ inline long find_piece(Record time) {
   if (latest >= past_end && past_end == ode_time) return piece_count;
   long low = max(piece_count - kPiecesKept, 0L);
   if (low > 0 && latest < digit(headers[place_of(low)], kPieceStart)) {
-    fail(
+    give_up(
         "a delay reaches back over more steps than data memory keeps; raise --tol, or use a "
         "machine file with more data_records");
   }

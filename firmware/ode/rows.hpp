@@ -2,6 +2,7 @@
 #pragma once
 
 #include "ode/adaptive/underflow.hpp"
+#include "ode/columns.hpp"
 #include "ode/grid.hpp"
 
 namespace ode {
@@ -58,7 +59,7 @@ inline void write_row() {
     if (kAdaptive && ghosts > 0) hide_ghosts(two_to(kRevived));
     if (kAux > 0) {
       ode_in_row = true;
-      model_aux();
+      find_columns();
       ode_in_row = false;
     }
     write_states();

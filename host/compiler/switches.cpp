@@ -150,18 +150,20 @@ std::vector<Switch> find_switches(Rewriter& rewriter, std::span<const Handle> ro
     // An equality that holds for an instant changes no solution. But sensitivities take f at just
     // such instants, so for them it must have the side that it has along the solution.
     const bool is_equality = op == Op::nonzero;
-    if (!needed[old] || out.graph().constant(argument) || out.graph()[argument].op == Op::finite ||
+    if (out.graph().constant(argument) || out.graph()[argument].op == Op::finite ||
         (is_equality && !sides_only)) {
       return out.make(op, argument);
     }
     const Node& source = out.old()[old];
     const Surface surface = surface_of(out, argument);
+    // An aux column makes no switch, but reads the side of one that there is.
+    if (!needed[old] && !numbers.contains(surface.level)) return out.make(op, argument);
     const auto [entry, added] = numbers.emplace(surface.level, switches.size());
     if (added) switches.push_back({.line = source.line, .kind = Switch::Kind::kink});
-    const bool continuous =
-        is_equality || source.op == Op::abs || source.op == Op::min || source.op == Op::max;
-    if (!continuous) switches[entry->second].kind = Switch::Kind::jump;
-    if (moved[old] && !delayed[old] && !continuous) switches[entry->second].relay = true;
+    const bool adds_no_jump = !needed[old] || is_equality || source.op == Op::abs ||
+                              source.op == Op::min || source.op == Op::max;
+    if (!adds_no_jump) switches[entry->second].kind = Switch::Kind::jump;
+    if (moved[old] && !delayed[old] && !adds_no_jump) switches[entry->second].relay = true;
 
     NodeId side = out.add({.op = Op::side, .inputs = {surface.level}, .index = entry->second});
     if (is_equality) return out.product(side, side);

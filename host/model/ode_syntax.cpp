@@ -126,6 +126,7 @@ class StatementParser {
 
   bool statement(Tokens& tokens) {
     const Token& first = tokens.peek();
+    if (lower_case(first.text) == "done" && !holds(tokens, "=")) return false;
     if (is_stray_text(tokens)) {
       warn({first.place, "this line is no statement, and is skipped; a comment starts with '#'"});
       if (tokens.peek(2).kind == Token::Kind::end) syntax_.stray_words.push_back(first);
@@ -304,7 +305,12 @@ class StatementParser {
       } else if (kind == Kind::derived && tokens.accept("=")) {
         declare(kind, {name.text, name.place, formula(tokens)});
       } else {
-        declare(kind, valued(tokens, name));
+        const Token& sign = tokens.peek();
+        const bool parted = sign.is("=") && !sign.after_space && tokens.peek(1).after_space;
+        Binding binding = valued(tokens, name);
+        if (parted)
+          syntax_.cut_values.push_back({binding, "0"});  // XPPAUT's word ends at the space
+        declare(kind, std::move(binding));
       }
     });
   }
@@ -333,10 +339,12 @@ class StatementParser {
       const Token& first = tokens.peek();
       if (tokens.at_end() || first.is("=")) throw tokens.expected("a name");
       std::string name = tokens.take().text;
-      while (!tokens.at_end() && !tokens.peek().is("=") && !tokens.peek().after_space) {
+      bool is_odd = first.kind != Token::Kind::name;
+      while (holds(tokens, "=") && !tokens.peek().is("=") && !tokens.peek().is(",")) {
+        is_odd = is_odd || tokens.peek().after_space;
         name += tokens.take().text;
       }
-      if (first.kind != Token::Kind::name) {
+      if (is_odd) {
         warn({first.place, fmt::format("as in XPPAUT, '{}' is the name of a column", name)});
       }
       tokens.expect("=");

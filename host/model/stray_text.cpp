@@ -39,7 +39,7 @@ bool is_stray_text(const Tokens& line) {
   const Token& first = line.peek();
   const Token& second = line.peek(1);
   if (first.is("@") || first.is("!")) return false;
-  if (!has_operand) return true;
+  if (!has_operand || is_one_of(first, ";$:")) return true;
   if (first.kind != Token::Kind::name) {
     // One sign and a formula may be the rest of the line above, which lacks its '\'.
     return !assigns && is_one_of(first, "-*/=~_") && is_one_of(second, "-*/=~_^") &&
@@ -65,6 +65,7 @@ bool is_stray_text(const Tokens& line) {
   if (near_keyword || std::string_view("pniagb").find(word[0]) != std::string_view::npos)
     return false;
   const Token& third = line.peek(2);
+  if (second.kind == Token::Kind::number) return word.size() > 2;  // as "Fig 2: g=1"
   return second.kind == Token::Kind::name && !second.text.ends_with('\'') &&
          (third.kind == Token::Kind::name || is_one_of(third, ",:")) && word.size() > 2;
 }

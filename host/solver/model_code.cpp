@@ -8,6 +8,7 @@
 
 #include "host/base/text/numeral.hpp"
 #include "host/compiler/cancellation.hpp"
+#include "host/compiler/columns.hpp"
 #include "host/compiler/compiler.hpp"
 #include "host/compiler/contacts.hpp"
 #include "host/compiler/jitter.hpp"
@@ -32,6 +33,8 @@ constexpr int kFirstVectorRegister = 20;
 constexpr int kFirstSpareRegister = 40;
 /// What the firmware, the library's tables and a model's constants usually take.
 constexpr int kReservedRecords = 256;
+/// An instruction can address 2^18 series, and the firmware has some of its own.
+constexpr int kMostSeries = 1 << 17;
 
 /// A routine that is still to be compiled.
 struct Plan {
@@ -71,7 +74,7 @@ class Builder {
     std::vector<Handle> followed = f.values;
     for (std::size_t i = 0; i < events_; ++i)
       followed.push_back(plain_condition(model_.graph, model_.events[i]));
-    if (request_.outputs) plan_outputs();
+    if (request_.outputs) plan_events();
     if (request_.step_control) plan_lags();
     Plan& settings = plan("model_settings", {});
     for (const auto& [home, value] : request_.settings) settings.add(value, home);
@@ -90,7 +93,9 @@ class Builder {
     plan_sensitivities(
         sensitive ? sensitivity::add_equations(graph_, model_, switches) : sensitivity::Equations{},
         f, settings);
+    const std::vector<Plan*> columns = plan_columns(switches);
     find_twins();
+    take_limit_logs(columns);
     const bool noise = request_.step_control && request_.noise;
     define("kHasNoise", noise);
     if (noise) plan_noise("model_noise", f);
@@ -98,8 +103,7 @@ class Builder {
     if (noise && conditions_ != nullptr) plan_noise("model_condition_noise", *conditions_);
     define_sizes();
     const bool resume = request_.step_control && request_.table_records == 0 && request_.resume;
-    define("kResumes", resume);
-    if (resume) add_resumable(f);
+    define("kResumes", resume && add_resumable(f));
     return std::move(code_);
   }
 
@@ -145,13 +149,52 @@ class Builder {
     code_.options.constants[std::move(name)] = static_cast<std::int64_t>(value);
   }
 
-  void plan_outputs() {
-    if (!model_.aux.empty()) {
-      Plan& aux = plan("model_aux", {.hoist = true});
-      for (const Column& column : model_.aux) {
-        aux.add(column.value, {"model_columns", aux.values.size()});
+  /// Returns the routines of single columns.
+  std::vector<Plan*> plan_columns(const std::vector<Switch>& switches) {
+    define("kFirstColumnCulprit", code_.culprits.size());
+    if (!request_.outputs || model_.aux.empty()) return {};
+    std::vector<Handle> values;
+    for (const Column& column : model_.aux) {
+      values.push_back(column.value);
+      code_.culprits.push_back({model_.graph[column.value].line, column.name});
+    }
+    const std::vector<ColumnSurvey> surveys = survey_columns(graph_, values, switches);
+    const bool apart = std::ranges::any_of(surveys, &ColumnSurvey::may_fail);
+    const bool mixes =
+        request_.step_control && std::ranges::any_of(surveys, &ColumnSurvey::reads_relay);
+    define("kColumnsMayFail", apart);
+    define("kColumnsMix", mixes);
+    if (mixes) {
+      Plan& routine = plan("model_relay_columns", {.report = true});
+      for (std::size_t i = 0; i < values.size(); ++i) {
+        if (surveys[i].reads_relay) routine.add(values[i], {"model_columns", i});
       }
     }
+    if (!apart) plan_list("model_aux", values, "model_columns").options.report = false;
+    std::vector<Plan*> routines;
+    for (std::size_t i = 0; apart && i < values.size(); ++i) {
+      Plan& routine =
+          plan(fmt::format("model_column{}", i), {.hoist = !surveys[i].constant_may_fail});
+      routine.add(values[i], {"model_columns", i});
+      choices_["model_column"].push_back(routine.name);
+      routines.push_back(&routine);
+    }
+    return routines;
+  }
+
+  /// A column with a wide twin keeps its plain logarithms, on which that relies.
+  void take_limit_logs(std::vector<Plan*> columns) {
+    std::erase_if(columns,
+                  [&](Plan* one) { return graph_[one->values[0]] != graph_[one->twins[0]]; });
+    if (columns.empty()) return;
+    std::vector<Handle> values;
+    for (const Plan* column : columns) values.push_back(column->values[0]);
+    values = with_limit_logs(graph_, values);
+    for (std::size_t i = 0; i < values.size(); ++i)
+      columns[i]->values = columns[i]->twins = {values[i]};
+  }
+
+  void plan_events() {
     if (events_ == 0) return;
     Plan& conditions = plan("model_conditions", kHot);
     conditions_ = &conditions;
@@ -265,10 +308,11 @@ class Builder {
     }
   }
 
-  void plan_list(std::string name, std::span<const Handle> values, std::string_view label) {
+  Plan& plan_list(std::string name, std::span<const Handle> values, std::string_view label) {
     Plan& routine = plan(std::move(name), {.hoist = true, .report = true});
     for (const Handle value : values)
       routine.add(value, {std::string(label), routine.values.size()});
+    return routine;
   }
 
   void plan_noise(std::string name, const Plan& original) {
@@ -322,10 +366,12 @@ class Builder {
     }
   }
 
-  void add_resumable(const Plan& f) {
+  /// False if no machine has so many series.
+  bool add_resumable(const Plan& f) {
     std::vector<NodeId> slopes;
     for (const Handle slope : f.values) slopes.push_back(graph_[slope]);
     ResumableCode resumable = compile_resumable(graph_.graph(), slopes, machine_, request_.order);
+    if (resumable.series > kMostSeries) return false;
     CompileOptions& options = code_.options;
     resumable.switches.resize(options.constants.at("kSwitches"));
     resumable.watches.resize(options.constants.at("kWatches"));
@@ -334,6 +380,7 @@ class Builder {
                       {"kWatchSeries", resumable.watches}};
     define("kModelSeries", resumable.series);
     define_resumable_ = std::move(resumable.define_routines);
+    return true;
   }
 
   [[nodiscard]] bool uses_time(const std::vector<Handle>& roots) const {

@@ -76,6 +76,7 @@ Accuracy check_accuracy(const Problem& problem, const Machine& machine,
   const auto note = [&](std::span<const Bits> row) {
     reference.assign(row.begin(), row.end());
     for (std::size_t i = 0; i < row.size(); ++i) {
+      if (row[i] == no_value(wider.format)) continue;
       largest.at(i) = std::max(largest.at(i), magnitude(wider.format, row[i]));
     }
   };
@@ -85,6 +86,8 @@ Accuracy check_accuracy(const Problem& problem, const Machine& machine,
   Accuracy accuracy{fmt::format("{} digits and tolerance {}", name_of(wider.format),
                                 options.tolerance.value_or(""))};
   for (std::size_t i = 1; i < columns.size(); ++i) {
+    if (last_row[i] == no_value(machine.format) || reference.at(i) == no_value(wider.format))
+      continue;
     const mpq_class better = digit_value(wider.format, reference.at(i));
     const mpq_class error = abs(digit_value(machine.format, last_row[i]) - better);
     const int digits = agreeing_digits(error, better, machine.format);

@@ -49,6 +49,7 @@ Record whole_record(Format format, std::initializer_list<long> digits, int first
 }
 
 double to_double(Format format, Bits digit) {
+  if (digit == no_value(format)) return std::numeric_limits<double>::quiet_NaN();
   if (format == Format::binary64) return std::bit_cast<double>(static_cast<std::uint64_t>(digit));
   if (format == Format::binary32) return std::bit_cast<float>(static_cast<std::uint32_t>(digit));
   const std::optional<Bits> rounded = nearest_digit(Format::binary64, digit_value(format, digit));
@@ -58,6 +59,7 @@ double to_double(Format format, Bits digit) {
 }
 
 std::string digit_text(Format format, Bits digit) {
+  if (digit == no_value(format)) return "";
   if (is_zero(format, digit)) return "0";
   if (format == Format::binary64) return fmt::to_string(to_double(format, digit));
   if (format == Format::binary32) {

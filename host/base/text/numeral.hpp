@@ -9,6 +9,9 @@
 
 namespace grossone {
 
+/// The mark of an empty cell. No device holds these bits. Its text is empty, and its double a NaN.
+constexpr Bits no_value(Format format) { return sign_bit(format) - 1; }
+
 /// The digit nearest to a decimal such as "-1.5e3". Empty if the text is no decimal or overflows.
 std::optional<Bits> parse_digit(Format format, std::string_view text);
 

@@ -72,7 +72,9 @@ void RowWriter::write_cell(std::string_view text) {
 }
 
 void RowWriter::write_digit(Bits digit) {
-  if (style_ == OutputFormat::table) {
+  if (digit == no_value(format_)) {
+    write_cell(style_ == OutputFormat::json ? "null" : "");
+  } else if (style_ == OutputFormat::table) {
     write_cell(digit_text(format_, digit, table_digits(format_)));
   } else if (format_ == Format::binary64 && !is_zero(format_, digit)) {
     // The same text as digit_text, without its allocation: long runs spend their time here.

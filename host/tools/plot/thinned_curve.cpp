@@ -1,6 +1,7 @@
 #include "host/tools/plot/thinned_curve.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <numeric>
 
 namespace grossone::plot {
@@ -14,6 +15,7 @@ ThinnedCurve::Run ThinnedCurve::merged(Run run, const Run& next) {
 }
 
 void ThinnedCurve::add(Point point) {
+  if (std::isnan(point.x) || std::isnan(point.y)) return;  // an empty cell
   if (count_ == most_runs_ * run_length_) {
     for (std::size_t i = 0; i < most_runs_ / 2; ++i)
       runs_[i] = merged(runs_[2 * i], runs_[2 * i + 1]);

@@ -78,7 +78,7 @@ TEST(TracedFunction, MayHaveLongChainsOfConstants) {
 
 TEST_P(Api, AFailureOrAnExceptionLeavesTheDeviceUsable) {
   const std::unique_ptr<Device> device = make_device(GetParam(), {});
-  const Solver solver(Ode::from_text("y'=1\naux z=1/(t-0.5)"), {.to = "1", .every = "0.25"});
+  const Solver solver(Ode::from_text("y'=sqrt(0.4-t)"), {.to = "1", .every = "0.25"});
   int rows = 0;
   EXPECT_THROW(solver.run([](const Row&) { throw std::logic_error("the user's"); }, *device),
                std::logic_error);
