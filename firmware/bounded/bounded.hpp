@@ -93,8 +93,8 @@ inline Record capped(Bounded x, int bits) {
   return sizes(cap - exact(half + mag(half)));  // the sum is the room, where that is positive
 }
 
-// As if no digit had been through more than two roundings.
-inline Bounded fresh(Bounded x) { return {x.digits, capped(x, kPrecision - 1)}; }
+// The bits of a digit that has been through two roundings.
+constexpr int kFreshBits = kPrecision - 1;
 
 // Takes the residue above a power for a true zero.
 inline Bounded commit(Bounded x, Power power) {

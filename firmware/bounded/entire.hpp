@@ -50,15 +50,16 @@ inline void note_if_flat(Record slope, Record bounds) {
 // f(a), where `derivative` is f' but for the sign.
 [[gnu::always_inline]] inline Bounded entire(Bare f, Bare derivative, long ulps, Bounded a) {
   a = commit(a, kFinite);
-  set_inexact(false);
+  // Only at zero can a digit be exact. The engine `fast` is slow while it watches for that.
+  const bool may_be_exact = !has_terms(known_digit(a.digits, kFinite));
+  set_inexact(!may_be_exact);
   Bounded y{apply(f, a.digits)};
   const bool is_rounded = inexact();
   note_if_small(a.digits);
   const Record slope = derivative == f ? y.digits : apply(derivative, a.digits);
   if (f == Bare::sin || f == Bare::cos) note_if_flat(slope, a.bounds);
-  if (is_rounded) {
-    y.bounds = spare_exact(own_roundings(a.digits, y.digits, slope, ulps), f, a.digits);
-  }
+  if (is_rounded) y.bounds = own_roundings(a.digits, y.digits, slope, ulps);
+  if (may_be_exact) y.bounds = spare_exact(y.bounds, f, a.digits);
   return inherit(y, slope, a.bounds);
 }
 

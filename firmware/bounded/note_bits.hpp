@@ -16,5 +16,6 @@ constexpr long kKeepsResidue = 64;  // no digit is taken as zero
 constexpr long kKeepsWhole = 128;   // nor as a whole number that it nearly is
 constexpr long kCaps = 256;         // the bounds come of so long a computation that they are cut
 constexpr long kGuards = 512;       // residue must also be within a few roundings of the operands
+constexpr long kDecides = 1024;     // a digit within its bound must not choose the side of a jump
 
 }  // namespace firmware

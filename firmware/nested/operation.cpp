@@ -64,7 +64,7 @@ int main() {
   check_order(result);
   if (has_overflowed && is_horizon(digit_at(result.first))) overflow();
   for (long i = result.first; is_noted(kCaps) && !is_end(i); ++i) {
-    term(i).digit = fresh(term(i).digit);
+    term(i).digit.bounds = capped(term(i).digit, kFreshBits);
   }
   const Plain plain = as_plain(result);
   nested_operands[0] = plain.value;

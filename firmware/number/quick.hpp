@@ -81,9 +81,26 @@ inline Bounded quick_product(Bounded a, Bounded b) {
   return {a.digits * b.digits, mac(own, a.bounds, size_b + b.bounds)};
 }
 
+// |1/b| (ea + |y| eb, and roundings of |y| |b|), in a scope with few terms.
+inline Record bounds_of_series(Record y, Bounded a, Bounded b) {
+  const Record size = sizes(y);
+  const Record share = mac(b.bounds, kRoundings[min(kLength, kShortTerms) - 1], sizes(b.digits));
+  const Record end = trunc(Record(0), horizon(y) + lead(b.digits));
+  const Record bounds = mac(a.bounds + end, share, size) * sizes(1 / b.digits);
+  // There are gaps, or a term has underflowed.
+  if (count(y) != kLength || count(bounds) != kLength || horizon(bounds) != horizon(y)) decline();
+  return exact(bounds);
+}
+
 // By a single term, the bound is (ea + |y| eb)/|b|, and one rounding of |y|.
 inline Bounded quick_quotient(Bounded a, Bounded b) {
-  if (count(b.digits) != 1 || lead(b.bounds) > lead(b.digits)) decline();
+  if (lead(b.bounds) > lead(b.digits)) decline();
+  if (count(b.digits) != 1) {
+    if (kLength > kShortTerms || (starts_exact(a) && starts_exact(b))) decline();
+    const Record y = a.digits / b.digits;
+    if (horizon(y) == kExact) decline();
+    return {y, bounds_of_series(y, a, b)};
+  }
   if (!has_terms(a.bounds) && !has_terms(b.bounds)) {
     set_inexact(false);
     const Record y = a.digits / b.digits;

@@ -8,8 +8,8 @@ constexpr int kFirstField = 0;
 constexpr int kSecondField = 10;
 constexpr int kResultField = 20;
 constexpr int kNotesField = 30;
-constexpr int kShortCutField = 40;
-constexpr int kRoutineField = 43;
+constexpr int kShortCutField = 41;
+constexpr int kRoutineField = 44;
 
 // The operations of number/quick.hpp.
 constexpr long kNoShortCut = 0;
@@ -20,9 +20,9 @@ constexpr long kDivide = 4;
 constexpr long kCompare = 5;
 
 // The notes of an answer, beside those of bounded/note_bits.hpp.
-constexpr long kTrapped = 1024;
-constexpr long kCapped = 2048;
-constexpr long kOverflows = 4096;  // the horizon stands at a digit that is too large
+constexpr long kTrapped = 2048;
+constexpr long kCapped = 4096;
+constexpr long kOverflows = 8192;  // the horizon stands at a digit that is too large
 
 // The tasks of number/linalg.cpp.
 constexpr long kSolveTask = 0;

@@ -1,18 +1,20 @@
 // What the number type takes for residue. docs/number-type.md gives the rules.
 //
-// Bounds add up as if no error ever cancelled. In a long computation they would outgrow true
-// digits, so there a digit within its bound is only in doubt. It stays, but it decides nothing that
-// a sound digit after it can decide.
+// Bounds add up as if no error ever cancelled, and they would outgrow true digits. So a digit
+// within its bound is only in doubt, unless the last operation has all but cancelled it. It stays,
+// but it decides nothing that a sound digit after it can decide.
 #pragma once
 
 #include "number/quick.hpp"
 
 // A capped bound is at least so many bits below its digit, unless that digit is in doubt.
 constexpr int kCapBits = kPrecision - kPrecision / 5;
+// In a short chain with G, an operand counts as this good: to 32 roundings.
+constexpr int kRecentBits = kPrecision - 5;
 
 // Whether each bound is so many bits below its digit.
 [[gnu::always_inline]] inline bool is_sound(Bounded x, int bits) {
-  const Record room = scale(mag(x.digits), -bits) - x.bounds;
+  const Record room = scale(sizes(x.digits), -bits) - x.bounds;
   return cmp(room, mag(room)) == 0;
 }
 
@@ -39,8 +41,8 @@ inline Bounded trimmed(Bounded x) {
   return lead(x.digits) == kFinite && count(x.digits) == 1 && horizon(x.digits) == kExact;
 }
 
-// An operand whose first term sets the size or the sign of the result.
-inline Bounded as_leader(Bounded x) { return is_noted(kCaps) ? trimmed(x) : settle(x); }
+// With capped bounds, but for the digits in doubt, which remain so.
+inline Bounded with_cap(Bounded x) { return {x.digits, capped(x, kCapBits) + doubts(x)}; }
 
 // An ordinary number in doubt must not become an infinite one.
 inline Bounded as_factor_of(Bounded x, Bounded other) {

@@ -6,9 +6,10 @@
 
 #include "number/residue.hpp"
 
-// The host sets these three. `calc` has no use for more than the operation's own routine.
+// The host sets these four. `calc` has no use for more than the operation's own routine.
 constexpr int kCells = 4;
 constexpr bool kServesNumbers = true;
+constexpr bool kHasShortCuts = true;
 constexpr int kMostTerms = 64;
 
 // No series is followed further than this, in search of its first digit that overflows.
@@ -38,8 +39,19 @@ Bounded by_routine(long request, Bounded a, Bounded b) {
   return bounded_apply(a, b, request >> kRoutineField);
 }
 
-// Only what is residue of fresh operands is taken as zero. The bounds are still the true ones.
+// As if each digit of the operands were good to so many bits.
+Bounded trusting(long request, Bounded a, Bounded b, int bits) {
+  return by_routine(request, {a.digits, capped(a, bits)}, {b.digits, capped(b, bits)});
+}
+
+// Only what a few roundings of the operands can leave is residue. The bounds stay the true ones.
 Bounded guarded(long request, Bounded a, Bounded b) {
+  const bool is_strict = is_noted(kCaps) || (is_ordinary(a) && is_ordinary(b));
+  if (!is_strict) {  // the bounds of a short chain are believed, unless they leave no digit
+    const Bounded y = by_routine(request, a, b);
+    if (has_terms(y.digits) || !has_terms(y.bounds)) return y;
+  }
+  const int bits = is_strict ? kFreshBits : kRecentBits;
   Bounded raw;
   try {
     note(kKeepsResidue);
@@ -48,28 +60,30 @@ Bounded guarded(long request, Bounded a, Bounded b) {
     if (!has_terms(doubts(raw))) return raw;
   } catch (Trap) {
     bounded_notes = notes_of(request);
-    return by_routine(request, fresh(a), fresh(b));
+    return trusting(request, a, b, bits);
   }
-  const Record digits = by_routine(request, fresh(a), fresh(b)).digits;
+  const Record digits = trusting(request, a, b, bits).digits;
   return {digits, above(raw.bounds + sizes(raw.digits - digits), horizon(digits))};
 }
 
 // By the rule that the request's notes choose.
 Bounded by_rule(long request, Bounded a, Bounded b) {
   bounded_notes = notes_of(request);
-  if (is_noted(kKeepsResidue)) return by_routine(request, a, b);
+  if (is_noted(kKeepsResidue) || !is_noted(kGuards | kDecides)) return by_routine(request, a, b);
   const long which = short_cut_of(request);
   if (which == kMultiply) {
     a = as_factor_of(a, b);
     b = as_factor_of(b, a);
-  } else if (which != kAdd && which != kSubtract && (is_noted(kCaps) || !is_noted(kGuards))) {
-    if (which != kDivide) a = as_leader(a);
-    b = as_leader(b);
+  } else if (which != kAdd && which != kSubtract) {
+    if (which != kDivide) a = trimmed(a);
+    b = trimmed(b);
   }
   if (is_noted(kGuards)) return guarded(request, a, b);
   const Bounded y = by_routine(request, a, b);
-  if (which != kCompare || !is_noted(kCaps) || has_terms(y.digits)) return y;
-  return by_routine(request, fresh(a), fresh(b));  // no sound digit parts the two
+  if (which != kCompare || has_terms(y.digits)) return y;
+  // No sound digit parts the two.
+  if (is_noted(kCaps)) return trusting(request, a, b, kFreshBits);
+  return by_routine(request, with_cap(a), with_cap(b));
 }
 
 // With a horizon so far below its first term.
@@ -111,16 +125,18 @@ Bounded in_full(long request) {
   }
   if (!is_noted(kCaps) || is_sound(y, kCapBits)) return y;
   note(kCapped);
-  return {y.digits, capped(y, kCapBits) + doubts(y)};
+  return with_cap(y);
 }
 
 [[gnu::always_inline]] inline Bounded result_of(long request) {
   const long which = short_cut_of(request);
-  if (which != kNoShortCut) {
+  if (kHasShortCuts && which != kNoShortCut) {
     try {
-      const Bounded y = short_cut(which, cell(request, kFirstField), cell(request, kSecondField));
+      Bounded y = short_cut(which, cell(request, kFirstField), cell(request, kSecondField));
       if (!has_terms(y.bounds)) return y;
       note(kRounded);
+      const Power end = horizon(y.digits);
+      if (end != kExact && end >= horizon(y.bounds)) y.bounds = above(y.bounds, end);
       if (is_sound(y, kCapBits)) return y;
       if (is_noted(kCaps) && is_sound(y, 2)) {
         note(kCapped);

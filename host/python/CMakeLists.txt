@@ -14,7 +14,7 @@ target_link_libraries(_core PRIVATE grossone_host PkgConfig::MPFR)
 target_link_options(_core PRIVATE -Wl,--exclude-libs,ALL)
 set_target_properties(_core PROPERTIES LIBRARY_OUTPUT_DIRECTORY ${package})
 nanobind_add_stub(grossone_python MODULE _core OUTPUT ${package}/_core.pyi PYTHON_PATH ${package}
-                  DEPENDS _core)
+                  PATTERN_FILE ${CMAKE_CURRENT_SOURCE_DIR}/stub.pattern DEPENDS _core stub.pattern)
 add_dependencies(grossone_python grossone_engines)
 
 if(SKBUILD)

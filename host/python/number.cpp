@@ -1,4 +1,4 @@
-// The library's Number as a bare handle. grossone/_numbers/number.py gives it Python's manners.
+// What the library can do with a Number, as plain functions for grossone/_numbers.
 #include "host/numbers/number/number.hpp"
 
 #include <nanobind/stl/map.h>
@@ -13,7 +13,7 @@
 #include "host/numbers/number/calculus.hpp"
 #include "host/numbers/number/linalg.hpp"
 #include "host/numbers/number/station.hpp"
-#include "host/python/bindings.hpp"
+#include "host/python/number_object.hpp"
 
 namespace grossone::python {
 namespace {
@@ -49,7 +49,7 @@ void translate_number_error(const std::exception_ptr& thrown, void* /*payload*/)
     set(number_errors("for_trap")(info(error.trap()).name, error.what()));
   } catch (const AccuracyError& error) {
     const nb::module_ calculus = nb::module_::import_("grossone._numbers.calculus");
-    set(calculus.attr("inaccurate")(error.what(), error.values()));
+    set(calculus.attr("AccuracyError")(error.what(), error.values()));
   }
 }
 
@@ -58,7 +58,7 @@ template <class Result, class Argument>
 std::function<Result(const Argument&)> as_function(const nb::callable& f) {
   return [&f](const Argument& x) {
     try {
-      return nb::cast<Result>(f(nb::cast(x, nb::rv_policy::copy)));
+      return nb::cast<Result>(f(x));
     } catch (nb::python_error& error) {
       if (!error.matches(PyExc_Exception)) throw Raised{std::move(error)};  // such as an interrupt
       if (!error.matches(number_errors("NumberError"))) throw;
@@ -85,14 +85,23 @@ std::vector<std::tuple<Number, Number, Number>> term_tuples(const Number& x) {
   return terms;
 }
 
+/// Only a name under which Python finds the functions.
+struct Operations {};
+using OperationsClass = nb::class_<Operations>;
+
 using Operation1 = Number (*)(const Number&);
 using Operation2 = Number (*)(const Number&, const Number&);
 
+template <auto member>
+auto of_number(const Number& x) {
+  return (x.*member)();
+}
+
 /// Returns the number of arguments of each.
-std::map<std::string, int> bind_table_functions(nb::class_<Number>& type) {
+std::map<std::string, int> bind_table_functions(OperationsClass& type) {
   std::map<std::string, int> counts;
-#define DERIVED_ROW(name, count, ...)                   \
-  type.def(#name, static_cast<Operation##count>(name)); \
+#define DERIVED_ROW(name, count, ...)                          \
+  type.def_static(#name, static_cast<Operation##count>(name)); \
   counts[#name] = count;
 #define PRIMITIVE_ROW DERIVED_ROW
 #define INNER_ROW(...)
@@ -104,15 +113,11 @@ void warn_of_notice(const std::string& notice) {
   if (PyErr_WarnEx(PyExc_RuntimeWarning, notice.c_str(), 2) != 0) throw nb::python_error();
 }
 
-void bind_number_operations(nb::class_<Number>& type) {
-  type.def("negate", static_cast<Operation1>(operator-)).def("big_o", big_o);
-  for (const auto& [name, function] : std::initializer_list<std::pair<const char*, Operation2>>{
-           {"add", operator+}, {"subtract", operator-}, {"multiply", operator*}, {"divide", operator/}}) {
-    type.def(name, function);
-  }
-  type.def("compare",
-           [](const Number& a, const Number& b) { return static_cast<int>(compare(a, b)); });
-  type.def("decide", [](const Number& a, const Number& b) {
+void bind_number_operations(OperationsClass& type) {
+  type.def_static("negate", static_cast<Operation1>(operator-)).def_static("big_o", big_o);
+  type.def_static("compare",
+                  [](const Number& a, const Number& b) { return static_cast<int>(compare(a, b)); });
+  type.def_static("decide", [](const Number& a, const Number& b) {
     const std::weak_ordering order = a <=> b;
     return static_cast<int>(std::is_gt(order)) - static_cast<int>(std::is_lt(order));
   });
@@ -169,29 +174,31 @@ struct OpenScope {
 void bind_number(nb::module_& module) {
   nb::set_leak_warnings(false);  // G, or a number in a global, may outlive the interpreter
   nb::register_exception_translator(translate_number_error);
-  nb::class_<Number> type(module, "Number");
+  bind_number_object(module);
+  OperationsClass type(module, "Operations");
   type.def_static("from_float", [](double x) { return Number(x); })
       .def_static("exactly", &Number::exactly)
       .def_static("from_text", [](std::string_view text) { return Number(text); })
       .def_static("deserialize", &Number::deserialize)
       .def_static("grossone", [] { return G; })
       .def_static("pi", &Number::pi)
-      .def("terms", term_tuples)
-      .def("horizon", &Number::horizon)
-      .def("digit", &Number::digit)
-      .def("leading_term", &Number::leading_term)
-      .def("truncated", &Number::truncated)
-      .def("without_horizon", &Number::without_horizon)
-      .def("denoise", denoise)
-      .def("is_infinite", &Number::is_infinite)
-      .def("is_infinitesimal", &Number::is_infinitesimal)
-      .def("is_nested", &Number::is_nested)
-      .def("error_bound", &Number::error_bound)
-      .def("remarks", &Number::remarks)
-      .def("to_float", [](const Number& x) { return static_cast<double>(x); })
-      .def("finite_ratio", finite_ratio)
-      .def("text", &Number::text)
-      .def("serialize", &Number::serialize);
+      .def_static("terms", term_tuples)
+      .def_static("horizon", of_number<&Number::horizon>)
+      .def_static("digit", [](const Number& x, double power) { return x.digit(power); })
+      .def_static("leading_term", of_number<&Number::leading_term>)
+      .def_static("truncated",
+                  [](const Number& x, std::size_t count) { return x.truncated(count); })
+      .def_static("without_horizon", of_number<&Number::without_horizon>)
+      .def_static("denoise", denoise)
+      .def_static("is_infinite", of_number<&Number::is_infinite>)
+      .def_static("is_infinitesimal", of_number<&Number::is_infinitesimal>)
+      .def_static("is_nested", of_number<&Number::is_nested>)
+      .def_static("error_bound", of_number<&Number::error_bound>)
+      .def_static("remarks", of_number<&Number::remarks>)
+      .def_static("to_float", [](const Number& x) { return static_cast<double>(x); })
+      .def_static("finite_ratio", finite_ratio)
+      .def_static("text", of_number<&Number::text>)
+      .def_static("serialize", of_number<&Number::serialize>);
   bind_number_operations(type);
   module.def("number_functions", [counts = bind_table_functions(type)] { return counts; });
   number::on_notice(warn_of_notice);

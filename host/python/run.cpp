@@ -10,6 +10,7 @@
 #include "host/device/driver/driver.hpp"
 #include "host/numbers/number/value.hpp"
 #include "host/python/bindings.hpp"
+#include "host/python/number_object.hpp"
 #include "host/python/unlocked.hpp"
 
 namespace grossone::python {

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "firmware/number/request.hpp"
+#include "host/device/driver/fit.hpp"
 #include "host/numbers/nested/operation.hpp"
 
 namespace grossone::calc {
@@ -34,36 +35,51 @@ bool is_unheld(const Trapped& trap) {
 
 }  // namespace
 
+Evaluator::Server::Server(Driver* own, const Site& site, std::shared_ptr<const Program> program,
+                          const std::set<Op>& operations)
+    : runner(own, site, std::move(program)),
+      first_slot(kFirstMemorySlot + runner.program().address_of("number_cells")),
+      entry(runner.program().address_of("number_serve")) {
+  requests.fill(-1);
+  for (const Op op : operations) {
+    const std::int64_t routine = runner.program().address_of(label_of(op));
+    requests.at(static_cast<std::size_t>(op)) =
+        (routine << firmware::kRoutineField) | (short_cut_of(op) << firmware::kShortCutField);
+  }
+}
+
 Evaluator::Evaluator(Driver& driver, const Site& site, const std::set<Op>& operations)
     : site_(site),
       own_(&driver),
       cells_(kFewestCells),
-      plain_(own_, site,
-             build_program(site.machine,
-                           {kServer, operations, {{"kCells", cells_}, {"kServesNumbers", 0}}})),
       needs_all_nested_(!std::ranges::all_of(operations, nested::is_common)) {
-  find_entries(operations);
+  const Recipe recipe{kServer, operations, {{"kCells", cells_}, {"kServesNumbers", 0}}};
+  plain_ = &servers_.emplace_back(own_, site, build_program(site.machine, recipe), operations);
 }
 
 Evaluator::Evaluator(const Site& site, int terms)
-    : site_(site),
-      cells_(std::clamp(site.machine.data_records / 8, 8, kMostCells)),
-      plain_(own_, site,
-             shared_program(
-                 site.machine,
-                 {kServer, bounded_operations(), {{"kCells", cells_}, {"kMostTerms", terms}}})) {
-  find_entries(bounded_operations());
+    : site_(site), cells_(std::clamp(site.machine.data_records / 8, 8, kMostCells)), terms_(terms) {
+  std::set<Op> operations = bounded_operations();
+  if (place({site.machine, site.engine, true}, *number_program(operations)).engine != site.engine) {
+    std::erase_if(operations, [](Op op) { return !is_basic(op); });
+  }
+  plain_ = &servers_.emplace_back(own_, site, number_program(operations), operations);
 }
 
-void Evaluator::find_entries(const std::set<Op>& operations) {
-  const Program& program = plain_.program();
-  first_slot_ = kFirstMemorySlot + program.address_of("number_cells");
-  entry_ = program.address_of("number_serve");
-  for (const Op op : operations) {
-    const std::int64_t routine = program.address_of(label_of(op));
-    requests_.at(static_cast<std::size_t>(op)) =
-        (routine << firmware::kRoutineField) | (short_cut_of(op) << firmware::kShortCutField);
-  }
+std::shared_ptr<const Program> Evaluator::number_program(const std::set<Op>& operations) const {
+  return shared_program(site_.machine, {kServer,
+                                        operations,
+                                        {{"kCells", cells_},
+                                         {"kMostTerms", terms_},
+                                         {"kHasShortCuts", operations.contains(Op::add) ? 1 : 0}}});
+}
+
+bool Evaluator::switch_server(Op op) {
+  const auto found = std::ranges::find_if(servers_, [&](auto& server) { return server.has(op); });
+  plain_ = found != servers_.end()
+               ? &*found
+               : &servers_.emplace_back(own_, site_, number_program({op}), std::set{op});
+  return true;
 }
 
 Answer Evaluator::apply(Op op, const Answer& a, const Answer& b) {
@@ -78,12 +94,14 @@ Answer Evaluator::apply(Op op, const Answer& a, const Answer& b) {
 }
 
 std::uint64_t Evaluator::counter(std::size_t index) {
-  return plain_.counter(index) + retired_.at(index) + (nested_ ? nested_->counter(index) : 0);
+  std::uint64_t count = retired_.at(index) + (nested_ ? nested_->counter(index) : 0);
+  for (Server& server : servers_) count += server.runner.counter(index);
+  return count;
 }
 
 void Evaluator::send(std::uint32_t cell, const Answer& value) {
-  plain_.driver().set_record(first_slot_ + 2 * cell, value.value);
-  plain_.driver().set_record(first_slot_ + 2 * cell + 1, value.bounds);
+  plain_->runner.driver().set_record(plain_->first_slot + 2 * cell, value.value);
+  plain_->runner.driver().set_record(plain_->first_slot + 2 * cell + 1, value.bounds);
 }
 
 Evaluator::Outcome Evaluator::apply_plain(Op op, const Request& request, Answer& result) {
@@ -91,13 +109,14 @@ Evaluator::Outcome Evaluator::apply_plain(Op op, const Request& request, Answer&
       (request.first << firmware::kFirstField) | (request.second << firmware::kSecondField) |
       (request.target << firmware::kResultField) |
       ((request.rule | notes_for(result.status)) << firmware::kNotesField);
-  plain_.driver().set_integer(kRequestRegister, requests_[static_cast<std::size_t>(op)] | operands);
-  plain_.call(entry_, outputs_);
+  plain_->runner.driver().set_integer(kRequestRegister,
+                                      plain_->requests[static_cast<std::size_t>(op)] | operands);
+  plain_->runner.call(plain_->entry, outputs_);
   const std::int64_t notes = std::get<std::int64_t>(outputs_[0]);
   result.status |= status_in(notes);
   if (notes == firmware::kTrapped) {
-    result.status |= noted_status(plain_);
-    const Trapped trap(plain_, result.status);
+    result.status |= noted_status(plain_->runner);
+    const Trapped trap(plain_->runner, result.status);
     if (is_unheld(trap)) return Outcome::unheld;
     throw Trapped(trap);
   }

@@ -1,6 +1,8 @@
 // The evaluator of numbers: one operation at a time, on a device, for `calc` and Number alike.
 #pragma once
 
+#include <list>
+
 #include "host/numbers/bounded/answer.hpp"
 #include "host/numbers/bounded/routines.hpp"
 
@@ -33,23 +35,38 @@ class Evaluator {
 
   /// A power of two.
   [[nodiscard]] std::uint32_t cells() const { return cells_; }
+  /// Comes before the operands are sent. Returns true if the cells have lost their values.
+  bool prepare(Op op) { return !plain_->has(op) && switch_server(op); }
   void send(std::uint32_t cell, const Answer& value);
   /// `result` comes with the status of the operands.
   Outcome apply_plain(Op op, const Request& request, Answer& result);
   Answer apply_nested(Op op, const Answer& a, const Answer& b, std::int64_t rule = 0);
 
  private:
-  void find_entries(const std::set<Op>& operations);
+  /// One build of firmware/number/serve.cpp, on its device.
+  struct Server {
+    Server(Driver* own, const Site& site, std::shared_ptr<const Program> program,
+           const std::set<Op>& operations);
+    [[nodiscard]] bool has(Op op) const { return requests[static_cast<std::size_t>(op)] >= 0; }
+
+    Runner runner;
+    std::uint32_t first_slot;
+    std::uint32_t entry;
+    /// The fields of a request that its operation decides; -1 if it has no routine.
+    std::array<std::int64_t, kOpCount> requests{};
+  };
+
+  [[nodiscard]] std::shared_ptr<const Program> number_program(const std::set<Op>& operations) const;
+  bool switch_server(Op op);
 
   Site site_;
   /// Null if each program has a device of its own.
   Driver* own_ = nullptr;
   std::uint32_t cells_;
-  Runner plain_;
-  std::uint32_t first_slot_ = 0;
-  std::uint32_t entry_ = 0;
-  /// The fields of a request that its operation decides.
-  std::array<std::int64_t, kOpCount> requests_{};
+  int terms_ = kMaxLength;
+  /// One, unless the operations do not fit together into memories that cannot grow.
+  std::list<Server> servers_;
+  Server* plain_ = nullptr;
   /// The notes, the digits and the bounds.
   std::vector<Output> outputs_;
   /// Empty until it is needed.

@@ -54,7 +54,7 @@ std::int64_t rule_for(Op op, const History& history, bool is_ordinary, bool zero
   if (history.variable != 0) return 0;
   const std::int64_t caps = history.is_long() ? firmware::kCaps : 0;
   if (!zeroing || (is_ordinary && history.is_long())) return caps | kBare;
-  return (is_ordinary || history.is_long()) && !decides(op) ? caps | firmware::kGuards : caps;
+  return caps | (decides(op) ? firmware::kDecides : firmware::kGuards);
 }
 
 /// What a result inherits. Doubts about a part that was lost fade with the bounds that held it.
@@ -162,6 +162,7 @@ Number Station::apply(Op op, const Number& a, const Number& b) {
 
 std::optional<Value> Station::plain_value(Op op, const Number& a, const Number& b,
                                           Residue residue) {
+  if (evaluator_.prepare(op)) std::ranges::fill(cells_, Cell{});
   const std::uint32_t first = place(a, UINT32_MAX);
   const std::uint32_t second = arity(op) == 2 ? place(b, first) : first;
   Value result{.format = machine().format,

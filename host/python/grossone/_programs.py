@@ -7,7 +7,7 @@ import os
 from dataclasses import dataclass
 
 from . import _core
-from ._numbers.number import Number, wrap
+from ._numbers.number import Number
 
 
 @dataclass(frozen=True)
@@ -53,7 +53,7 @@ def run(
     outputs, counters, failure = _core.run_program(
         os.fspath(program), is_text, engine, _core.Machine(os.fspath(machine)), most, bool(allow_outside)
     )
-    result = ProgramResult([item if isinstance(item, int) else wrap(item) for item in outputs], counters)
+    result = ProgramResult(list(outputs), counters)
     if failure is None:
         return result
     error = ProgramError(failure)

@@ -9,39 +9,39 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _core
-from ._numbers.functions import array, array_of, handles_of
-from ._numbers.number import Handle, Number, wrap
+from ._numbers.functions import array, numbers_in
+from ._numbers.number import Number
 
 __all__ = ["cholesky", "det", "inv", "lu", "solve"]
 
 
-def _matrix(a: object) -> list[list[Handle]]:
-    return handles_of(a, 2, "a")
+def _matrix(a: object) -> list[list[Number]]:
+    return numbers_in(a, 2, "a")
 
 
 def solve(a: object, b: object) -> NDArray[np.object_]:
     """The x of a @ x == b, for a vector or a matrix b. Raises ZeroDivisionError if a is singular."""
     sides = np.asarray(b, dtype=object)
     columns = sides[:, None] if sides.ndim == 1 else sides
-    return array_of(_core.solve(_matrix(a), handles_of(columns, 2, "b"))).reshape(sides.shape)
+    return np.array(_core.solve(_matrix(a), numbers_in(columns, 2, "b")), np.object_).reshape(sides.shape)
 
 
 def inv(a: object) -> NDArray[np.object_]:
     """The inverse. Raises ZeroDivisionError if a is singular."""
-    return array_of(_core.inv(_matrix(a)))
+    return np.array(_core.inv(_matrix(a)), np.object_)
 
 
 def det(a: object) -> Number:
     """The determinant."""
-    return wrap(_core.det(_matrix(a)))
+    return _core.det(_matrix(a))
 
 
 def lu(a: object) -> tuple[NDArray[np.object_], NDArray[np.object_], NDArray[np.object_]]:
     """The p, l and u of a == p @ l @ u, with partial pivoting, as `scipy.linalg.lu` gives them."""
     rows, lower, upper = _core.lu(_matrix(a))
-    return array(np.eye(len(rows), dtype=int)[:, rows]), array_of(lower), array_of(upper)
+    return array(np.eye(len(rows), dtype=int)[:, rows]), np.array(lower, np.object_), np.array(upper, np.object_)
 
 
 def cholesky(a: object) -> NDArray[np.object_]:
     """The l of a == l @ l.T, from the lower triangle. Raises ValueError unless a is positive definite."""
-    return array_of(_core.cholesky(_matrix(a)))
+    return np.array(_core.cholesky(_matrix(a)), np.object_)

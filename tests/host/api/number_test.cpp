@@ -42,6 +42,9 @@ TEST_P(NumberOnEngine, TheDeviceComputesOnEveryMachine) {
     EXPECT_EQ(pow(G, 1.0 / 3).text(), "G^(1/3)");
     EXPECT_THROW(G / 0, NumberError);
     EXPECT_LT(1e30, G);
+    const std::uint64_t before = scope.cycles();
+    EXPECT_EQ(pow(sin(1 / G), 3).leading_term().text(), "G^-3");
+    EXPECT_EQ(scope.cycles() > before, GetParam() != Engine::fast);
   }
 }
 
@@ -173,6 +176,7 @@ TEST(Number, ResidueDecidesNothingAndSmallDigitsStay) {
   EXPECT_THAT(residue.remarks(), ElementsAre(HasSubstr("taken as zero")));
   EXPECT_THROW(1 / residue, NumberError);
   EXPECT_EQ(((Number(1e6) + 0.1 - 1e6 - 0.1) * G + 1).text(), "1");
+  EXPECT_EQ(((1000.1 + 1 / G - 1000 - 0.1) * G).text(), "1");
   EXPECT_TRUE((1e-30 * G + 1).is_infinite());
   EXPECT_EQ(real(((1 + 0.1 / G) * (1 + 0.1 / G) - 1 + 1e-20).finite_part()), 1e-20);
   EXPECT_LT(Number(0.3), Number(std::nextafter(0.3, 1)));
@@ -244,6 +248,16 @@ TEST(Number, AConvergenceTableKeepsItsLastRows) {
   }
   const Number difference = (sin(Number(1) + 1e-5) - sin(Number(1) - 1e-5)) / 2e-5;
   EXPECT_NEAR(real(difference - cos(Number(1))), -std::cos(1) * 1e-10 / 6, 6e-12);
+}
+
+TEST(Number, OneCancellationDoesNotMakeResidueOfTheNext) {
+  Number y = 0.3 - 0.7 / G;
+  for (int i = 0; i < 2; ++i) {
+    EXPECT_GT(y + y * 1e-11, y);
+    y = ((y + y * 1e-11) - y) / 1e-11;
+  }
+  EXPECT_NEAR(real(y.digit(0)), 0.3, 1e-4);
+  EXPECT_NEAR(real(y.digit(-1)), -0.7, 1e-4);
 }
 
 TEST(Number, ResidueOfALongComputationDecidesNothingThatASoundDigitCan) {

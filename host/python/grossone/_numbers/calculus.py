@@ -11,8 +11,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .. import _core
-from .functions import array_of, handles_of
-from .number import G, Handle, Number, Operand, handle_of, wrap
+from .functions import numbers_in
+from .number import G, Number, Operand, number_of
 
 Function: TypeAlias = Callable[[Number], object]
 Field: TypeAlias = Callable[[NDArray[np.object_]], object]
@@ -30,20 +30,19 @@ class AccuracyError(_core.RunError):
         self.values = list(values)
 
 
-# The extension module calls this.
-def inaccurate(message: str, values: list[Handle]) -> AccuracyError:
-    return AccuracyError(message, [wrap(value) for value in values])
-
-
-def _one_number(y: object) -> Handle:
-    handle = handle_of(y.item() if isinstance(y, np.ndarray) and y.size == 1 else y)
-    if handle is None:
+def _one_number(y: object) -> Number:
+    number = number_of(y.item() if isinstance(y, np.ndarray) and y.size == 1 else y)
+    if number is None:
         raise TypeError(f"the function must return one real number, not {type(y).__name__}")
-    return handle
+    return number
 
 
-def _on_handles(f: Function) -> Callable[[Handle], Handle]:
-    return lambda x: _one_number(f(wrap(x)))
+def _checked(f: Function) -> Callable[[Number], Number]:
+    return lambda x: _one_number(f(x))
+
+
+def _objects(numbers: Sequence[object]) -> NDArray[np.object_]:
+    return np.array(numbers, dtype=object)
 
 
 def _side(side: Side) -> _core.Side:
@@ -61,13 +60,12 @@ def diff(f: Function, at: Operand | str, order: int = 1, *, side: Side = "both")
 
     Raises NumberError if there is no such derivative, and AccuracyError if rounding has spoiled it.
     """
-    return wrap(_core.diff(_on_handles(f), Number(at)._handle, operator.index(order), _side(side)))
+    return _core.diff(_checked(f), Number(at), operator.index(order), _side(side))
 
 
 def taylor(f: Function, at: Operand | str, order: int, *, side: Side = "both") -> list[Number]:
     """The coefficients of the Taylor series, from order 0 to `order`. f is as for `diff`."""
-    found = _core.taylor(_on_handles(f), Number(at)._handle, operator.index(order), _side(side))
-    return [wrap(coefficient) for coefficient in found]
+    return list(_core.taylor(_checked(f), Number(at), operator.index(order), _side(side)))
 
 
 def limit(f: Function, at: Operand | str, *, side: Side = "both") -> Number:
@@ -77,20 +75,20 @@ def limit(f: Function, at: Operand | str, *, side: Side = "both") -> Number:
     """
     if isinstance(at, float) and math.isinf(at):
         at = G if at > 0 else -G
-    return wrap(_core.limit(_on_handles(f), Number(at)._handle, _side(side)))
+    return _core.limit(_checked(f), Number(at), _side(side))
 
 
 def gradient(f: Field, at: object) -> NDArray[np.object_]:
     """The first derivatives of a function that takes an array of numbers. f is as for `diff`."""
-    return array_of(_core.jacobian(lambda x: [_one_number(f(array_of(x)))], handles_of(at, 1, "the point"))[0])
+    return _objects(_core.jacobian(lambda x: [_one_number(f(_objects(x)))], numbers_in(at, 1, "the point"))[0])
 
 
 def jacobian(f: Field, at: object) -> NDArray[np.object_]:
     """A row of first derivatives for each number that the function returns."""
-    point = handles_of(at, 1, "the point")
-    return array_of(_core.jacobian(lambda x: handles_of(f(array_of(x)), 1, "the function's value"), point))
+    point = numbers_in(at, 1, "the point")
+    return _objects(_core.jacobian(lambda x: numbers_in(f(_objects(x)), 1, "the function's value"), point))
 
 
 def hessian(f: Field, at: object) -> NDArray[np.object_]:
     """The second derivatives of a function that takes an array of numbers."""
-    return array_of(_core.hessian(lambda x: _one_number(f(array_of(x))), handles_of(at, 1, "the point")))
+    return _objects(_core.hessian(lambda x: _one_number(f(_objects(x))), numbers_in(at, 1, "the point")))

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import builtins
-from collections.abc import Sequence
 from types import SimpleNamespace
 from typing import Any, Protocol, overload
 
@@ -11,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .. import _core
-from .number import Handle, Number, Operand, handle_of, has_own_ufuncs, numpy_name, require_handle, wrap
+from .number import Number, Operand, Operations, has_own_ufuncs, number_of, numpy_name, require_number
 
 
 class Function(Protocol):
@@ -22,15 +21,17 @@ class Function(Protocol):
 
 
 def _function(name: str, row: str, count: int) -> Function:
-    of_handles = getattr(Handle, row)
+    of_numbers = getattr(Operations, row)
     ufunc = getattr(np, numpy_name(row), None)
 
     def function(*operands: Any) -> Any:
+        if count == len(operands) == 1 and type(operands[0]) is Number:
+            return of_numbers(operands[0])
         if len(operands) != count:
             raise TypeError(f"{name}() takes {count} argument{'s' * (count - 1)}, not {len(operands)}")
-        handles = [handle_of(operand) for operand in operands]
-        if None not in handles:
-            return wrap(of_handles(*handles))
+        numbers = [number_of(operand) for operand in operands]
+        if None not in numbers:
+            return of_numbers(*numbers)
         # Such as the values with which `solve_ivp` traces a function.
         for other in filter(has_own_ufuncs, operands):
             inputs = [float(x) if isinstance(x, Number) else x for x in operands]
@@ -39,7 +40,7 @@ def _function(name: str, row: str, count: int) -> Function:
             return other.__array_ufunc__(SimpleNamespace(__name__=name, nin=count, nout=1), "__call__", *inputs)
         if any(isinstance(operand, (np.ndarray, list, tuple)) for operand in operands):
             return np.frompyfunc(function, count, 1)(*(np.asarray(x, dtype=object) for x in operands))
-        return of_handles(*map(require_handle, operands))
+        return of_numbers(*map(require_number, operands))
 
     function.__name__ = function.__qualname__ = name
     function.__doc__ = f"The {name} of a number, or of each element of an array, computed on the device."
@@ -57,23 +58,20 @@ def denoise(x: Operand, tolerance: Operand) -> Number: ...
 def denoise(x: object, tolerance: Operand) -> Any: ...
 def denoise(x: object, tolerance: Operand) -> Any:
     """A number, or each of an array, without the terms whose digits are at most this large."""
-    limit = require_handle(tolerance)
-    each = np.frompyfunc(lambda y: wrap(require_handle(y).denoise(limit)), 1, 1)
+    limit = require_number(tolerance)
+    each = np.frompyfunc(lambda y: Operations.denoise(require_number(y), limit), 1, 1)
     return each(np.asarray(x, dtype=object))
 
 
-def handles_of(values: object, dimensions: int, name: str) -> list[Any]:
+def numbers_in(values: object, dimensions: int, name: str) -> list[Any]:
     """Nested lists, as the extension module takes a vector or a matrix."""
     elements = np.asarray(values, dtype=object)
     if elements.ndim != dimensions:
         kind = "a vector" if dimensions == 1 else "a matrix"
         raise _core.InputError(f"{name} must be {kind}, but it has the shape {elements.shape}")
-    return list(np.frompyfunc(require_handle, 1, 1)(elements).tolist())
-
-
-def array_of(handles: Sequence[Any]) -> NDArray[np.object_]:
-    """The other way."""
-    return np.asarray(np.frompyfunc(wrap, 1, 1)(np.array(handles, dtype=object)), dtype=object)
+    if set(map(type, elements.flat)) != {Number}:
+        elements = np.frompyfunc(require_number, 1, 1)(elements)
+    return list(elements.tolist())
 
 
 _ln = _function("log", "log", 1)

@@ -18,72 +18,80 @@ from .errors import NumberError
 from .format import formatted
 
 Operand: TypeAlias = "Number | float | Fraction | Decimal | np.integer[Any] | np.floating[Any]"
-Handle = _core.Number
+Operations = _core.Operations
+
+if TYPE_CHECKING:
+
+    class _Base:
+        def __new__(cls, number: Number) -> Number: ...
+        def __add__(self, other: Operand) -> Number: ...
+        def __sub__(self, other: Operand) -> Number: ...
+        def __mul__(self, other: Operand) -> Number: ...
+        def __truediv__(self, other: Operand) -> Number: ...
+
+        __radd__ = __rsub__ = __rmul__ = __rtruediv__ = __add__
+
+else:
+    _Base = _core.number_base()
 
 
-def handle_of(value: object) -> Handle | None:
+def number_of(value: object) -> Number | None:
     """None if the value is no real number."""
     if isinstance(value, Number):
-        return value._handle
+        return value
     if isinstance(value, float):
-        return Handle.from_float(value)
+        return Operations.from_float(value)
     if isinstance(value, (int, np.integer, np.bool_)):
         return _ratio(int(value), 1)
     if isinstance(value, numbers.Rational):
         return _ratio(int(value.numerator), int(value.denominator))
     if isinstance(value, Decimal):
-        return Handle.from_text(str(value)) if value.is_finite() else Handle.from_float(math.nan)
+        return Operations.from_text(str(value)) if value.is_finite() else Operations.from_float(math.nan)
     if isinstance(value, np.floating):
         if not np.isfinite(value) or float(value) == value:
-            return Handle.from_float(float(value))
+            return Operations.from_float(float(value))
         return _ratio(*value.as_integer_ratio())
     return None
 
 
-def _ratio(top: int, bottom: int) -> Handle:
+def _ratio(top: int, bottom: int) -> Number:
     if abs(top) <= 2**53 and bottom <= 2**53 and bottom.bit_count() == 1:
-        return Handle.exactly(top / bottom)
+        return Operations.exactly(top / bottom)
     # Unlike `str`, Decimal writes an integer of any length.
-    return Handle.from_text(f"{Decimal(top)}/{Decimal(bottom)}")
+    return Operations.from_text(f"{Decimal(top)}/{Decimal(bottom)}")
 
 
-def require_handle(value: object) -> Handle:
-    handle = handle_of(value[()] if isinstance(value, np.ndarray) else value)
-    if handle is None:
+def require_number(value: object) -> Number:
+    number = number_of(value[()] if isinstance(value, np.ndarray) else value)
+    if number is None:
         raise TypeError(f"a real number is needed, not {type(value).__name__}")
-    return handle
-
-
-def wrap(handle: Handle) -> Number:
-    number = object.__new__(Number)
-    number._handle = handle
     return number
 
 
 def _restore(text: str) -> Number:
-    return wrap(Handle.deserialize(text))
+    return Operations.deserialize(text)
 
 
 _restore.__module__ = "grossone._number"  # as pickles name it
 
 
-def _unary(function: Callable[[Handle], Handle]) -> Callable[[Number], Number]:
-    return lambda self: wrap(function(self._handle))
+def _unary(function: Callable[[Number], Number]) -> Callable[[Number], Number]:
+    return lambda self: function(self)
 
 
-def _binary(function: Callable[[Handle, Handle], Handle]) -> Callable[[Number, Operand], Number]:
-    return lambda self, other: wrap(function(self._handle, require_handle(other)))
+def _binary(function: Callable[[Number, Number], Number]) -> Callable[[Number, Operand], Number]:
+    return lambda self, other: function(self, require_number(other))
 
 
-def _operator(function: Callable[[Handle, Handle], Handle]) -> Callable[[Number, Operand], Number]:
+def _operator(function: Callable[[Number, Number], Number]) -> Callable[[Number, Operand], Number]:
     def method(self: Number, other: Operand) -> Any:
-        handle = handle_of(other)
-        return NotImplemented if handle is None else wrap(function(self._handle, handle))
+        number = number_of(other)
+        return NotImplemented if number is None else function(self, number)
 
     return method
 
 
-def _reflected(function: Callable[[Handle, Handle], Handle]) -> Callable[[Number, Operand], Number]:
+def _reflected(function: Callable[[Number, Number], Number]) -> Callable[[Number, Operand], Number]:
     return _operator(lambda a, b: function(b, a))
 
 
@@ -92,14 +100,14 @@ def _relation(holds: Callable[[float, float], bool]) -> Callable[[Number, object
         # A float's infinity lies beyond every number, and its NaN is unordered.
         if isinstance(other, (float, np.floating)) and (other != other or abs(other) == math.inf):
             return holds(0.0, float(other))
-        handle = handle_of(other)
-        return NotImplemented if handle is None else holds(self._handle.decide(handle), 0)
+        number = number_of(other)
+        return NotImplemented if number is None else holds(Operations.decide(self, number), 0)
 
     return method
 
 
-def _floor_divide(a: Handle, b: Handle) -> Handle:
-    return a.divide(b).floor()
+def _floor_divide(a: Number, b: Number) -> Number:
+    return Operations.floor(a / b)
 
 
 class Term(NamedTuple):
@@ -110,7 +118,7 @@ class Term(NamedTuple):
     unit: Number
 
 
-class Number:
+class Number(_Base):
     """A number with infinite, finite and infinitesimal parts, such as `3*G**2 - 1/G` or `2**G`.
 
     It is made from a real number, or from any expression that `grossone calc` takes. A float stands
@@ -118,32 +126,26 @@ class Number:
     simulated device does all of its arithmetic: see `using`.
     """
 
-    __slots__ = ("_handle",)
-    _handle: Handle
+    __slots__ = ()
 
     def __new__(cls, value: Operand | str = 0) -> Number:
-        number = object.__new__(cls)
-        number._handle = Handle.from_text(value.strip()) if isinstance(value, str) else require_handle(value)
-        return number
+        number = Operations.from_text(value.strip()) if isinstance(value, str) else require_number(value)
+        return super().__new__(cls, number)
 
     @staticmethod
     def exactly(value: float) -> Number:
         """The binary value of a float itself, with no rounding error."""
-        return wrap(Handle.exactly(value))
+        return Operations.exactly(value)
 
     @staticmethod
     def pi() -> Number:
         """To the precision of the machine in use."""
-        return wrap(Handle.pi())
+        return Operations.pi()
 
-    __add__, __radd__ = _operator(Handle.add), _reflected(Handle.add)
-    __sub__, __rsub__ = _operator(Handle.subtract), _reflected(Handle.subtract)
-    __mul__, __rmul__ = _operator(Handle.multiply), _reflected(Handle.multiply)
-    __truediv__, __rtruediv__ = _operator(Handle.divide), _reflected(Handle.divide)
     __floordiv__, __rfloordiv__ = _operator(_floor_divide), _reflected(_floor_divide)
-    __mod__, __rmod__ = _operator(Handle.mod), _reflected(Handle.mod)
-    __pow__, __rpow__ = _operator(Handle.pow), _reflected(Handle.pow)
-    __neg__, __abs__ = _unary(Handle.negate), _unary(Handle.abs)
+    __mod__, __rmod__ = _operator(Operations.mod), _reflected(Operations.mod)
+    __pow__, __rpow__ = _operator(Operations.pow), _reflected(Operations.pow)
+    __neg__, __abs__ = _unary(Operations.negate), _unary(Operations.abs)
     __lt__, __le__ = _relation(operator.lt), _relation(operator.le)
     __gt__, __ge__ = _relation(operator.gt), _relation(operator.ge)
     __eq__, __ne__ = _relation(operator.eq), _relation(operator.ne)
@@ -159,23 +161,22 @@ class Number:
 
     def compare(self, other: Operand) -> int | None:
         """-1, 0 or 1, or None where a comparison would raise Undecided."""
-        order = self._handle.compare(require_handle(other))
+        order = Operations.compare(self, require_number(other))
         return order if abs(order) <= 1 else None
 
     @property
     def terms(self) -> list[Term]:
         """From the largest down."""
-        return [Term(*map(wrap, term)) for term in self._handle.terms()]
+        return [Term(*term) for term in Operations.terms(self)]
 
     @property
     def horizon(self) -> Number | None:
         """The size of what is unknown, such as `G**-3`; None if all terms are known."""
-        horizon = self._handle.horizon()
-        return None if horizon is None else wrap(horizon)
+        return Operations.horizon(self)
 
     def digit(self, power: Operand) -> Number:
         """The coefficient of `G**power`. Raises Undecided at or below the horizon."""
-        return wrap(self._handle.digit(float(power)))
+        return Operations.digit(self, float(power))
 
     @property
     def finite_part(self) -> Number:
@@ -185,45 +186,45 @@ class Number:
     @property
     def leading_term(self) -> Number:
         """The first term; zero if none is known."""
-        return wrap(self._handle.leading_term())
+        return Operations.leading_term(self)
 
     def truncated(self, count: int) -> Number:
         """The first `count` terms, and a horizon for the rest."""
         if count < 0:
             raise _core.InputError("the number of terms must not be negative")
-        return wrap(self._handle.truncated(count))
+        return Operations.truncated(self, count)
 
     def without_horizon(self) -> Number:
         """The known terms as an exact number, for an iteration that corrects what that leaves out."""
-        return wrap(self._handle.without_horizon())
+        return Operations.without_horizon(self)
 
     def is_infinite(self) -> bool:
-        return self._handle.is_infinite()
+        return Operations.is_infinite(self)
 
     def is_infinitesimal(self) -> bool:
         """Whether it is known to be smaller than every finite size, as zero is."""
-        return self._handle.is_infinitesimal()
+        return Operations.is_infinitesimal(self)
 
     def is_nested(self) -> bool:
         """Whether no record can hold it, as none holds `2**G` or `log(G)`."""
-        return self._handle.is_nested()
+        return Operations.is_nested(self)
 
     @property
     def error_bound(self) -> Number:
         """Each digit is a bound on the rounding error of this number's digit in the same place."""
-        return wrap(self._handle.error_bound())
+        return Operations.error_bound(self)
 
     @property
     def remarks(self) -> list[str]:
         """A sentence for each digit that was taken as zero or has lost its precision."""
-        return self._handle.remarks()
+        return Operations.remarks(self)
 
     def __bool__(self) -> bool:
         return self != 0
 
     def __float__(self) -> float:
         """Raises NumberError if there is an infinite or infinitesimal term, which would be lost."""
-        return self._handle.to_float()
+        return Operations.to_float(self)
 
     def __complex__(self) -> complex:
         return complex(float(self))
@@ -232,21 +233,21 @@ class Number:
         """The exact value of a number with no G in it."""
         if self.horizon is not None or any(term.power for term in self.terms):
             raise NumberError(f"{self.truncated(3)} is not an ordinary number; its finite_part is")
-        top, bottom = self._handle.finite_ratio()
+        top, bottom = Operations.finite_ratio(self)
         return int(top, 16), int(bottom, 16)
 
     def __int__(self) -> int:
-        return wrap(self._handle.trunc()).as_integer_ratio()[0]
+        return Operations.trunc(self).as_integer_ratio()[0]
 
     # As for a float these give an int, unless the number is infinite.
     def __floor__(self) -> Any:
-        return _whole(self._handle.floor())
+        return _whole(Operations.floor(self))
 
     def __ceil__(self) -> Any:
-        return _whole(self._handle.ceil())
+        return _whole(Operations.ceil(self))
 
     def __trunc__(self) -> Any:
-        return _whole(self._handle.trunc())
+        return _whole(Operations.trunc(self))
 
     @overload
     def __round__(self, ndigits: None = None) -> int | Number: ...
@@ -254,7 +255,7 @@ class Number:
     def __round__(self, ndigits: int) -> Number: ...
     def __round__(self, ndigits: int | None = None) -> int | Number:
         if ndigits is None:
-            return _whole(self._handle.rint())
+            return _whole(Operations.rint(self))
         try:
             unit = Number(10 ** abs(ndigits))
             return (self * unit).rint() / unit if ndigits >= 0 else (self / unit).rint() * unit
@@ -274,7 +275,7 @@ class Number:
         return hash(value if value.denominator == 1 else float(value))
 
     def __str__(self) -> str:
-        return self._handle.text()
+        return Operations.text(self)
 
     def __repr__(self) -> str:
         return f"Number({str(self)!r})"
@@ -287,7 +288,7 @@ class Number:
         return formatted(terms, None if self.horizon is None else str(self.horizon), spec)
 
     def __reduce__(self) -> tuple[Callable[[str], Number], tuple[str]]:
-        return _restore, (self._handle.serialize(),)
+        return _restore, (Operations.serialize(self),)
 
     def __copy__(self) -> Number:
         return self
@@ -311,7 +312,7 @@ class Number:
 
     def fmod(self, other: Operand) -> Number:
         """The remainder with the sign of this number."""
-        return wrap(self._handle.sign()) * (abs(self) % abs(Number(other)))
+        return Operations.sign(self) * (abs(self) % abs(Number(other)))
 
     def degrees(self) -> Number:
         return self * 180 / Number.pi()
@@ -349,8 +350,7 @@ def _for_ufunc(value: object) -> Any:
     return np.asarray(value, dtype=object) if isinstance(value, Number) else value
 
 
-def _whole(handle: Handle) -> int | Number:
-    number = wrap(handle)
+def _whole(number: Number) -> int | Number:
     return number if number.horizon is not None or number.is_infinite() else number.as_integer_ratio()[0]
 
 
@@ -369,9 +369,10 @@ def numpy_name(name: str) -> str:
 # For an array of objects, np.sin calls each element's method `sin`.
 _METHODS = {numpy_name(name): (name, count) for name, count in _core.number_functions().items()}
 for _method, (_name, _count) in _METHODS.items():
-    setattr(Number, _method, (_unary if _count == 1 else _binary)(getattr(Handle, _name)))
+    setattr(Number, _method, (_unary if _count == 1 else _binary)(getattr(Operations, _name)))
 
 numbers.Real.register(Number)
+_core.set_number_class(Number, number_of)
 
-G = wrap(Handle.grossone())
+G = Operations.grossone()
 """Grossone, the infinite unit."""
