@@ -14,7 +14,8 @@ inline Record last_conditions[kEvents];
 
 /// After model_conditions.
 inline Record condition_value(long event) {
-  return exact(model_values[event]) + margins[kSwitches + event];
+  const Record value = exact(model_values[event]);
+  return has_terms(margins[kSwitches + event]) ? value + margins[kSwitches + event] : value;
 }
 
 /// Takes the conditions at the point as they are, with no event.

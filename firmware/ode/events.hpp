@@ -108,7 +108,8 @@ inline bool has_crossed(const Step& step, int event, bool along_step) {
   if (now == before) return false;
   const long way = fix(model_directions[event]);
   if (before == 0) {
-    if (!kEventsObserve && now == way && ode_time == ode_from) note_start_at_zero(event);
+    const bool would_fire = way == 0 ? model_resets[event] != 0 : now == way;
+    if (!kEventsObserve && would_fire && ode_time == ode_from) note_start_at_zero(event);
     return false;
   }
   const bool is_coming_back = has_terms(residues[event]);  // from the crossing that fired it

@@ -20,7 +20,7 @@ inline bool has_landed = false;
 /// Whether the solution is within rounding of the surface, or would fall to it in no time.
 inline bool is_at_surface(const Step& step, long event) {
   const long level = kSwitches + event;
-  const Record g = mag(conditions[event]);
+  const Record g = mag(trunc(conditions[event], -3));
   const Record moment = least_pause() / step.scale;
   const Record rounding = 2 * (mag(residues[event]) + mag(margins[level])) + blurs[level];
   return digit(g, 0) <= rounding + digit(g, -2) * moment * moment;

@@ -16,7 +16,10 @@ inline Record bare_level(long level) {
   return is_switch(level) ? model_switches[level] : conditions[level - kSwitches];
 }
 
-inline Record level_series(long level) { return bare_level(level) + margins[level]; }
+inline Record level_series(long level) {
+  const Record g = bare_level(level);
+  return has_terms(margins[level]) ? g + margins[level] : g;
+}
 
 /// A switch or a watch in a branch that f does not take reports nothing.
 inline void clear_switches() {

@@ -31,7 +31,7 @@ struct Descent {
 
 inline Descent descents[kLevels];
 inline Record blurs[kLevels];
-inline Record next_looks[kLevels];  // the size at which each blur is found again
+inline Record peaks[kLevels];  // each level's largest size since its blur was found
 inline bool are_blurs_stale = true;
 
 inline void set_margin(long level, Record margin) {
@@ -59,8 +59,8 @@ inline void sample_blurs() {
     load_blurred_point();
     clear_switches();
     if (kSwitches > 0) kHasNoise ? model_noise() : f();
-    for (int level = 0; level < kSwitches; ++level) widen_blur(level, model_switches[level]);
     if (kEvents > 0) kHasNoise ? model_condition_noise() : model_conditions();
+    for (int level = 0; level < kSwitches; ++level) widen_blur(level, model_switches[level]);
     for (int event = 0; event < kEvents; ++event)
       widen_blur(kSwitches + event, model_values[event]);
   } catch (...) {
@@ -114,15 +114,6 @@ inline bool arrives(Record g) {
   return first > 0.25 && first < 0.9 && mag(flatness(minus_derivative(g)) + 1 / first - 2) < 0.01;
 }
 
-/// Asks for new blurs whenever a level has shrunk by much, and at each step while it is `near`.
-inline void schedule_blur(long level, Record size, Record near) {
-  if (size < next_looks[level] && size != 0) {
-    are_blurs_stale = true;
-    next_looks[level] = 0;
-  }
-  next_looks[level] = larger(next_looks[level], larger(size / 256, near));
-}
-
 inline void fade(long level, Record margin) {
   set_margin(level, margin);
   static bool has_warned = false;
@@ -132,36 +123,56 @@ inline void fade(long level, Record margin) {
        culprit_of(level));
 }
 
-/// Gives a level its margin if it fades in this step.
+/// The factor on a blur for what a step may overshoot by. An implicit one can do so by its
+/// tolerance, but a Taylor step follows each level to its end.
+inline Record looseness() {
+  return ode_jacobians > 0 ? 1 + scale(ode_tolerance, -kEpsilon - kBlurMargin) : 1;
+}
+
+/// Gives a level that is near its blur a margin, if it fades in this step.
 inline void watch_fading(const Step& step, long level) {
   const Record g = exact(bare_level(level));
-  const Record size = eval(trunc(mag(g), -2), 1);
-  const Record tight = blurs[level];
-  // An implicit step can overshoot by its tolerance. A Taylor step follows each level to its end.
-  const Record loose =
-      ode_jacobians > 0 ? tight + scale(tight * ode_tolerance, -kEpsilon - 2) : tight;
-  const Record near = larger(scale(tight, -bits(1, 3)), 256 * loose);
-  schedule_blur(level, size, near);
-  Descent& descent = descents[level];
-  if (size >= near || margins[level] != 0) {
-    descent = {};
-    return;
-  }
   const int side = cmp(digit(g, 0), 0);
-  if (side == 0 || (is_switch(level) && model_jumps[level] == 0)) return;
+  if (side == 0) return;
+  Descent& descent = descents[level];
   if (side + descent.side == 0) descent = {.swings = descent.swings + 1};
   descent.side = side;
   descent.arrives = descent.arrives || arrives(g);
-  const Record blur = flatness(g) > 0.5 ? loose : tight;
+  const Record blur = looseness() * blurs[level];
   const Record u = smaller(step.free, larger(step.length, 1));
-  if (mag(eval(g, u)) + mag(eval(weight(g), u)) < blur / 2 && !descent.arrives) {
+  if (mag(eval(g, u)) + mag(eval(weight(g), u)) / 16 < blur / 2 && !descent.arrives) {
     fade(level, side * blur);
+  }
+}
+
+/// Before a move of some last places that is no step: it must take no level across zero.
+inline void guard_near_levels() {
+  for (int level = 0; level < kLevels; ++level) {
+    const Descent& descent = descents[level];
+    if (descent.side == 0 || descent.arrives || margins[level] != 0) continue;
+    fade(level, descent.side * blurs[level]);
   }
 }
 
 inline void update_margins(const Step& step) {
   review_margins();
-  for (int level = kHoldsSides ? 0 : kSwitches; level < kLevels; ++level) watch_fading(step, level);
+  const Record nearness = larger(two_to(-bits(1, 3)), 256 * looseness());
+  for (int level = kHoldsSides ? 0 : kSwitches; level < kLevels; ++level) {
+    if (is_switch(level) && model_jumps[level] == 0) continue;
+    const Record size = eval(mag(trunc(bare_level(level), -2)), 1);
+    const bool is_near = size < nearness * blurs[level];
+    // A blur is found again whenever its level has shrunk by much, and at each step near it.
+    if (size != 0 && (is_near || 256 * size < peaks[level])) {
+      are_blurs_stale = true;
+      peaks[level] = 0;
+    }
+    peaks[level] = larger(peaks[level], size);
+    if (is_near && margins[level] == 0) {
+      watch_fading(step, level);
+    } else {
+      descents[level] = {};
+    }
+  }
 }
 
 }  // namespace ode

@@ -5,7 +5,7 @@
 // no series, and the steps can grow. Ghosts become zero if the whole of an autonomous system rests.
 #pragma once
 
-#include "ode/ledger.hpp"
+#include "ode/margins.hpp"
 #include "ode/slope.hpp"
 
 namespace ode {
@@ -81,6 +81,7 @@ inline void come_to_rest() {
     rest_reach = 0;
     return;
   }
+  guard_near_levels();
   const bool is_defined = seek_rest();
   bool all_rest = true;
   for (int i = 0; is_defined && i < kEquations; ++i) {
