@@ -10,7 +10,6 @@
 #include "host/base/text/rational.hpp"
 #include "host/model/differences.hpp"
 #include "host/model/idle_terms.hpp"
-#include "host/model/jumps.hpp"
 #include "host/model/odd_names.hpp"
 #include "host/model/ode_scope.hpp"
 #include "host/model/unsupported.hpp"
@@ -34,36 +33,17 @@ bool is_name(const Formula& formula) {
   return formula.items.size() == 1 && formula.items[0].kind == Item::Kind::name;
 }
 
-/// The lags of the delays that `roots` use. To slide along a jump, the solver would need the rate
-/// of a delayed value.
+/// The lags of the delays that `roots` use.
 std::vector<NodeId> lags_in(const Graph& graph, const std::vector<NodeId>& roots,
-                            const std::vector<OdeScope::Delay>& delays, bool may_slide) {
+                            const std::vector<OdeScope::Delay>& delays) {
   std::vector<bool> used(graph.size());
   for (const NodeId root : roots) used[root] = true;
   for (NodeId id = graph.size(); id-- > 0;) {
     for (int i = 0; used[id] && i < arity(graph[id].op); ++i) used[graph[id].inputs.at(i)] = true;
   }
   std::set<NodeId> lags;
-  std::vector<const OdeScope::Delay*> delay_in(graph.size());
   for (const OdeScope::Delay& delay : delays) {
-    if (!used[delay.value]) continue;
-    lags.insert(delay.lag);
-    delay_in[delay.value] = &delay;
-  }
-  std::vector<bool> has_state(graph.size());
-  const auto mixed = [&](NodeId id) { return has_state[id] && delay_in[id] != nullptr; };
-  for (NodeId id = 0; may_slide && id < graph.size(); ++id) {
-    const Node& node = graph[id];
-    has_state[id] = node.op == Op::state;
-    for (int i = 0; i < arity(node.op); ++i) {
-      has_state[id] = has_state[id] || has_state[node.inputs.at(i)];
-      if (delay_in[id] == nullptr) delay_in[id] = delay_in[node.inputs.at(i)];
-    }
-    if (used[id] && (jumps(node.op) ? mixed(id) : node.op == Op::select && mixed(node.inputs[0]))) {
-      throw unsupported(delay_in[id]->place,
-                        "jumps in an equation that depend on both a delayed and a present value",
-                        "delay");
-    }
+    if (used[delay.value]) lags.insert(delay.lag);
   }
   return {lags.begin(), lags.end()};
 }
@@ -279,7 +259,7 @@ class ModelBuilder {
           {scope_.delays().front().place,
            "this delay is kept, but XPPAUT ignores it without '@ delay=...'"});
     }
-    model_.lags = lags_in(graph_, followed, scope_.delays(), !model_.noise_step);
+    model_.lags = lags_in(graph_, followed, scope_.delays());
     std::set<const Symbol*> warned;
     for (const OdeScope::Delay& delay : scope_.delays()) {
       const Symbol& symbol = *delay.symbol;

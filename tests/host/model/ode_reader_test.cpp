@@ -249,7 +249,6 @@ TEST(OdeReader, ErrorsNameThePlaceAndTheCause) {
            {"y'=(1+y", "model.ode:1:4"},
            {"a=b\nb=a\ny'=a", "in terms of itself"},
            {"y'=1\ny'=2", "model.ode:2:"},
-           {"y'=sign(y-delay(y,1))", "both a delayed and a present value"},
            {"y'=shift(y,-1)", "nothing is declared"},
            {"y'=1\n@ meth=0", "maps"},
            {"y'=a\npar a=(1+2", "never closed"},
