@@ -11,17 +11,8 @@ namespace {
 /// What a node is throughout the run.
 enum class Worth : std::uint8_t { unknown, zero, infinite, undefined };
 
-std::vector<bool> states_that_stay_zero(const Model& model, ExactValues& exact) {
-  std::vector<bool> zero;
-  zero.reserve(model.states.size());
-  for (const StateVariable& state : model.states) {
-    zero.push_back(exact.of(state.slope) == 0 && exact.of(state.initial) == 0);
-  }
-  for (const Event& event : model.events) {
-    for (const Event::Assignment& change : event.assignments) zero[change.state] = false;
-  }
-  return zero;
-}
+/// States wake each other one round at a time. Past so many, the rest is left to the solver.
+constexpr int kMostRounds = 16;
 
 bool is_fault(Worth worth) { return worth == Worth::infinite || worth == Worth::undefined; }
 
@@ -34,6 +25,19 @@ bool stays_infinite(const Node& node, bool first, ExactValues& exact) {
   if (node.op == Op::power) return first && *other > 0;
   return node.op == Op::add || node.op == Op::subtract || node.op == Op::multiply ||
          (node.op == Op::divide && first);
+}
+
+bool cancels(const Node& node) {
+  return node.op == Op::subtract && node.inputs[0] == node.inputs[1];
+}
+
+/// Whether a sum or a function is zero, if its inputs are worth a and b.
+bool stays_zero(const Node& node, Worth a, Worth b, ExactValues& exact) {
+  if (a != Worth::zero) return false;
+  if (node.op == Op::power) return exact.of(node.inputs[1]).value_or(0) > 0;
+  if (node.op == Op::add || node.op == Op::subtract) return b == Worth::zero;
+  return node.op == Op::negate || node.op == Op::divide || node.op == Op::sqrt ||
+         node.op == Op::abs;
 }
 
 Worth worth_of(const Node& node, const std::vector<Worth>& known, ExactValues& exact) {
@@ -52,7 +56,66 @@ Worth worth_of(const Node& node, const std::vector<Worth>& known, ExactValues& e
   }
   if (is_fault(a) || is_fault(b) || (node.op == Op::mod && b == Worth::zero))
     return Worth::undefined;
-  return a == Worth::zero && (node.op == Op::negate || divides) ? a : Worth::unknown;
+  return cancels(node) || stays_zero(node, a, b, exact) ? Worth::zero : Worth::unknown;
+}
+
+struct Survey {
+  std::vector<Worth> worths;
+  /// Whether a node needs one that is a fault.
+  std::vector<bool> tainted;
+};
+
+Survey survey_with(const Graph& graph, const std::vector<bool>& resting, ExactValues& exact) {
+  Survey survey;
+  for (NodeId id = 0; id < graph.size(); ++id) {
+    const Node& node = graph[id];
+    Worth worth = worth_of(node, survey.worths, exact);
+    if (worth == Worth::unknown &&
+        (node.op == Op::state ? resting[node.index] : exact.of(id) == 0)) {
+      worth = Worth::zero;
+    }
+    bool tainted = is_fault(worth);
+    for (int i = 0; i < arity(node.op); ++i) tainted = tainted || survey.tainted[node.inputs.at(i)];
+    survey.worths.push_back(worth);
+    survey.tainted.push_back(tainted);
+  }
+  return survey;
+}
+
+/// The states that start at zero rest there, but for those that the others then give a slope.
+std::vector<Worth> worths_in(const Model& model, ExactValues& exact) {
+  std::vector<bool> resting;
+  resting.reserve(model.states.size());
+  for (const StateVariable& state : model.states) resting.push_back(exact.of(state.initial) == 0);
+  for (const Event& event : model.events) {
+    for (const Event::Assignment& change : event.assignments) resting[change.state] = false;
+  }
+  for (int round = 0;; ++round) {
+    Survey survey = survey_with(model.graph, resting, exact);
+    const std::vector<bool> before = resting;
+    for (std::size_t i = 0; i < resting.size(); ++i) {
+      const NodeId slope = model.states[i].slope;
+      const bool rests = survey.worths[slope] == Worth::zero && !survey.tainted[slope];
+      if (exact.of(slope) != 0 && (!rests || round == kMostRounds)) resting[i] = false;
+    }
+    if (resting == before) return std::move(survey.worths);
+  }
+}
+
+/// Whether the node has no Taylor series where it is zero, or is what a guard may test for zero.
+bool is_worth_dropping(const Node& node, ExactValues& exact) {
+  if (node.op == Op::power) return exact.of(node.inputs[1]).value_or(1).get_den() != 1;
+  return node.op == Op::sqrt || node.op == Op::abs || cancels(node);
+}
+
+/// The branch of an `if` whose condition the zeros have made a constant, as in a guard against
+/// them.
+std::optional<NodeId> decided_branch(const Node& node, const std::vector<NodeId>& twins,
+                                     ExactValues& exact) {
+  const auto [condition, first, second] = node.inputs;
+  if (node.op != Op::select || twins[condition] == condition) return std::nullopt;
+  const std::optional<mpq_class> truth = exact.of(twins[condition]);
+  return truth ? std::optional(*truth != 0 ? first : second) : std::nullopt;
 }
 
 }  // namespace
@@ -60,19 +123,18 @@ Worth worth_of(const Node& node, const std::vector<Worth>& known, ExactValues& e
 void drop_idle_terms(Model& model, std::vector<std::string>& warnings) {
   Graph& graph = model.graph;
   ExactValues exact(graph);
-  const std::vector<bool> stays_zero = states_that_stay_zero(model, exact);
-  std::vector<Worth> worths;
+  const std::vector<Worth> worths = worths_in(model, exact);
   std::vector<NodeId> twins;
   // Each node's line if it is such a term, and otherwise that of one which it needs, or 0.
   std::vector<int> idle_lines;
   for (NodeId id = 0, end = graph.size(); id < end; ++id) {
     Node node = graph[id];
-    Worth worth = worth_of(node, worths, exact);
-    if (worth == Worth::unknown &&
-        (node.op == Op::state ? stays_zero[node.index] : exact.of(id) == 0)) {
-      worth = Worth::zero;
+    if (const std::optional<NodeId> branch = decided_branch(node, twins, exact)) {
+      idle_lines.push_back(idle_lines[*branch]);
+      twins.push_back(twins[*branch]);
+      continue;
     }
-    worths.push_back(worth);
+    const Worth worth = worths[id];
     bool idle = false;
     int line = 0;
     for (int i = 0; i < arity(node.op); ++i) {
@@ -83,7 +145,9 @@ void drop_idle_terms(Model& model, std::vector<std::string>& warnings) {
     }
     if (idle) line = std::max(node.line, 1);
     idle_lines.push_back(line);
-    twins.push_back(line == 0 ? id : idle ? graph.number("0") : graph.add(node));
+    const bool vanishes = idle || (worth == Worth::zero && !graph.constant(id) &&
+                                   is_worth_dropping(graph[id], exact));
+    twins.push_back(vanishes ? graph.number("0") : graph.add(std::move(node)));
   }
 
   std::set<int> lines;
