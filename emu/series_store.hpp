@@ -26,7 +26,8 @@ class SeriesStore {
     in_use_ = series + 1;
     bytes_.resize(in_use_ * stride_);
   }
-  [[nodiscard]] std::uint64_t in_use() const { return in_use_; }
+  /// A reference, since translated code reads it.
+  [[nodiscard]] const std::uint64_t& in_use() const { return in_use_; }
 
   /// Where the digits of a series begin, from `bytes()`.
   [[nodiscard]] std::size_t offset(std::uint64_t series) const {

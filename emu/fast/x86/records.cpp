@@ -274,9 +274,21 @@ bool Emitter::put_series() {
 
 bool Emitter::get_series() {
   const Instruction& instruction = step().instruction;
-  if (instruction.c != 0) return false;
-  const auto row = static_cast<int>(core_.state.series.offset(step().value));
+  const SeriesStore& store = core_.state.series;
   const int degree = step().before.degree;
+  if (instruction.c != 0) {
+    if (instruction.opcode != Opcode::sdigit) return false;
+    load_value(reg::r8);
+    as_.cmp(reg::r8, in_core(&store.in_use()));
+    as_.jae(failure());
+    as_.imul(reg::r8, reg::r8, store.offset(1) - store.offset(0));
+    const Xmm result = fresh();
+    as_.vmovsd(result,
+               ptr(kSeries, reg::r8, 0, static_cast<int>(store.offset(0)) + degree * kDigitBytes));
+    define(result);
+    return true;
+  }
+  const auto row = static_cast<int>(store.offset(step().value));
   if (instruction.opcode == Opcode::sdigit || degree == 0) {
     const int digit = row + degree * kDigitBytes;
     if (const Holder* holder = holder_of_digit(digit)) {

@@ -86,6 +86,23 @@ TEST_F(TranslatorTest, ADigitThatCancelsAtEitherEndLeavesTheRecord) {
   EXPECT_GT(counts_.translated, 1000);
 }
 
+TEST_F(TranslatorTest, AComputedAddressReadsTheNewestDigitOrZero) {
+  run(R"(
+        degree 1
+        ld     r1, =G^-1
+        sput   r1, 1
+  loop: sadd   2, 2, 1
+        iadd   x1, x1, 1
+        iand   x2, x1, 3
+        sdigit r2, x2
+        add    r3, r3, r2
+        jump   loop)",
+      3 + 6 * 400);
+  // Series 0 is zero, 1 is one, 2 counts the rounds, and 3 was never written.
+  EXPECT_EQ(driver_.record(3), test::literal("100 + sum(j, 0, 99, 4*j + 2)"));
+  EXPECT_GT(counts_.translated, 1000);
+}
+
 TEST_F(TranslatorTest, ABudgetEndsInsideATrace) {
   const Stop stop = run("real r2, 1\n loop: add r1, r1, r2\n iadd x1, x1, 1\n jump loop", 3003);
   EXPECT_EQ(stop.pc, 3);
