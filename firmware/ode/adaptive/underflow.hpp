@@ -129,7 +129,11 @@ inline void carry_lost_moves(const Step& step) {
 
 /// After a step along `series` to `point`.
 inline void track_sizes(const Step& step) {
-  if (step.stride < expo(ode_time - ode_from) + kTooShortToMove) carry_lost_moves(step);
+  // Sensitivities have no slope on a sill such as that of sqrt(h - 0.3), so rest.hpp stops short.
+  if ((kDirections > 0 && kLevels > 0) ||
+      step.stride < expo(ode_time - ode_from) + kTooShortToMove) {
+    carry_lost_moves(step);
+  }
   const Record faint = two_to(kGhost + 1);
   bool any_is_faint = ghosts > 0;
   for (int i = 0; i < kEquations; ++i) {
