@@ -101,6 +101,7 @@ inline long find_piece(Record time) {
 }
 
 inline Record compose(Record p, Record u) {
+  if (horizon(u) == kExact && u == digit(u, 0)) return eval(p, u);
   Record value = 0;
   for (Power depth = -kPastOrder * kUnit; depth <= Power(0); depth += kUnit) {
     value = mac(digit(p, depth), u, value);
