@@ -55,10 +55,10 @@ Answer Calculator::evaluate(std::string_view text, const std::string& source,
   return calc::expression_value(driver_, site_, graph, root, states);
 }
 
-bool Calculator::names_grossone(std::string_view text) const {
-  const Graph graph = parse(text, "expression").graph;
+bool Calculator::names_grossone(std::string_view text, const std::string& source) const {
+  const Graph graph = parse(text, source).graph;
   for (NodeId id = 0; id < graph.size(); ++id) {
-    if (graph[id].op == Op::grossone) return true;
+    if (graph[id].op == Op::grossone || graph[id].op == Op::big_o) return true;
   }
   return false;
 }

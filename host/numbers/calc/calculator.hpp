@@ -32,7 +32,8 @@ class Calculator {
   /// `source` names the text in errors.
   Answer evaluate(std::string_view text, const std::string& source = "expression",
                   const Derivation& derivation = {});
-  [[nodiscard]] bool names_grossone(std::string_view text) const;
+  /// Whether the text itself has G or a horizon. It computes nothing.
+  [[nodiscard]] bool names_grossone(std::string_view text, const std::string& source) const;
 
   /// Theorem 2: the derivatives of orders 0 to `order` in the variable, at the value that it
   /// has, from one evaluation at that value + step/G. The step is a power of two, of either sign.

@@ -18,6 +18,15 @@ bool agree(const Estimates& left, const Estimates& right) {
                             });
 }
 
+bool names_grossone(Calculator reader, const std::string& function,
+                    const std::vector<Definition>& definitions) {
+  for (const Definition& definition : definitions) {
+    if (reader.names_grossone(definition.text, definition.source)) return true;
+    reader.assign(definition.name, {});
+  }
+  return reader.names_grossone(function, "expression");
+}
+
 }  // namespace
 
 Table differentiate(Driver& driver, const Site& site, const std::string& function,
@@ -61,13 +70,12 @@ std::optional<ChainTable> differentiate_with_grossone(Driver& driver, const Site
                                                       const std::string& function,
                                                       const std::vector<Definition>& definitions,
                                                       int order) {
+  if (!names_grossone(Calculator(driver, site), function, definitions)) return std::nullopt;
   WideningCalculator calculator(driver, site);
-  bool is_ordinary = true;
   for (const Definition& definition : definitions) {
-    is_ordinary &= calculator.evaluate(definition.text, definition.source).is_ordinary();
+    calculator.evaluate(definition.text, definition.source);
     calculator.name_last_answer(definition.name);
   }
-  if (is_ordinary && !calculator.names_grossone(function)) return std::nullopt;
   if (order >= site.machine.length) {
     throw InputError("the order must be at most " + std::to_string(site.machine.length - 1));
   }

@@ -13,9 +13,6 @@ class WideningCalculator {
 
   Answer evaluate(std::string_view text, const std::string& source = "expression",
                   const Derivation& derivation = {});
-  [[nodiscard]] bool names_grossone(std::string_view text) const {
-    return own_.names_grossone(text);
-  }
   /// Gives the last answer a name. The twin keeps all of its own digits under it.
   void name_last_answer(const std::string& name);
   [[nodiscard]] const std::map<std::string, Answer>& variables() const { return own_.variables(); }

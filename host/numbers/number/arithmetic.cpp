@@ -52,6 +52,7 @@ bool is_lost(const Number& a, const Number& b, const number::Value& outcome) {
   const calc::Status& status = outcome.answer.status;
   const number::History& history = outcome.history;
   if (!status.may_hide_digit || history.variable != 0 || history.is_long()) return false;
+  if (Access::held(a) == Access::held(b)) return false;
   if (history.saturated) return true;
   return (status.swallowed || status.underflow) &&
          !(Access::value(a)->is_ordinary() && Access::value(b)->is_ordinary());

@@ -108,7 +108,7 @@ Finding from_chosen_sides(const Question& question) {
 
 /// On the machine in use, and if that leaves doubt, with binary128 digits.
 Finding settle(const Question& question) {
-  const Machine machine = number::machine_in_use();
+  const Machine& machine = number::machine_in_use();
   const Machine wide = named_machine("quad");
   if (machine.format == wide.format && machine.length == wide.length) {
     return from_chosen_sides(question);

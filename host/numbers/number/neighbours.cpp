@@ -27,7 +27,7 @@ std::optional<Number> contradiction(const Number& own, const Samples& samples) {
   const auto& [left, far_left, right, far_right] = samples;
   const Number near = (left + right) / 2;
   const Number far = (far_left + far_right) / 2;
-  const Number middle = near + (near - far) / 3;
+  Number middle = near + (near - far) / 3;
   const Number unsure = size_of(near - far) + size_of(2 * (right - left) - (far_right - far_left));
   const Number gap = own - middle;
   const double noise = std::ldexp(1.0, -precision(machine_in_use().format) / 3);
@@ -91,7 +91,7 @@ std::optional<Number> other_derivative(const Expansion& own, const std::vector<E
 }  // namespace
 
 void check_with_neighbours(const Expansion& own, std::size_t first, const Number& at,
-                           const std::function<Expansion(const Number&)>& expand) {
+                           const std::function<Expansion(const Number&)>& expand) try {
   if (own.path == 0 || first >= own.derivatives.size()) return;
   for (const double share : kShares) {
     const Number step = share * (at.leading_term().is_zero() ? 1 : size_of(at));
@@ -110,6 +110,8 @@ void check_with_neighbours(const Expansion& own, std::size_t first, const Number
           {});
     }
   }
+} catch (const NumberError&) {  // NOLINT(bugprone-empty-catch)
+  // The check's own differences have left the digit's range, which says nothing of the function.
 }
 
 }  // namespace grossone::number

@@ -34,9 +34,12 @@ bool holds_nested(const Number& number) {
   return Access::held(number) != nullptr && Access::held(number)->answer.is_nested();
 }
 
-const Number& with_residue(const Number& number) {
-  const Value* held = Access::held(number);
-  return held != nullptr && held->residue ? *held->residue : number;
+bool holds_residue(const Number& number) {
+  return Access::held(number) != nullptr && Access::held(number)->residue;
+}
+
+Number with_residue(const Number& number) {
+  return holds_residue(number) ? *Access::held(number)->residue : number;
 }
 
 bool carries_residue(Op op) {
@@ -144,12 +147,11 @@ Number Station::apply(Op op, const Number& a, const Number& b) {
     if (!y) return Access::make(nested_value(op, a, b));
     // Compensated sums live on residue, so it stays at hand behind the zero.
     const bool is_zeroed = y->answer.value.exact_zero() && !y->answer.bounds.terms.empty();
-    const Number& first = with_residue(a);
-    const Number& second = with_residue(b);
-    if ((is_zeroed || &first != &a || &second != &b) && carries_residue(op) &&
+    if ((is_zeroed || holds_residue(a) || holds_residue(b)) && carries_residue(op) &&
         y->history.variable == 0 && Access::value(a)->is_ordinary() &&
         Access::value(b)->is_ordinary()) {
-      Number raw = Access::make(plain_value(op, first, second, Residue::kept).value());
+      Number raw =
+          Access::make(plain_value(op, with_residue(a), with_residue(b), Residue::kept).value());
       if (!y->answer.value.exact_zero()) return raw;
       if (!raw.is_zero()) y->residue = std::move(raw);
     }
