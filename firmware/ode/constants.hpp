@@ -88,7 +88,8 @@ constexpr long kMisled = bits(3, 4);
 
 /// The path around growing modes leans this much to the right, clear of rounding.
 constexpr long kPathLean = bits(1, 3);
-constexpr int kMostNewtonIterations = 6 + kPrecision / 6;
+/// The Jacobian is only roughly right for a delay that reaches into the step.
+constexpr int kMostNewtonIterations = 6 + kPrecision / (kLags > 0 ? 1 : 6);
 constexpr int kMostSingularPasses = 16 * kPrecision;
 
 }  // namespace ode

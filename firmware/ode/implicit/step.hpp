@@ -130,12 +130,29 @@ inline bool solve_stages(const Step& step, Aim& aim, bool is_first_attempt) {
   return error <= 1;
 }
 
+inline long next_leap = 0;  // a step
+
+/// A strong delayed term defeats Newton's iteration in steps a few times its lag, to which it is
+/// neither known nor the variable itself. So now and then a failure there asks for a far longer
+/// one.
+inline bool should_leap(Record failed_reach) {
+  if (kLags == 0 || ode_steps < next_leap) return false;
+  if (failed_reach < shortest_lag || failed_reach > 64 * shortest_lag) return false;
+  next_leap = ode_steps + 64;
+  return true;
+}
+
 /// Takes the polynomials beyond u = step.length as its first guess. Returns whether it finds a
 /// step.
 inline bool plan_implicit_step(Step& step, Aim& aim) {
+  bool has_leapt = false;
   for (int attempt = 0; attempt < kMostAttempts; ++attempt) {
     try {
       if (!take_aim(step, aim) || (kSwitches > 0 && !aim_short_of_switches(step, aim))) break;
+      if (has_leapt) {
+        load_point();
+        find_jacobian();
+      }
       if (solve_stages(step, aim, attempt == 0)) {
         check_growth(step.scale, aim.last_node);
         if (ghosts > 0) still_ghosts();
@@ -145,7 +162,10 @@ inline bool plan_implicit_step(Step& step, Aim& aim) {
         return true;
       }
     } catch (...) {
-      aim.reach = mag(aim.last_node - ode_time) * 0.375;
+      const Record reach = mag(aim.last_node - ode_time);
+      const bool leaps = should_leap(reach);
+      has_leapt = has_leapt || leaps;
+      aim.reach = leaps ? 256 * shortest_lag : reach * 0.375;
       recast(0);
     }
     step.length = 0;
