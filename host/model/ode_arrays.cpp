@@ -106,6 +106,13 @@ void OdeScope::define_network(const Network& network) {
   networks_.emplace(lower_case(network.name), NetworkFunction{&network});
 }
 
+/// A random table often says which links a network has, so the reader must know its values.
+NodeId OdeScope::table_draw() {
+  constexpr std::uint32_t kChoices = 1'000'000;  // the largest must stay below 1 in every format
+  if (!table_draws_) table_draws_.emplace(model_.seed);
+  return graph().number(fmt::format("0.{:06}5", (*table_draws_)() % kChoices));
+}
+
 NodeId OdeScope::table_formula(TableFunction& function, NodeId argument) {
   const TableSyntax& syntax = *function.syntax;
   if (std::exchange(function.pending, true) || open_.size() >= kMaxNesting) {
@@ -114,7 +121,9 @@ NodeId OdeScope::table_formula(TableFunction& function, NodeId argument) {
   open_.push_back(nullptr);
   const Moment outer = std::exchange(moment_, kStart);
   const std::array<std::string, 1> time{"t"};
+  ++open_tables_;
   const NodeId result = evaluate(*syntax.formula, time, {&argument, 1});
+  --open_tables_;
   moment_ = outer;
   open_.pop_back();
   function.pending = false;

@@ -37,6 +37,7 @@ NodeId OdeScope::sum(const Item& item, std::span<const NodeId> bounds,
 /// Between 0 and 1. At the start it is drawn once; firmware/math/random.s tells that by the sign.
 NodeId OdeScope::uniform() {
   ++draws_;
+  if (open_tables_ > 0) return table_draw();
   if (moment_ == kStart)
     return graph().apply(Op::random, {whole_number(-draws_), graph().number("0")});
   return graph().apply(Op::random, {whole_number(draws_), graph().apply(Op::time)});

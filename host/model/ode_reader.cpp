@@ -72,6 +72,7 @@ class ModelBuilder {
         scope_(file.model, sources, [this] { return noise_step(); }) {}
 
   void run() {
+    model_.seed = settings_.seed.value_or(syntax_.seed.value_or(model_.seed));
     declare_names();
     for (const Application& application : syntax_.applications) apply(application);
     for (const TableSyntax& table : syntax_.tables) scope_.define_table(table);
@@ -97,10 +98,9 @@ class ModelBuilder {
       model_.perturbations[i].value = scope_.value(*perturbed_[i], OdeScope::kStart);
     }
     for (const auto& [place, text] : scope_.warnings()) warn(place, text);
-    if (syntax_.suits_xppaut) {
-      note_cut_values();
-      warn_of_differences(model_, indirect_reads_, file_.warnings);
-    }
+    if (!syntax_.suits_xppaut) return;
+    if (model_.source_name != "-e") note_cut_values();  // lines that are typed often hold formulas
+    warn_of_differences(model_, indirect_reads_, file_.warnings);
   }
 
  private:
@@ -252,7 +252,6 @@ class ModelBuilder {
       model_.noise_step = noise_step();
     }
     model_.asks_for_euler = syntax_.asks_for_euler;
-    model_.seed = syntax_.seed.value_or(model_.seed);
     if (scope_.delays().empty()) return;
     if (!syntax_.allows_delays) {
       syntax_.warnings.push_back(
@@ -539,8 +538,7 @@ OdeFile read_ode(std::string_view text, const std::string& name, const OdeSettin
   }
   SourceMap sources;
   sources.add(name, text);
-  // Lines from the command line were never meant for XPPAUT.
-  OdeSyntax syntax{.odd_names = odd_names_in(text), .suits_xppaut = name != "-e"};
+  OdeSyntax syntax{.odd_names = odd_names_in(text)};
   OdeFile file{.model = {.source_name = name, .source_lines = sources.lines()}};
   try {
     for (const std::string& list : settings.set) {

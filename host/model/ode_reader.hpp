@@ -29,6 +29,8 @@ struct OdeSettings {
   std::vector<std::string> sensitivity;
   /// Whether the model may name files outside its own folder.
   bool allow_outside = false;
+  /// Replaces Model::seed.
+  std::optional<std::uint32_t> seed;
   /// Those of `open` that are listed in Model::open_names, but get no input after all.
   std::set<std::string> held;
 };

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <functional>
+#include <random>
 
 #include "host/model/model.hpp"
 #include "host/model/scope.hpp"
@@ -114,6 +115,7 @@ class OdeScope : public Scope {
   NodeId element_of(std::span<const NodeId> values, NodeId index, std::int64_t first,
                     const Token& name);
   void check_unused(const std::string& name, Place place) const;
+  NodeId table_draw();
   NodeId table_formula(TableFunction& function, NodeId argument);
   Table& table_named(const Token& name);
   NodeId table_entry(const Token& name, std::int64_t place);
@@ -147,6 +149,8 @@ class OdeScope : public Scope {
   std::optional<Fault> cycle_;
   std::vector<bool> cyclic_;
   std::int64_t draws_ = 0;
+  int open_tables_ = 0;
+  std::optional<std::mt19937> table_draws_;
   std::vector<bool> noisy_;
   std::vector<Delay> delays_;
   std::size_t copied_ = 0;

@@ -102,7 +102,7 @@ Table::Table(Graph& graph, ExactValues& exact, std::vector<NodeId>& stored,
 
 void Table::add_value(const Rule& formula) {
   const NodeId next = formula(constant(point(std::ssize(entries_))));
-  entries_.push_back(next);
+  entries_.push_back(folded(next));
 }
 
 NodeId Table::constant(const mpq_class& value) {

@@ -137,6 +137,8 @@ TEST(OdeReader, ReadsSlipsAsXppautDoes) {
   expect_reading("x'=2*5HT\nd5HT/dt=0\ninit 5HT=3", 6, "'5HT' is one name");
   expect_reading("x'=k-1+Ca.i-k\npar k=1,k-1=8\nCa.i=2e-1", 7.2, "'k-1' is one name");
   expect_reading("x'=a/b\np a/b=2\nweiner w", 2, "'weiner' is read as 'wiener'");
+  expect_reading("x'=1\n; a=2\nFig 2: a=1\naux a b=x\ndone;\nx'=2", 1, "'ab' is the name");
+  expect_reading("x'=a\npar a= 2", 2, "takes 0");
   expect_reading("x'=1\naux 0=2*x", 1, "name of a column");
   expect_reading("x[1...2]'=x2+1", std::expm1(1), "from 1 to 2");
   expect_reading("x[3..1]'=[j]", 3, "from 3 down to 1");
@@ -192,6 +194,16 @@ TEST(OdeReader, SpecialArraysAreWeightedSums) {
       "x'=k(0)\nspecial k=sparse(1,1,w,i,u0)\ntable i % 2 0 1 1+ran(1)\n"
       "table w % 2 0 1 3\nu[0..2]=10^[j]",
       30, "");
+}
+
+TEST(OdeReader, ARandomTableFollowsTheSeed) {
+  const std::string text = "table f % 2000 0 1999 ran(1)<0.25\nx'=sum(0,1999)of(f(i'))/2000";
+  const auto share = [&](std::uint32_t seed) {
+    return solve(text, {.to = "1", .seed = seed}).last();
+  };
+  EXPECT_NEAR(share(1), 0.25, 0.04);  // four standard deviations
+  EXPECT_EQ(share(2), share(2));
+  EXPECT_NE(share(1), share(2));
 }
 
 TEST(OdeReader, ALongTableKeepsItsFormula) {
