@@ -8,13 +8,24 @@ namespace ode {
 
 using namespace grossone::kernel;
 
-/// A level with no terms and a horizon at or below this counts as zero.
-inline Power model_flat = kExact;
+/// A quantity with no terms, and a horizon at or below model_flat, rests at zero.
+constexpr Power kOnlyZero = Power(-(1L << 37));
+constexpr Power kAnyFlat = Power(-1);
+/// For a Jacobian: a root has no derivative at zero, and is given none.
+constexpr Power kFlatRoots = kUnit;
+inline Power model_flat = kOnlyZero;
 
 /// -1, 0 or 1. Traps with Trap::horizon if that is not known.
 [[gnu::always_inline]] inline int settled_sign(Record level) {
   if (!has_terms(level) && horizon(level) > model_flat) head(level);
   return cmp(exact(level), 0);
+}
+
+/// A root's argument, which is exact if it rests at 0, or at 1 or -1 as an arc's may.
+inline Record model_settled(Record x) {
+  if (count(x) > 1 || horizon(x) > model_flat) return x;
+  if (lead(x) < Power(0) && (!has_terms(x) || model_flat == kFlatRoots)) return 0;
+  return mag(exact(x)) == 1 ? exact(x) : x;
 }
 
 inline Record model_sign(Record x) { return settled_sign(x); }

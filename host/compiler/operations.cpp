@@ -17,6 +17,7 @@ std::string_view firmware_function(Op op) {
     case Op::sign:
     case Op::side: return "model_sign";
     case Op::nonzero: return "model_nonzero";
+    case Op::settled: return "model_settled";
     case Op::leading: return "model_leading";
     case Op::size: return "model_size";
     default: return {};
@@ -89,6 +90,7 @@ ir::Reg write_operation(Linkage& linkage, ir::Writer& out, const Graph& graph, c
     case Op::subtract: return compute(Opcode::sub);
     case Op::multiply: return compute(Opcode::mul);
     case Op::divide: return compute(Opcode::div);
+    case Op::perturbed: return inputs[0];
     case Op::finite: return compute(Opcode::digit);
     case Op::require:
       linkage.call(out, "require_sign", inputs,

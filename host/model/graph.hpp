@@ -32,6 +32,7 @@ enum class Op : std::uint8_t {
   watch,      ///< * the input, which is watch number `index`
   jitter,     ///< *
   finite,     ///< *
+  settled,    ///< *
   leading,    ///< *
   size,       ///< *
   // Two inputs. Truth is 1 or 0, and anything but 0 is true.

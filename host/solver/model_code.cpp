@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "host/base/text/numeral.hpp"
+#include "host/compiler/branch_points.hpp"
 #include "host/compiler/cancellation.hpp"
 #include "host/compiler/columns.hpp"
 #include "host/compiler/compiler.hpp"
@@ -111,19 +112,21 @@ class Builder {
     SourceFile source{model_.source_name};
     for (const std::string& line : model_.source_lines) source.text.append(line).push_back('\n');
     const std::uint32_t file = linkage.add_source(std::move(source));
-    Compiler compiler(graph_.graph(), linkage, frame(file));
+    Rewriter general = graph_;  // series memory has no horizons to settle
+    settle_branch_points(general);
+    Compiler compiler(general.graph(), linkage, frame(file));
     const auto add = [&](const Plan& entry, const std::string& name,
                          std::span<const Handle> values) {
       std::vector<Assignment> results;
       for (const Home& home : entry.homes)
         results.push_back(
-            {graph_[values[results.size()]], linkage.address(home.array, home.index)});
+            {general[values[results.size()]], linkage.address(home.array, home.index)});
       compiler.routine(name, results, entry.options);
     };
     for (const Plan& entry : plans_) add(entry, entry.name, entry.values);
     // These come last, so that the spare registers and the memos go to the usual path.
     for (const Plan& entry : plans_) {
-      const auto same = [&](Handle a, Handle b) { return graph_[a] == graph_[b]; };
+      const auto same = [&](Handle a, Handle b) { return general[a] == general[b]; };
       if (!std::ranges::equal(entry.values, entry.twins, same))
         add(entry, entry.options.wide_twin, entry.twins);
     }

@@ -43,12 +43,13 @@ inline void read_row(int i, int first_colour) {
 /// Sets J at (model_time, argument).
 inline void find_jacobian() {
   ++ode_jacobians;
-  model_flat = Power(0);
+  model_flat = kFlatRoots;
   for (int first_colour = 1; first_colour <= kColours; first_colour += kColoursAtOnce) {
     perturb_argument(first_colour);
     find_slope();
     for (int i = 0; i < kEquations; ++i) read_row(i, first_colour);
   }
+  model_flat = kAnyFlat;
 }
 
 /// The largest size on the diagonal, and at least 1 over the run's length.

@@ -10,9 +10,6 @@ namespace ode {
 static_assert(kOrder >= 1 && kOrder < kLength,
               "the order must be at least 1, and less than the record length");
 
-/// A level with no term above this power is zero to the quick schemes.
-constexpr Power kFlatDepth = Power(-(1L << 37));
-
 inline bool scheme_has_overflowed = false;
 
 /// Series memory knows nothing of margins, so each switch that has one must be on its side anyway.
@@ -24,6 +21,20 @@ inline bool resumes_within_margins(const Step& step) {
     return false;
   }
   return true;
+}
+
+/// The quick schemes can presume that whatever is at zero rests there. A switch that leaves then
+/// shows in its series, a root in its horizon, and an equality in the step's check. That does not
+/// pay at the start, or after a straight step, which the slow iteration settles at once.
+inline bool presumes_rest(const Step& step) {
+  return kAdaptive && kSwitches + kWatches > 0 && count(step.motion) > 2;
+}
+
+inline void confirm_rest() {
+  for (int level = 0; level < kSwitches; ++level) {
+    const Record g = model_switches[level];
+    if (lead(g) < Power(0) && has_terms(g)) fail_to_settle();
+  }
 }
 
 /// Traps unless step.source gives a series. Every digit has been checked against its horizon.
@@ -38,6 +49,7 @@ inline void find_series(Step& step) {
   } else if (!kResumes || !resumes_within_margins(step)) {
     iterate_picard(step);
   }
+  if (kSwitches > 0 && model_flat == kAnyFlat && step.source == kByScheme) confirm_rest();
   if (kEvents > 0) {
     load_series(step);
     expand_conditions();
@@ -61,7 +73,7 @@ inline bool shrink_scale(Step& step) {
 
 /// Sets `series`, and step.source says how.
 inline void expand(Step& step) {
-  model_flat = kFlatDepth;
+  model_flat = presumes_rest(step) ? kAnyFlat : kOnlyZero;
   clear_switches();
   step.source = kByScheme;
   do {

@@ -63,7 +63,7 @@ inline void make_guess(const Step& step) {
 /// unless the step is known to have no Taylor series.
 inline Power settle(const Step& step) {
   make_guess(step);
-  model_flat = Power(-1);
+  model_flat = kAnyFlat;
   Power moved = kUnit;
   Record change = G;
   for (int idle = 0;;) {
