@@ -9,7 +9,8 @@
 // A culprit is a number: each equation has one from 0, then each level, then each kink; -1 is none.
 // The host adds its source line to the message, and fills in {name} and {count}.
 //
-// A program with listed rows also halts to ask for their times: see rows.hpp.
+// A program with listed rows also halts to ask for their times: see rows.hpp. Any run may halt to
+// ask for the values of another, and {time} is that of its last question: see errors/witness.hpp.
 #pragma once
 
 #include "ode/model.hpp"

@@ -2,6 +2,7 @@
 // step along the polynomial, and repeat.
 
 #include "ode/adaptive/plan.hpp"
+#include "ode/errors/judge.hpp"
 #include "ode/given_steps.hpp"
 #include "ode/pieces.hpp"
 #include "ode/start.hpp"
@@ -11,6 +12,7 @@ namespace ode {
 inline void interpolate(const Step& step, Record time) {
   const Record u = (time - ode_time) / step.scale;
   load_values(kAdaptive && step.is_fine ? step.length : u);
+  if (kMayWiden) show_wider(step, time);
 }
 
 inline void show_point(Step& step) {
@@ -35,10 +37,12 @@ inline void take_step(Step& step) {
   if (kAdaptive && kLevels > 0) find_blurs();
   kAdaptive ? plan_adaptive_step(step) : plan_given_step(step);
   if (kEvents > 0) end_step_at_near_row(step);
+  if (kJudged) judge_step(step);
   if (kDelayed > 0) keep_step(step);
   if (kWritesPieces) write_piece(step);
   write_rows_inside(step);
   move_to_end(step);
+  if (kMayWiden) follow_wider(step);
   if (kAdaptive) track_sizes(step);
   if (kDirections > 0) find_causes(step);
   if (kEvents > 0) fire_events_at_end(step);
@@ -48,6 +52,7 @@ inline void solve() {
   Step& step = present_step;
   start_model();
   start_rows();
+  if (kJudged && kResumes) start_carrying();
   kAdaptive ? start_adaptive_steps(step) : start_given_steps(step);
   if (kDelayed > 0) start_past(step);
   if (kEvents > 0) fire_initial_events(step);

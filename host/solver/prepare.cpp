@@ -10,6 +10,7 @@
 #include "host/solver/absolute_tolerances.hpp"
 #include "host/solver/implicit_tables.hpp"
 #include "host/solver/job_builder.hpp"
+#include "host/solver/witnesses.hpp"
 
 namespace grossone {
 namespace {
@@ -293,6 +294,9 @@ Job solve_job(const Model& model, const SolveOptions& options, const Machine& ma
   check_events(model, !options.stops.empty(), warnings);
   for (const auto& [name, value] : method.constants) builder.define(std::string(name), value);
 
+  const std::shared_ptr<WitnessJobs> witnesses =
+      adapts && !options.step ? plan_witnesses(builder, model, options, machine, tolerance)
+                              : nullptr;
   const bool implicit = method.takes(MethodInfo::kImplicit) && !options.step;
   Job job = implicit ? build_adaptive(builder, model, machine, method, tolerance)
                      : builder.build(method.firmware);
@@ -300,6 +304,7 @@ Job solve_job(const Model& model, const SolveOptions& options, const Machine& ma
   job.columns = state_names(model);
   job.states = job.columns.size();
   job.list_size = list_size;
+  job.witnesses = witnesses;
   job.columns.insert(job.columns.begin(), model.time_name);
   for (const Column& column : model.aux) job.columns.push_back(column.name);
   return job;

@@ -10,10 +10,12 @@
 #include "host/base/text/rational.hpp"
 #include "host/device/profile/profile.hpp"
 #include "host/model/tokens.hpp"
-#include "host/solver/solver.hpp"
+#include "host/solver/witnesses.hpp"
 
 namespace grossone {
 namespace {
+
+constexpr std::string_view kTimeField = "{time}";
 
 class Inspector {
  public:
@@ -46,9 +48,14 @@ class Inspector {
   }
 
   /// From a message's code, a culprit's number and a count.
-  [[nodiscard]] std::string note(std::span<const std::int64_t> words) const {
+  [[nodiscard]] std::string note(std::span<const std::int64_t> words) {
     const Culprit culprit = numbered(words[1]);
-    const std::string& message = job_.program.messages.at(words[0] - Program::kFirstMessage);
+    std::string message = job_.program.messages.at(words[0] - Program::kFirstMessage);
+    if (const std::size_t place = message.find(kTimeField); place != std::string::npos) {
+      message.replace(place, kTimeField.size(),
+                      fmt::format("{} = {}", job_.time_name,
+                                  digit_text(job_.program.format, finite("ode_asked_time"), 4)));
+    }
     return Failure{.cause = filled(message, culprit, words[2]), .place = quoted(culprit.line)}
         .text();
   }
@@ -205,6 +212,7 @@ JobResult run_job(Driver& driver, const Job& job, const JobHooks& hooks, RunOpti
                       finite_record(job.program.format, digit));
   }
   Inspector inspector(driver, job);
+  Witnesses witnesses(driver, job, data, hooks);
 
   OutputReader reader(job, hooks, inspector);
   limits.on_output = [&](const Output& output) { reader.take(output); };
@@ -217,7 +225,8 @@ JobResult run_job(Driver& driver, const Job& job, const JobHooks& hooks, RunOpti
 
   std::span<const Bits> times = data.times;
   Stop stop = driver.run(limits);
-  while (stop.reason == Stop::Reason::halted && feed_times(driver, job, times)) {
+  while (stop.reason == Stop::Reason::halted &&
+         (witnesses.answer(limits.keep_going) || feed_times(driver, job, times))) {
     stop = driver.run(limits);
   }
   return {.failure = stop.reason == Stop::Reason::halted ? std::nullopt

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <map>
+#include <memory>
 #include <span>
 
 #include "host/base/text/numeral.hpp"
@@ -41,6 +42,9 @@ struct SolveOptions {
   /// Makes the events observers, which assign nothing. For each, the firing that ends the run, or
   /// 0. An observer also fires at the start if its condition is zero and leaves in its direction.
   std::vector<int> stops;
+  /// A run of its own, or one of those in witnesses.hpp.
+  enum class Role : std::uint8_t { own, peer, wider };
+  Role role = Role::own;
 };
 
 struct TaylorOptions {
@@ -63,6 +67,8 @@ struct Culprit {
   /// A variable's.
   std::string name;
 };
+
+class WitnessJobs;
 
 /// A program, and what the host needs to read its output.
 struct Job {
@@ -87,6 +93,8 @@ struct Job {
   std::size_t states = 0;
   /// How many times of listed rows the program takes at once.
   std::size_t list_size = 0;
+  /// The other runs that this one may ask for, if any.
+  std::shared_ptr<WitnessJobs> witnesses;
 };
 
 /// What one run of a job is given, beside its program.

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "ode/adaptive/defect.hpp"
+#include "ode/errors/witness.hpp"
 #include "ode/series/measure.hpp"
 
 namespace ode {
@@ -11,6 +12,8 @@ constexpr Entry kDefect = kFirstScratch;  // 0 if it is allowed anyway
 constexpr Entry kNoise = kSecondScratch;  // of the slope, over kEpsilon: a sum of samples
 
 inline int noise_samples = 0;
+/// It has taken nearly half the digits of some variable in a step, which errors/judge.hpp heeds.
+inline bool noise_costs_digits = false;
 
 inline void keep_defects(Record u, Record distance) {
   for (int i = 0; i < kEquations; ++i) {
@@ -66,8 +69,9 @@ inline void account_for_noise(int i, Record exposure) {
   const Record defect = recall(kDefect, i);
   remember(kSlack, i, defect == 0 ? 0 : slack_for(i, defect));
   if (defect == 0) return;
+  if (kMayWiden && expo(defect) > expo(point_at(i)) + kNoiseIsClean) noise_costs_digits = true;
   if (recall(kNoise, i) * exposure < recall(kPeak, i)) remember(kClean, i, 1);
-  if (record_noise(i, defect)) return;
+  if (record_noise(i, defect) || any_is_drowned || (kMayWiden && is_following)) return;
   blame(i,
         "rounding noise swamps the slope of {name}: large terms cancel in it; rewrite it, or use a "
         "wider digit");
@@ -91,6 +95,7 @@ inline void excuse_noise(const Step& step, Record u) {
 
 /// Names the first variable that noise has harmed.
 inline void report_noise() {
+  if (kMayWiden && is_following) return;
   for (int i = 0; i < kEquations; ++i) {
     const Record noise = recall(kWorst, i);
     const Record peak = recall(kPeak, i);

@@ -46,14 +46,15 @@ inline bool passes_pole(const Step& step, int watch, Record u) {
 /// In series memory, the exponents of three digits show that most values converge.
 inline bool poles_are_far(Record u) {
   if (kOrder < 3) return true;
-  const long reach = expo(u) + 1;
+  const Record square = u * u;
+  const long reach = expo(square * square) + 1;  // four times log2 u
   for (int watch = kPulses + 1; watch < kWatches; watch += 2) {
     set_degree(0);
     const long most = expo(sdigit(kWatchSeries[watch])) + converged(kOrder - 2) - 1;
     set_degree(kOrder - 2);
-    if (expo(sdigit(kWatchSeries[watch])) + (kOrder - 2) * reach > most) return false;
+    if (expo(sdigit(kWatchSeries[watch])) + ((kOrder - 2) * reach >> 2) > most) return false;
     set_degree(kOrder - 1);
-    if (expo(sdigit(kWatchSeries[watch])) + (kOrder - 1) * reach > most) return false;
+    if (expo(sdigit(kWatchSeries[watch])) + ((kOrder - 1) * reach >> 2) > most) return false;
   }
   return true;
 }

@@ -43,8 +43,17 @@ inline bool try_step(Step& step, Record u) {
 }
 
 /// log2 of the order-th root of a coefficient, rounded up; hugely negative for 0.
-[[gnu::always_inline]] inline Record log_root(Record coefficient, int order) {
-  return Record(expo(coefficient) + 1) / order;
+[[gnu::always_inline]] inline Record log_root(Record coefficient, Record inverse) {
+  return Record(expo(coefficient) + 1) * inverse;
+}
+
+inline const Record kLastInverse = Record(1) / kOrder;
+inline const Record kNextToLastInverse = Record(1) / max(kOrder - 1, 1);
+
+/// A division costs several products, and the order is nearly always kOrder.
+[[gnu::always_inline]] inline Record inverse_order(const Step& step, int less) {
+  if (step.order != kOrder) return Record(1) / (step.order - less);
+  return less == 0 ? kLastInverse : kNextToLastInverse;
 }
 
 /// Bounds the log2 of a step that is much longer than the one before.
@@ -65,10 +74,12 @@ inline Record rough_power_of_two(Record x) {
 /// alone is wrong wherever they happen to be small, so the step is bounded in two more ways.
 inline Record suggested_step(Step& step) {
   const Record norm = step.norm;
-  Record log_growth = log_root(digit(norm, step.last + kUnit), step.order);
-  const Record log_part = ode_log_tolerance / step.order;
+  const Record inverse = inverse_order(step, 0);
+  Record log_growth = log_root(digit(norm, step.last + kUnit), inverse);
+  const Record log_part = ode_log_tolerance * inverse;
   if (kOrder > 1) {
-    log_growth = larger(log_growth, log_root(digit(norm, step.last + 2 * kUnit), step.order - 1));
+    log_growth =
+        larger(log_growth, log_root(digit(norm, step.last + 2 * kUnit), inverse_order(step, 1)));
   }
   Record log_u = log_part - log_growth;
   if (log_u >= 1.5) {
@@ -76,8 +87,8 @@ inline Record suggested_step(Step& step) {
     log_u = bounded_leap(step, log_u);
   }
   Record u = rough_power_of_two(log_u);
-  // Large terms that cancel would leave their rounding errors behind.
-  const Record motion = step.motion;
+  // Large terms that cancel would leave their rounding errors behind. They come early.
+  const Record motion = trunc(step.motion, -(kOrder / 2 + 2));
   for (int halvings = 0; eval(motion, u) >= 9 * kEquations && halvings < 10; ++halvings) u /= 2;
   return u;
 }

@@ -33,7 +33,8 @@ inline bool looks_stiff(const Step& step) {
     if (is_ghost(i)) continue;
     const Record sizes = mag(exact(series_at(i)));
     const Record middle = eval(term_of(sizes, kMiddle), step.length);
-    if (middle > (eval(sizes, step.length) + floor_of(i)) * ode_stiff_term) return false;
+    const Record noise = scale(recall(kWorst, i), kNoiseMargin);
+    if (middle > mac(noise, eval(sizes, step.length) + floor_of(i), ode_stiff_term)) return false;
   }
   return true;
 }

@@ -36,7 +36,12 @@ inline Record own_entry(long i) { return ode_entries[field(ode_rows[i], kRowDiag
   return mac(z, digit(z, -2), -1 - 1 / G / G);
 }
 
+/// The step whose factors the entries hold, or 0; and the number of their Jacobian.
+inline Record factored_step;
+inline long factored_jacobian = 0;
+
 inline void clear_factors() {
+  factored_step = 0;
   for (Record& entry : ode_entries) entry = exact(trunc(entry, 0));
 }
 
@@ -125,6 +130,8 @@ inline void factor(Record h) {
     if (factor_system(lambda, h, lane) && lane == kFirstLane) reject_for_growth();
     lane -= 2 * kUnit;
   }
+  factored_step = h;
+  factored_jacobian = ode_jacobians;
 }
 
 /// real + i imaginary, plus each of these entries times the solution in its column.

@@ -27,7 +27,8 @@ constexpr int kAllU = kRatios + 2;     // every digit is u
 constexpr int kDistance = kRatios + 3;
 constexpr int kStrictDistance = kRatios + 4;  // over the relative defect that is allowed
 constexpr int kCollapse = kRatios + 5;  // the part of its size that a variable may not fall to
-constexpr int kFloorSeries = kRatios + 6;
+constexpr int kHorner = kRatios + 6;    // five factors, for errors/carry.hpp
+constexpr int kFloorSeries = kHorner + 5;
 // For each variable.
 constexpr int kFirstValues = kFloorSeries + kFloors;
 constexpr int kFirstSlopes = kFirstValues + kEquations;

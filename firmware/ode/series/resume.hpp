@@ -10,8 +10,9 @@
 namespace ode {
 
 inline bool can_resume = false;
-inline long resumed_step = -1;  // the step whose series are also in series memory
-inline long probed_step = -2;   // the step at whose end f's digits have been found
+inline long resumed_step = -1;   // the step whose series are also in series memory
+inline long probed_step = -2;    // the step at whose end f's digits have been found
+inline long prepared_step = -2;  // the one at whose end f_prepare has followed
 
 inline bool is_resumed() { return resumed_step == ode_steps; }
 
@@ -45,11 +46,12 @@ inline void resume(const Step& step, bool is_probed) {
     sput(step.moving_time, kClock);
   }
   set_degree(0);
-  if (!is_probed || !is_at_probed_point()) {
+  const bool has_digits = is_probed && is_at_probed_point();
+  if (!has_digits) {
     for (int i = 0; i < kEquations; ++i) sput(point[i], kStates + i);
     f_digits();
   }
-  f_prepare();
+  if (!has_digits || prepared_step + 1 != ode_steps) f_prepare();
   set_degree(kOrder);
   sput(step.scale * kInverseOrders, kRatios);
   for (int n = 1; n < kOrder; ++n) {

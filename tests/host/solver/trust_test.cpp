@@ -51,7 +51,11 @@ TEST(Warnings, AConditionThatStartsAtZero) {
 }
 
 TEST(Warnings, NoiseIsNamedWhenItCostsDigits) {
-  const Solution noisy = solve_to("y' = (1e9*pi + cos(t)) - 1e9*pi", "20");
+  const std::string model = "y' = (1e9*pi + cos(t)) - 1e9*pi";
+  const Solution widened = solve_to(model, "20");
+  EXPECT_NEAR(widened.last(), std::sin(20), 1e-14);
+  EXPECT_THAT(widened.warnings, IsEmpty());
+  const Solution noisy = solve_to(model, "20", {.tolerance = "1e-13"});
   EXPECT_NEAR(noisy.last(), std::sin(20), 1e-5);
   EXPECT_THAT(noisy.warnings, ElementsAre(testing::ContainsRegex("of y .* [5-7] right digits")));
   EXPECT_THAT(solve_to("y' = 1 + tanh(t - 30)", "60").warnings, IsEmpty());
@@ -59,7 +63,7 @@ TEST(Warnings, NoiseIsNamedWhenItCostsDigits) {
 
 TEST(Failures, EachNamesItsCauseAndLine) {
   for (const auto& [model, to, cause] : std::initializer_list<std::array<std::string, 3>>{
-           {"x' = -x\ny' = (exp(x) - 1 - x)/x^2\nx(0) = 1", "50", "noise swamps the slope of y"},
+           {"x' = -x\ny' = (exp(x) - 1 - x)/x^2\nx(0) = 1", "150", "noise swamps the slope of y"},
            {"x' = 1\ny' = (t - 40)*y\ny(0) = 1", "80", "y was below the smallest digit"},
            {"x' = -x\ny' = 1e6*x + (t - 900)*y/100\nx(0) = 1", "1300", "y was below"},
            {"y' = 0.3 - sign(y)\nq' = heav(y + y^3)\ny(0) = 1", "5", "two switches"},
