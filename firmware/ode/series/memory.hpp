@@ -64,12 +64,12 @@ inline const Record kInverseOrders = -unweight(kOnes);
 /// Sets kPowers, and leaves the degree at kOrder.
 inline void make_powers(Record u) {
   set_degree(kOrder);
-  sput(u * tail(kOnes), kAllU);
+  sput(u * kOnes, kAllU);
   set_degree(1);
   sput(shift(u, -1), kPowers);
   for (int j = 2; j <= kOrder; ++j) {
     set_degree(j);
-    snext(kPowers, kPowers, kAllU);
+    snext(kPowers + 0 * j, kPowers, kAllU);  // with j in an address, the loop is unrolled
   }
 }
 

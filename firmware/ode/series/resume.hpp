@@ -14,7 +14,7 @@ inline long resumed_step = -1;   // the step whose series are also in series mem
 inline long probed_step = -2;    // the step at whose end f's digits have been found
 inline long prepared_step = -2;  // the one at whose end f_prepare has followed
 
-inline bool is_resumed() { return resumed_step == ode_steps; }
+[[gnu::always_inline]] inline bool is_resumed() { return resumed_step == ode_steps; }
 
 /// A constant can trap in a branch that is never taken, and then only the general path is used.
 inline void start_resuming() {
