@@ -15,11 +15,47 @@ namespace {
 constexpr double kTolerance = 1e-10;
 constexpr int kRowSpacing = 2;
 
+struct Family {
+  Part (*make)(Draw&);
+  int turns = 1;
+  bool runs_backwards = true;
+  /// It uses the whole model's noise, parameters, columns or warnings. Two families are alone for
+  /// another reason: beside a second system the solver can miss a faint pole, or stall on a chain.
+  bool is_alone = false;
+};
+
 /// `forced` has by far the most shapes, and so gets the most turns.
-constexpr std::array kFamilies{forced,  forced,  forced,      forced,         forced,
-                               forced,  forced,  forced,      small_state,    small_state,
-                               noisy,   tank,    tank,        singular_start, sliding,
-                               sliding, sliding, with_events, with_events,    unsolvable};
+constexpr auto kFamilies = std::to_array<Family>({{forced, 8},
+                                                  {small_state, 2},
+                                                  {noisy},
+                                                  {tank, 2},
+                                                  {singular_start},
+                                                  {sliding, 3},
+                                                  {with_events, 2},
+                                                  {unsolvable},
+                                                  {white_noise, 1, false, true},
+                                                  {approached_threshold},
+                                                  {lost_digits, 1, true, true},
+                                                  {conserved_sum},
+                                                  {decay_chain, 1, true, true},
+                                                  {faint_pole, 1, true, true},
+                                                  {resting_root},
+                                                  {piled_bounces, 1, false},
+                                                  {delicate_event, 1, false, true},
+                                                  {delayed, 1, false},
+                                                  {lacking_column, 1, true, true},
+                                                  {small_table_argument},
+                                                  {ensemble_member, 1, false, true},
+                                                  {dry_tank_sensitivity, 1, true, true}});
+
+Part draw_part(Draw& draw, bool backwards, bool alone) {
+  std::vector<Part (*)(Draw&)> choices;
+  for (const Family& family : kFamilies) {
+    if ((backwards && !family.runs_backwards) || (!alone && family.is_alone)) continue;
+    choices.insert(choices.end(), family.turns, family.make);
+  }
+  return draw.pick(choices)(draw);
+}
 
 double power_of_ten(std::int64_t exponent) { return std::stod(fmt::format("1e{}", exponent)); }
 
@@ -74,7 +110,12 @@ void write_part(const ScaledPart& scaled, int number, const Axis& axis,
       const std::string name = fmt::format("{}{}", variable.name, number);
       text = replaced(text, std::string{'$', variable.name},
                       scaled.scale == 1 ? name : fmt::format("({}/{})", name, scaled.scale));
+      text = replaced(text, std::string{'%', variable.name}, name);
     }
+    text = replaced(text, "%W", "(w*sqrt(%U))");
+    text = replaced(text, "%U", fmt::format("{}", axis.unit));
+    text = replaced(text, "%K", fmt::format("{}", scaled.scale));
+    text = replaced(text, "%N", std::to_string(number));
     return replaced(text, "$s", axis.own_time_text());
   };
   const auto in_units = [&](const std::string& text) {
@@ -93,6 +134,10 @@ void write_part(const ScaledPart& scaled, int number, const Axis& axis,
                                 expanded(event.condition), event.variable, number,
                                 in_units(event.value)));
   }
+  for (const std::string& line : scaled.part.lines) lines.push_back(expanded(line));
+  for (const Variable& column : scaled.part.columns) {
+    lines.push_back(fmt::format("aux {}={}", column.name, in_units(column.slope)));
+  }
 }
 
 /// Holds the exact values a moment before and after too, since a row may fall on a reset.
@@ -100,6 +145,7 @@ Band band_of(const Variable& variable, const ScaledPart& scaled, const Real& s, 
   constexpr double kInfinity = std::numeric_limits<double>::infinity();
   Band band{kInfinity, -kInfinity};
   if (s > scaled.part.solvable_until) return band;
+  if (!std::isfinite(variable.exact(s).rounded())) return {NAN, NAN};
   const double drift = grain * scaled.part.gain;
   for (const Real& moment : {max(s - drift, 0), s, s + drift}) {
     const Real value = variable.exact(moment);
@@ -125,21 +171,27 @@ Problem generate(std::uint64_t seed, std::uint64_t index) {
   if (parts.size() > 1) problem.kinds.insert("+ two systems");
   int number = 0;
   for (ScaledPart& scaled : parts) {
-    scaled.part = draw.pick(kFamilies)(draw);
+    scaled.part = draw_part(draw, axis.backwards, parts.size() == 1);
     if (draw.percent(30)) {
       problem.kinds.insert("+ scaled state");
       scaled.scale = power_of_ten(draw.between(-30, 30));
     }
     problem.kinds.insert(scaled.part.kinds.begin(), scaled.part.kinds.end());
     problem.ending = std::max(problem.ending, scaled.part.ending);
+    problem.vary = scaled.part.vary;
+    problem.warning_excuses = scaled.part.warning_excuses;
+    if (!scaled.part.sensitivities.empty()) problem.settings.sensitivity = {"p"};
     write_part(scaled, ++number, axis, problem.lines);
   }
 
   problem.expected = [parts, axis, grain = draw.grain](double time) {
     std::vector<Band> bands;
     for (const ScaledPart& scaled : parts) {
-      for (const Variable& variable : scaled.part.variables) {
-        bands.push_back(band_of(variable, scaled, axis.own_time(time), grain));
+      const Part& part = scaled.part;
+      for (const auto* list : {&part.variables, &part.columns, &part.sensitivities}) {
+        for (const Variable& variable : *list) {
+          bands.push_back(band_of(variable, scaled, axis.own_time(time), grain));
+        }
       }
     }
     return bands;

@@ -16,11 +16,38 @@ TEST(Generator, AProblemFollowsFromItsSeedAndIndex) {
 TEST(Generator, AFewHundredProblemsHoldEveryKind) {
   std::set<std::string> kinds;
   for (int index = 0; index < 300; ++index) kinds.merge(generate(1, index).kinds);
-  EXPECT_THAT(kinds, testing::IsSupersetOf({"pulse", "steep edge", "small state", "rounding noise",
-                                            "overflow on the way", "cusp", "singular start",
-                                            "edge of the domain", "sliding", "guarded 0/0", "event",
-                                            "switch", "must fail", "+ late start", "+ backwards",
-                                            "+ scaled time", "+ scaled state", "+ two systems"}));
+  EXPECT_THAT(kinds, testing::IsSupersetOf({"pulse",
+                                            "steep edge",
+                                            "small state",
+                                            "rounding noise",
+                                            "overflow on the way",
+                                            "cusp",
+                                            "singular start",
+                                            "edge of the domain",
+                                            "sliding",
+                                            "guarded 0/0",
+                                            "event",
+                                            "switch",
+                                            "must fail",
+                                            "white noise",
+                                            "threshold that is only approached",
+                                            "digits lost on the way",
+                                            "conserved sum",
+                                            "tolerance below the noise",
+                                            "faint pole or wall",
+                                            "root that rests at zero",
+                                            "bounces that pile up",
+                                            "delicate event",
+                                            "delay",
+                                            "column with no value",
+                                            "table",
+                                            "member of an ensemble",
+                                            "sensitivity",
+                                            "+ late start",
+                                            "+ backwards",
+                                            "+ scaled time",
+                                            "+ scaled state",
+                                            "+ two systems"}));
 }
 
 TEST(Generator, ASlopeThatIsOffByAMillionthIsWrong) {

@@ -2,20 +2,27 @@
 
 #include <fmt/format.h>
 
+#include <cmath>
+
 #include "emu/error.hpp"
+#include "host/api/ensemble.hpp"
 #include "tests/trust/budgeted_device.hpp"
 
 namespace grossone::trust {
 namespace {
 
+using Names = std::span<const std::string>;
+
 /// Empty if the row is right.
-std::string fault_in(const Row& row, const Problem& problem, const Solver& solver) {
+std::string fault_in(const Row& row, const Problem& problem, Names columns) {
   const std::vector<Band> bands = problem.expected(row[0]);
   for (std::size_t i = 0; i < bands.size(); ++i) {
     const double value = row[i + 1];
-    if (bands[i].low <= value && value <= bands[i].high) continue;
-    return fmt::format("at t = {}, {} is {}, outside [{}, {}]", row[0], solver.columns()[i + 1],
-                       value, bands[i].low, bands[i].high);
+    if (std::isnan(bands[i].low) ? std::isnan(value)
+                                 : bands[i].low <= value && value <= bands[i].high)
+      continue;
+    return fmt::format("at t = {}, {} is {}, outside [{}, {}]", row[0], columns[i + 1], value,
+                       bands[i].low, bands[i].high);
   }
   return "";
 }
@@ -27,21 +34,37 @@ Judgement judge_failure(const Problem& problem, const std::string& message) {
   return {problem.ending == Ending::must_finish ? Verdict::refused : Verdict::right, message};
 }
 
+/// Returns the instructions. Throws as Solver does.
+std::uint64_t solve(const Problem& problem, std::uint64_t budget,
+                    const std::function<void(const Row&, Names)>& on_row, bool& warned) {
+  const Ode ode = Ode::from_text(fmt::format("{}\n", fmt::join(problem.lines, "\n")));
+  if (!problem.vary.empty()) {
+    const Ensemble ensemble(ode, {problem.vary}, problem.settings);
+    const std::vector<Member> failed = ensemble.run([&](const Row& row) {
+      on_row({row.format, row.digits.subspan(1)}, Names(ensemble.columns()).subspan(1));
+    });
+    if (!failed.empty()) throw RunError(failed[0].failure);
+    return 0;
+  }
+  Solver solver(ode, problem.settings);
+  solver.on_warning([&](const std::string&) { warned = true; });
+  BudgetedDevice device(budget);
+  return solver.run([&](const Row& row) { on_row(row, solver.columns()); }, device).instructions;
+}
+
 }  // namespace
 
 Judgement judge(const Problem& problem, std::uint64_t budget) {
   std::string fault;
   std::vector<double> times;
   Judgement judgement;
+  bool warned = false;
   try {
-    const Solver solver(Ode::from_text(fmt::format("{}\n", fmt::join(problem.lines, "\n"))),
-                        problem.settings);
-    BudgetedDevice device(budget);
-    const auto on_row = [&](const Row& row) {
+    const auto on_row = [&](const Row& row, Names columns) {
       times.push_back(row[0]);
-      if (fault.empty()) fault = fault_in(row, problem, solver);
+      if (fault.empty()) fault = fault_in(row, problem, columns);
     };
-    judgement.instructions = solver.run(on_row, device).instructions;
+    judgement.instructions = solve(problem, budget, on_row, warned);
     if (problem.ending == Ending::must_fail) {
       judgement = {Verdict::wrong, "it ran to the end, where there is no solution"};
     } else if (times.size() < problem.rows ||
@@ -56,7 +79,8 @@ Judgement judge(const Problem& problem, std::uint64_t budget) {
     // Not a refusal: a problem that cannot be read would otherwise test nothing, unseen.
     judgement = {Verdict::wrong, fmt::format("the input was rejected: {}", error.what())};
   }
-  return fault.empty() ? judgement : Judgement{Verdict::wrong, fault};
+  return fault.empty() || (warned && problem.warning_excuses) ? judgement
+                                                              : Judgement{Verdict::wrong, fault};
 }
 
 std::string describe(const Problem& problem, const Judgement& judgement) {
@@ -66,6 +90,8 @@ std::string describe(const Problem& problem, const Judgement& judgement) {
                   settings.to.text(), settings.every.text());
   if (!settings.tol.empty()) command += " --tol=" + settings.tol.text();
   if (!settings.atol.empty()) command += " --atol=" + settings.atol.text();
+  if (!problem.vary.empty()) command += " --vary=" + problem.vary;
+  for (const std::string& name : settings.sensitivity) command += " --sensitivity=" + name;
   for (const std::string& line : problem.lines) command += fmt::format(" -e \"{}\"", line);
   return fmt::format("{}: {} ({}): {}\n  {}",
                      kVerdictNames.at(static_cast<std::size_t>(judgement.verdict)), problem.name,

@@ -1,6 +1,7 @@
 // trust_campaign: judges generated problems, or a table's. Exit status 1 if any is wrong or stalls.
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <charconv>
 #include <cstdio>
 
@@ -16,7 +17,7 @@ namespace {
 
 constexpr const char* kUsage =
     "usage: trust_campaign [--seed N] [--problems N] [--table FILE] [--shard I/N] [--only INDEX] "
-    "[--budget INSTRUCTIONS]";
+    "[--kind NAME] [--budget INSTRUCTIONS]";
 
 struct Request {
   std::uint64_t seed = 1;
@@ -25,6 +26,7 @@ struct Request {
   std::optional<std::vector<Problem>> table;
   Shard shard;
   std::optional<std::uint64_t> only;
+  std::set<std::string> kinds;
 };
 
 std::uint64_t whole_number(const std::string& text) {
@@ -51,6 +53,8 @@ Request read_request(const std::vector<std::string>& words) {
       request.budget = whole_number(value);
     } else if (words[i] == "--shard") {
       request.shard = parse_shard(value);
+    } else if (words[i] == "--kind") {
+      request.kinds.insert(value);
     } else if (words[i] == "--only") {
       request.only = whole_number(value);
     } else {
@@ -68,6 +72,8 @@ bool run(const Request& request) {
     if (!request.shard.holds(index)) continue;
     const Problem problem =
         request.table ? request.table->at(index) : generate(request.seed, index);
+    const auto is_wanted = [&](const std::string& kind) { return request.kinds.contains(kind); };
+    if (!request.kinds.empty() && std::ranges::none_of(problem.kinds, is_wanted)) continue;
     const Judgement judgement = judge(problem, request.budget);
     tally.add(problem, judgement.verdict);
     most_instructions = std::max(most_instructions, judgement.instructions);

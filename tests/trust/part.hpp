@@ -18,7 +18,9 @@ inline Curve constant(double value) {
   return [value](const Real&) { return Real(value); };
 }
 
-/// In formulas, $s is the part's time and $x is its variable x.
+/// In formulas, $s is the part's time and $x is its variable x. %x is the model's name for x, which
+/// is %K times as large, and the model's time is %U times as long. %N is the part's number, and %W
+/// the noise w in the part's time.
 struct Variable {
   char name = 'y';
   std::string slope;
@@ -45,6 +47,15 @@ struct Part {
   Ending ending = Ending::must_finish;
   /// No row may lie past this.
   double solvable_until = 2 * kSpan;
+  /// Further statements.
+  std::vector<std::string> lines;
+  /// The `slope` of each is its formula. Where its exact value is not finite, it must be empty.
+  std::vector<Variable> columns;
+  /// Of each variable, by the parameter p.
+  std::vector<Variable> sensitivities;
+  /// As in Problem.
+  std::string vary;
+  bool warning_excuses = false;
 };
 
 /// Every number drawn is the binary64 nearest a short decimal. It prints as that decimal, so the
@@ -77,5 +88,19 @@ Part tank(Draw& draw);
 Part sliding(Draw& draw);
 Part with_events(Draw& draw);
 Part unsolvable(Draw& draw);
+Part white_noise(Draw& draw);
+Part approached_threshold(Draw& draw);
+Part lost_digits(Draw& draw);
+Part conserved_sum(Draw& draw);
+Part decay_chain(Draw& draw);
+Part faint_pole(Draw& draw);
+Part resting_root(Draw& draw);
+Part piled_bounces(Draw& draw);
+Part delicate_event(Draw& draw);
+Part delayed(Draw& draw);
+Part lacking_column(Draw& draw);
+Part small_table_argument(Draw& draw);
+Part ensemble_member(Draw& draw);
+Part dry_tank_sensitivity(Draw& draw);
 
 }  // namespace grossone::trust

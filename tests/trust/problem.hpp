@@ -7,7 +7,8 @@
 
 namespace grossone::trust {
 
-/// The values that count as right, both ends included.
+/// The values that count as right, both ends included. An empty cell is a NaN, and needs a band of
+/// them.
 struct Band {
   double low = 0;
   double high = 0;
@@ -24,8 +25,12 @@ struct Problem {
   Ending ending = Ending::must_finish;
   /// How many a run that finishes must write, at least.
   std::size_t rows = 1;
-  /// For the first variables of the row at this time; none if nothing is known there.
+  /// For the first columns of the row at this time; none if nothing is known there.
   std::function<std::vector<Band>(double time)> expected;
+  /// If it is set, the problem is solved as the one member of this --vary.
+  std::string vary;
+  /// A value outside its band is right too, if the run warns that it may be wrong.
+  bool warning_excuses = false;
 };
 
 }  // namespace grossone::trust

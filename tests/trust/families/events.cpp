@@ -41,11 +41,8 @@ Part quadratic_neuron(Draw& draw) {
       [](S v) { return 1 + v * v; });
 }
 
-/// Dropped from 1. Where the bounces pile up within the span, it may rest or the run may fail.
-Part ball(Draw& draw) {
-  const double gravity = draw.number(2, 10);
-  const bool piles_up = draw.percent(40);
-  const double kept = piles_up ? draw.number(0.1, 0.7) : draw.number(0.94, 1);
+/// Dropped from 1. It keeps a share of its speed at each bounce, and rests if they pile up.
+Part dropped_ball(double gravity, double kept) {
   const auto state = [=](S s) -> std::array<Real, 2> {
     Real speed = sqrt(2 * gravity);
     for (Real flight = s + speed / gravity; speed > 1e-20; speed = speed * kept) {
@@ -59,8 +56,12 @@ Part ball(Draw& draw) {
   return {.variables = {{'h', "$v", 1, [=](S s) { return state(s)[0]; }},
                         {'v', fmt::format("-{}", gravity), 0, [=](S s) { return state(s)[1]; },
                          constant(gravity)}},
-          .events = {{-1, "$h", 'v', fmt::format("-{}*$v", kept)}},
-          .ending = piles_up ? Ending::may_fail : Ending::must_finish};
+          .events = {{-1, "$h", 'v', fmt::format("-{}*$v", kept)}}};
+}
+
+Part ball(Draw& draw) {
+  const double gravity = draw.number(2, 10);
+  return dropped_ball(gravity, draw.number(0.94, 1));
 }
 
 /// A decaying level, which gets a dose at each of `times`.
@@ -109,6 +110,51 @@ Part with_events(Draw& draw) {
   part.kinds = {"event"};
   part.gain = 100;  // each event's error in time is passed on to the next
   if (draw.percent(30)) part.events.front().direction = 0;
+  return part;
+}
+
+// It is at rest by s = 6, and may be lifted after that.
+Part piled_bounces(Draw& draw) {
+  const double gravity = draw.number(2, 10);
+  Part part = dropped_ball(gravity, draw.percent(15) ? 0 : draw.number(0.1, 0.7));
+  part.kinds = {"bounces that pile up"};
+  part.gain = 100;
+  Variable& h = part.variables[0];
+  Variable& v = part.variables[1];
+  if (draw.percent(20)) {
+    h.initial = 0;
+    h.exact = v.exact = constant(0);
+  }
+  if (draw.percent(50)) return part;
+  const double lifted = draw.number(6.5, 9);
+  v.slope += fmt::format("+({}+2)*heav($s-{})", gravity, lifted);
+  h.exact = [=, before = h.exact](S s) { return s < lifted ? before(s) : pow(s - lifted, 2); };
+  v.exact = [=, before = v.exact](S s) { return s < lifted ? before(s) : 2 * (s - lifted); };
+  return part;
+}
+
+Part delicate_event(Draw& draw) {
+  Part part;
+  switch (draw.below(3)) {
+    case 0:
+      part = ball(draw);
+      part.events[0].condition = draw.text({"$h^3", "$h^5", "$h*abs($h)"});
+      part.gain = 100;
+      break;
+    case 1:
+      // Each root lies on a row, which must have its dose. The first is at the start.
+      part = {.variables = {{'c', "0", 0, [](S s) { return 1 + floor(s / 2 + 1e-6); }}},
+              .events = {{0, "sin(pi*$s/2)", 'c', "$c+1"}},
+              .gain = 0};
+      break;
+    default: {
+      const double start = draw.number(1, 9);
+      part = {.variables = {{'x', "-1", start, [=](S s) { return max(start - s, 0); }}},
+              .events = {{-1, "$x", 'x', "0"}},
+              .warning_excuses = true};
+    }
+  }
+  part.kinds = {"delicate event"};
   return part;
 }
 
