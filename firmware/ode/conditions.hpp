@@ -18,11 +18,13 @@ inline Record condition_value(long event) {
   return has_terms(margins[kSwitches + event]) ? value + margins[kSwitches + event] : value;
 }
 
-/// Takes the conditions at the point as they are, with no event.
-inline void restate_conditions() {
+/// Takes the conditions at the point as they are, with no event, but for that of this level.
+inline void restate_conditions(long but = -1) {
   load_point();
   model_conditions();
-  for (int event = 0; event < kEvents; ++event) last_conditions[event] = condition_value(event);
+  for (int event = 0; event < kEvents; ++event) {
+    if (kSwitches + event != but) last_conditions[event] = condition_value(event);
+  }
 }
 
 /// Lets f choose a switch's side again, unless its margin does.

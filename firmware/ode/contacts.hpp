@@ -25,7 +25,9 @@ void model_assign(long event);
 
 inline Record resting_sides[kContacts];  // the side of zero that each one guards, while it holds
 inline Record forces[kContacts];         // the unit of each one's share
-inline long landing_steps[kContacts];    // the step after each one last took hold or let go
+inline Record
+    drifts[kContacts];  // how far a step can take the solution off, unless the surface jumps
+inline long landing_steps[kContacts];  // the step after each one last took hold or let go
 inline long resting = 0;
 
 constexpr long contact_of_relay(long relay) { return relay - (kRelays - kContacts); }
@@ -51,7 +53,7 @@ inline bool is_bounce(long contact) {
     load_point();
     model_conditions();
     find_contact(contact);
-    if (model_restitution > two_to(kEpsilon + 10)) return false;
+    if (model_restitution > two_to(kAllowed / 2)) return false;
     const Record size = normal_size();
     const Record height = mag(model_values[event_of(contact)]) + blurs[level_of_contact(contact)];
     for (int i = 0; i < kEquations; ++i) set_argument(i, mac(point_at(i), height, model_normal[i]));
@@ -67,7 +69,8 @@ inline void put_on_surface(long contact, Record rate) {
   load_point();
   model_conditions();
   find_contact(contact);
-  const Record height = model_values[event_of(contact)];
+  Record height = model_values[event_of(contact)];
+  if (resting_sides[contact] != 0 && mag(height) > drifts[contact]) height = 0;
   for (int i = 0; i < kEquations; ++i) {
     set_point(i, point_at(i) - height * model_normal[i] - rate * model_push[i]);
   }
@@ -76,6 +79,7 @@ inline void put_on_surface(long contact, Record rate) {
 inline void take_hold(long contact, int side) {
   resting_sides[contact] = side;
   ++resting;
+  drifts[contact] = G;
   landing_steps[contact] = ode_steps + 1;
   margins[level_of_contact(contact)] = side * two_to(kRestingMargin);
   last_conditions[event_of(contact)] = side;

@@ -22,6 +22,9 @@ inline bool stays_in_contact(const Step& step, long relay) {
   if (resting_sides[contact] == 0) return false;
   const Record force = larger(forces[contact], mag(model_level_rates[relay]));
   forces[contact] = force != 0 ? force : 1;
+  Record size = scale(force, 2 * step.stride);
+  for (int any = 0; any < kContacts; ++any) size += scale(blurs[level_of_contact(any)], -kEpsilon);
+  drifts[contact] = scale(size, kAllowed);
   const Record span = two_to(step.stride) + mag(ode_time - ode_from);
   return mag(model_levels[relay]) <= scale(force * span, kAllowed / 2);
 }
@@ -127,7 +130,8 @@ inline void find_slides(const Step& step) {
   if (slides == 0) return;
   if (resting == 0) refuse_twin_relays();
   project_point();
-  if (kEvents > 0) restate_conditions();
+  // The last step may have ended just short of a root, which the projection then passes.
+  if (kEvents > 0) restate_conditions(step.cut);
   if (has_slid || contact_of(0) >= 0) return;
   has_slid = true;
   note("the solution slides along a switch, and follows Filippov's solution there",
