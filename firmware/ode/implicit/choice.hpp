@@ -127,7 +127,8 @@ inline bool try_implicit(Step& step) {
     step.cut = kNoCut;
     step.in_doubt = true;
     wait = wait_after_failure;
-    if (wait < kMostWait) wait_after_failure *= 2;
+    // With delays, a try often fails only because a kink lies just ahead.
+    if (wait < (kLags > 0 ? 2 * kLeastWait : kMostWait)) wait_after_failure *= 2;
   }
   go_back_to_taylor(step, wait);
   return false;
