@@ -2,11 +2,16 @@
 
 #include <map>
 
+#include "host/base/text/rational.hpp"
 #include "host/model/exact_values.hpp"
 #include "host/model/literal.hpp"
 
 namespace grossone::compiler {
 namespace {
+
+/// log2 of a factor that the solver allows for by itself, and of one that every format can hold.
+constexpr long kSmallGain = -16;
+constexpr long kLeastGain = -120;
 
 /// The input at whose zero the node is singular.
 std::optional<int> singular_input(const Graph& graph, const Node& node) {
@@ -71,6 +76,27 @@ std::vector<NodeId> whole_terms(const Graph& graph, const std::vector<bool>& nee
   return terms;
 }
 
+/// For each node, log2 of the least constant factor on its way to a root.
+std::vector<long> gains_of(const Graph& graph, const std::vector<bool>& needed) {
+  model::ExactValues values(graph);
+  std::vector<std::optional<long>> least(graph.size());
+  std::vector<long> gains(graph.size());
+  for (NodeId id = graph.size(); id-- > 0;) {
+    const Node& node = graph[id];
+    gains[id] = least[id].value_or(0);
+    for (int i = 0; needed[id] && !graph.constant(id) && i < arity(node.op); ++i) {
+      long gain = gains[id];
+      if (node.op == Op::multiply || (node.op == Op::divide && i == 0)) {
+        const mpq_class factor = abs(values.of(node.inputs.at(1 - i)).value_or(0));
+        if (factor != 0) gain += (node.op == Op::divide ? -1 : 1) * binary_exponent(factor);
+      }
+      std::optional<long>& input = least[node.inputs.at(i)];
+      input = std::min(input.value_or(gain), gain);
+    }
+  }
+  return gains;
+}
+
 }  // namespace
 
 std::size_t watch_poles(Rewriter& rewriter, std::span<const Handle> roots, std::size_t first) {
@@ -95,6 +121,13 @@ std::size_t watch_poles(Rewriter& rewriter, std::span<const Handle> roots, std::
   const auto watch = [&](NodeId value, std::uint32_t number) {
     return rewriter.add({.op = Op::watch, .inputs = {value}, .index = number});
   };
+  // The solver looks for a term's digits in the slopes, so it must see the term in their units.
+  const std::vector<long> gains = gains_of(graph, needed);
+  const auto watch_term = [&](NodeId value, long gain, std::uint32_t number) {
+    if (gain > kSmallGain) return watch(value, number);
+    const NodeId unit = rewriter.number(scaled(1, -gain).get_str());
+    return rewriter.product(watch(rewriter.make(Op::divide, value, unit), number), unit);
+  };
   rewriter.pass([&](NodeId old, Node node) {
     if (on_divisors.contains(old)) {
       NodeId& divisor = node.inputs.at(node.op == Op::divide ? 1 : 0);
@@ -102,7 +135,10 @@ std::size_t watch_poles(Rewriter& rewriter, std::span<const Handle> roots, std::
     }
     NodeId value = rewriter.add(std::move(node));
     const auto [begin, end] = on_values.equal_range(old);
-    for (auto entry = begin; entry != end; ++entry) value = watch(value, entry->second);
+    for (auto entry = begin; entry != end; ++entry) {
+      const bool is_term = (entry->second - first) % 2 == 1;
+      value = watch_term(value, is_term ? std::max(gains[old], kLeastGain) : 0, entry->second);
+    }
     return value;
   });
   return (next - first) / 2;
