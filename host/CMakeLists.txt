@@ -42,7 +42,7 @@ target_link_libraries(grossone_objects PUBLIC grossone_emu ${host_libraries})
 add_executable(store_trees compiler/store/main.cpp)
 grossone_target(store_trees)
 target_link_libraries(store_trees PRIVATE grossone_objects)
-file(GLOB programs CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}/firmware
+file(GLOB_RECURSE programs CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}/firmware
      ${PROJECT_SOURCE_DIR}/firmware/ode/*.cpp)
 add_custom_command(OUTPUT stored_trees.cpp COMMAND store_trees stored_trees.cpp ${programs}
                    DEPENDS store_trees COMMENT "Parsing the firmware")

@@ -10,7 +10,7 @@ set(headers
     emu/knobs.def host/model/functions.def host/device/asm/capacity.hpp host/solver/accuracy.hpp host/solver/settings.hpp
     host/compiler/cpp/compile.hpp host/compiler/cpp/load.hpp
     host/base/text/numeral.hpp host/numbers/number/number.hpp host/numbers/number/calculus.hpp host/numbers/number/eigen.hpp
-    host/numbers/number/linalg.hpp firmware/matrix.hpp firmware/kernel.hpp host/api/kernel_host.hpp host/api/kernel_values.hpp)
+    host/numbers/number/linalg.hpp firmware/matrix.hpp firmware/method.hpp firmware/kernel.hpp host/api/kernel_host.hpp host/api/kernel_values.hpp)
 foreach(header IN LISTS headers)
   set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/${header})
   file(READ ${PROJECT_SOURCE_DIR}/${header} text)

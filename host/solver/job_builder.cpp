@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "host/compiler/cpp/load.hpp"
 #include "host/compiler/linkage.hpp"
 #include "host/device/asm/capacity.hpp"
 #include "host/model/tokens.hpp"
@@ -42,12 +43,10 @@ void JobBuilder::define_records(std::string_view label, std::span<const std::str
 }
 
 void JobBuilder::set(std::string label, NodeId value, std::size_t index) {
-  if (const std::size_t plus = label.find(" + "); plus != std::string::npos)
-    return set(label.substr(0, plus), value, std::stoul(label.substr(plus + 3)));
   request_.settings.emplace_back(Home{std::move(label), index}, value);
 }
 
-Job JobBuilder::link(std::string_view method_file) const {
+Job JobBuilder::link(const Compile& compile_with) const {
   ModelCode code = compile_model(model_, machine_, request_);
   CompileOptions& options = code.options;
   options.constants.insert(constants_.begin(), constants_.end());
@@ -56,7 +55,7 @@ Job JobBuilder::link(std::string_view method_file) const {
     for (const auto& [label, records] : data_) linkage.define(label, records);
     routines(linkage);
   };
-  Program program = compile_firmware(method_file, machine_, options);
+  Program program = compile_with(options);
   const auto in_registers = options.registers.find("point");
   const std::uint32_t point_slot = in_registers != options.registers.end()
                                        ? static_cast<std::uint32_t>(in_registers->second)
@@ -81,11 +80,27 @@ Job JobBuilder::link(std::string_view method_file) const {
           .point_slot = point_slot};
 }
 
-Job JobBuilder::build(std::string_view method_file) {
+Job JobBuilder::build(std::string_view program) {
+  return fit([&](CompileOptions& options) {
+    // A method is small, and is compiled as a user's would be.
+    if (!program.starts_with("ode/methods/")) options.goal = CompileOptions::Goal::size;
+    return compile_firmware(program, machine_, options);
+  });
+}
+
+Job JobBuilder::build(const MethodFile& method) {
+  return fit([&](CompileOptions& options) {
+    options.includes = users_includes(method.allow_outside);
+    options.is_method = true;
+    return compile(method.source, machine_, options);
+  });
+}
+
+Job JobBuilder::fit(const Compile& compile_with) {
   std::string warning;
   for (const auto* saving = kSavings.begin();; ++saving) {
     try {
-      Job job = link(method_file);
+      Job job = link(compile_with);
       if (!warning.empty()) job.warnings.push_back(warning);
       return job;
     } catch (const CapacityError& error) {

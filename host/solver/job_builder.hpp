@@ -26,11 +26,15 @@ class JobBuilder {
   }
   /// A record of the firmware's, which the device fills from a constant of the model.
   void set(std::string label, NodeId value, std::size_t index = 0);
-  /// Throws CapacityError if the model does not fit the machine.
-  Job build(std::string_view method_file);
+  /// With a program of firmware/ode/, or with the user's method. These throw CapacityError if the
+  /// model does not fit the machine.
+  Job build(std::string_view program);
+  Job build(const MethodFile& method);
 
  private:
-  [[nodiscard]] Job link(std::string_view method_file) const;
+  using Compile = std::function<Program(CompileOptions&)>;
+  Job fit(const Compile& compile_with);
+  [[nodiscard]] Job link(const Compile& compile_with) const;
 
   const Model& model_;
   const Machine& machine_;

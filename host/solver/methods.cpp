@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "emu/error.hpp"
+#include "host/compiler/cpp/load.hpp"
 #include "host/model/scope.hpp"
 
 namespace grossone {
@@ -46,6 +47,7 @@ std::string methods_that_take(MethodInfo::Takes option) {
 }
 
 Method parse_method(std::string_view name) {
+  if (is_device_cpp(name)) return Method::file;
   const auto found = std::ranges::find(methods(), name, &MethodInfo::name);
   if (found != methods().end()) return found->method;
   const std::vector<std::string> names(kMethodNames.begin(), kMethodNames.end());

@@ -52,7 +52,7 @@ const MethodInfo& info(Method method);
 /// The names of the methods that take this, as "a, b or c".
 std::string methods_that_take(MethodInfo::Takes option);
 
-/// These throw InputError.
+/// These throw InputError. Any name of a file in device C++ gives Method::file.
 Method parse_method(std::string_view name);
 Scheme parse_scheme(std::string_view name);
 

@@ -11,7 +11,8 @@ namespace grossone {
 PieceEvaluator::PieceEvaluator(Engine engine, const Machine& machine, std::size_t states)
     : batch_(std::clamp(machine.data_records / 4, 1, 256)),
       program_(compile_firmware("ode/evaluate_piece.cpp", machine,
-                                {.constants = {{"kColumns", states}, {"kMostTimes", batch_}}})),
+                                {.goal = CompileOptions::Goal::size,
+                                 .constants = {{"kColumns", states}, {"kMostTimes", batch_}}})),
       device_(make_device(engine, machine)),
       driver_(*device_) {
   driver_.load(program_);

@@ -110,7 +110,9 @@ void check_combination(const Model& model, const SolveOptions& options) {
   using enum MethodInfo::Takes;
   const MethodInfo& method = info(options.method);
   const auto refuse = [&](bool condition, std::string_view reason) {
-    if (condition) throw InputError(fmt::format("--method {} {}", method.name, reason));
+    const std::string_view name =
+        options.method == Method::file ? options.method_file.source.name : method.name;
+    if (condition) throw InputError(fmt::format("--method {} {}", name, reason));
   };
   const auto require = [&](bool asked, MethodInfo::Takes option, std::string_view reason) {
     refuse(asked && !method.takes(option),
@@ -195,7 +197,7 @@ void define_tables(JobBuilder& builder, const Model& model) {
   std::vector<std::string> values;
   for (const NodeId node : model.table_values) {
     const std::optional<mpq_class> literal = literal_value(model.graph, node);
-    if (!literal) builder.set(fmt::format("model_tables + {}", values.size()), node);
+    if (!literal) builder.set("model_tables", node, values.size());
     values.push_back(literal.value_or(0).get_str());
   }
   if (!values.empty()) builder.define_records("model_tables", values);
@@ -215,9 +217,26 @@ void define_delays(JobBuilder& builder, const Model& model, const Machine& machi
   builder.define_records("ode_past_slots", slots);
   std::size_t fixed = 0;
   for (const NodeId lag : model.lags) {
-    if (model.graph.constant(lag)) builder.set(fmt::format("ode_lags + {}", fixed++), lag);
+    if (model.graph.constant(lag)) builder.set("ode_lags", lag, fixed++);
   }
   builder.define("kFixedLags", fixed);
+}
+
+/// The order of the series, for a method with a fixed step.
+void define_fixed_order(JobBuilder& builder, const SolveOptions& options, const Machine& machine) {
+  constexpr int kUsualOrder = 4;
+  constexpr int kMostPairs = 10;  // the Bernoulli numbers of methods/euler_maclaurin.cpp
+  const int order = info(options.method).order.value_or(options.order.value_or(kUsualOrder));
+  if (options.method != Method::euler_maclaurin)
+    return builder.set_order(std::min(order, machine.length - 1));
+  const int most = 2 * std::min(kMostPairs, (machine.length - 1) / 2) + 2;
+  if (order % 2 != 0 || order < 2 || order > most) {
+    throw InputError(
+        fmt::format("--method euler-maclaurin takes an even order from 2 to {} on machine '{}'",
+                    most, machine.name));
+  }
+  builder.define("kPairs", order / 2 - 1);
+  builder.set_order(std::max(order - 2, 1));
 }
 
 /// With implicit steps, if the machine has room for them.
@@ -254,7 +273,8 @@ Job solve_job(const Model& model, const SolveOptions& options, const Machine& ma
               std::vector<std::string> warnings) {
   check_combination(model, options);
   const MethodInfo& method = info(options.method);
-  if (options.order && !method.order) check_order(*options.order, machine);
+  if (options.order && !method.order && options.method != Method::euler_maclaurin)
+    check_order(*options.order, machine);
   const bool adapts = method.takes(MethodInfo::kTolerance);
   const bool euler = (options.scheme ? options.scheme : method.scheme) == Scheme::euler;
   const int longest_table = method.order.value_or(options.order.value_or(machine.length - 1)) + 1;
@@ -288,7 +308,7 @@ Job solve_job(const Model& model, const SolveOptions& options, const Machine& ma
   if (adapts) {
     tolerance = define_tolerances(builder, model, options, machine, warnings);
   } else {
-    builder.set_order(method.order.value_or(1));
+    define_fixed_order(builder, options, machine);
   }
   builder.define("kMaxSteps", std::min<std::int64_t>(options.max_steps.value_or(0), kMaxImmediate));
   check_events(model, !options.stops.empty(), warnings);
@@ -299,7 +319,8 @@ Job solve_job(const Model& model, const SolveOptions& options, const Machine& ma
                               : nullptr;
   const bool implicit = method.takes(MethodInfo::kImplicit) && !options.step;
   Job job = implicit ? build_adaptive(builder, model, machine, method, tolerance)
-                     : builder.build(method.firmware);
+            : options.method == Method::file ? builder.build(options.method_file)
+                                             : builder.build(method.firmware);
   job.warnings.insert(job.warnings.begin(), warnings.begin(), warnings.end());
   job.columns = state_names(model);
   job.states = job.columns.size();

@@ -5,6 +5,7 @@
 #include "emu/error.hpp"
 #include "host/base/text/numeral.hpp"
 #include "host/base/text/rational.hpp"
+#include "host/base/text/source.hpp"
 #include "host/device/driver/fit.hpp"
 #include "host/solver/sensitivities.hpp"
 
@@ -86,6 +87,8 @@ Problem read_problem(const ModelSource& source, const Settings& settings) {
                        .tolerance = given(settings.tol),
                        .absolute_tolerance = given(settings.atol),
                        .seed = settings.seed};
+  if (options.method == Method::file)
+    options.method_file = {{settings.method, read_text(settings.method)}, settings.allow_outside};
   if (!settings.scheme.empty()) options.scheme = parse_scheme(settings.scheme);
   if (settings.order != 0) options.order = settings.order;
   if (!settings.step.empty()) options.step = file.constants.at("--step");

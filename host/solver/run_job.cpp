@@ -8,6 +8,7 @@
 #include "emu/error.hpp"
 #include "host/base/text/numeral.hpp"
 #include "host/base/text/rational.hpp"
+#include "host/device/asm/source_lines.hpp"
 #include "host/device/profile/profile.hpp"
 #include "host/model/tokens.hpp"
 #include "host/solver/witnesses.hpp"
@@ -44,7 +45,7 @@ class Inspector {
                        : trap,
             filled(cause, culprit, 0),
             fmt::format("{} = {}", job_.time_name, digit_text(job_.program.format, time)),
-            culprit.line, quoted(culprit.line)};
+            culprit.line, culprit.line > 0 || !trapped ? quoted(culprit.line) : method_place(stop)};
   }
 
   /// From a message's code, a culprit's number and a count.
@@ -93,18 +94,31 @@ class Inspector {
     return fmt::format("{}: {:.200}", job_.source_places[line - 1], job_.source_lines[line - 1]);
   }
 
-  /// The model's line behind the innermost compiled instruction, or 0.
-  [[nodiscard]] int compiled_line(const Stop& stop) const {
+  /// The innermost place in the file with this name that the trap came through.
+  [[nodiscard]] std::optional<std::uint32_t> innermost(const Stop& stop,
+                                                       std::string_view file) const {
     const Program& program = job_.program;
     std::vector<std::uint32_t> chain = stop.calls;
     chain.push_back(stop.pc);
     for (auto pc = chain.rbegin(); pc != chain.rend(); ++pc) {
-      if (*pc < program.lines.size() &&
-          program.sources[program.lines[*pc].file].name == job_.source_name) {
-        return program.lines[*pc].line;
-      }
+      if (*pc < program.lines.size() && program.sources[program.lines[*pc].file].name == file)
+        return *pc;
     }
-    return 0;
+    return std::nullopt;
+  }
+
+  /// The model's line, or 0.
+  [[nodiscard]] int compiled_line(const Stop& stop) const {
+    const std::optional<std::uint32_t> pc = innermost(stop, job_.source_name);
+    return pc ? job_.program.lines[*pc].line : 0;
+  }
+
+  /// A user's method is the program's first file.
+  [[nodiscard]] std::string method_place(const Stop& stop) const {
+    const Program& program = job_.program;
+    const std::optional<std::uint32_t> pc = innermost(stop, program.sources.front().name);
+    if (!pc) return "";
+    return fmt::format("{}: {:.200}", program.place_of(*pc), SourceLines(program).text_at(*pc));
   }
 
   Driver& driver_;

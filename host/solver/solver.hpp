@@ -12,6 +12,13 @@
 
 namespace grossone {
 
+/// A method of the user's.
+struct MethodFile {
+  SourceFile source;
+  /// Whether it may include files outside its own folder.
+  bool allow_outside = false;
+};
+
 /// Each NodeId is a constant in the model's graph.
 struct SolveOptions {
   Method method = Method::taylor;
@@ -42,6 +49,8 @@ struct SolveOptions {
   /// Makes the events observers, which assign nothing. For each, the firing that ends the run, or
   /// 0. An observer also fires at the start if its condition is zero and leaves in its direction.
   std::vector<int> stops;
+  /// For Method::file.
+  MethodFile method_file;
   /// A run of its own, or one of those in witnesses.hpp.
   enum class Role : std::uint8_t { own, peer, wider };
   Role role = Role::own;

@@ -108,6 +108,13 @@ struct Programming : Page {
   Programming() : Page("programming.md") {}
 };
 
+struct YourMethods : Page {
+  YourMethods() : Page("your-methods.md") {}
+};
+
+// For the midpoint rule, the page's values are checked in tests/host/solver/own_method_test.cpp.
+TEST_F(YourMethods, PrintsWhatThePageShows) { follow(plain_); }
+
 TEST_F(Programming, PrintsWhatThePageShows) { follow(plain_); }
 
 TEST_F(Programming, NamesEveryFunctionOfTheHeader) {

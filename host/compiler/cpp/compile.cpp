@@ -62,24 +62,58 @@ Program parse_and_build(const Sources& sources, const Machine& machine,
                 [&](const Expr& value) { return lowering.constant(value); });
   lowering.tree = parser.tree();
   parser.parse_unit(lowering.tree);
+  const auto is_step = [&](const Function* function) {
+    return function->name == "step" && function->opening != nullptr &&
+           !sources.is_firmware(*function->token);
+  };
+  if (options.is_method && std::ranges::none_of(lowering.tree.functions(), is_step)) {
+    throw Fault{&sources.tokens().back(),
+                "a method must define `void step(Record t, Record h, Vector& y)`"};
+  }
   if (options.assembly.text.empty() &&
       std::ranges::none_of(lowering.tree.entries, &Function::is_main))
     throw Fault{&sources.tokens().back(), "the program has no `int main()`"};
   return build(lowering, module, options, goal);
 }
 
+Program read_and_build(std::string_view bytes, const Machine& machine,
+                       const CompileOptions& options, ir::Goal goal) {
+  const Arena arena;
+  ir::Module module;
+  module.machine = machine;
+  Lowering lowering(module, goal);
+  const auto error = [&](SourceLine line, std::string_view message) {
+    return InputError(
+        fmt::format("{}:{}: {}", lowering.tree.files.at(line.file).name, line.line, message));
+  };
+  try {
+    read_tree(
+        bytes, options, [&](const Expr& value) { return lowering.constant(value); }, lowering.tree);
+    return build(lowering, module, options, goal);
+  } catch (const Fault& fault) {
+    throw error(fault.token->line, fault.message);
+  } catch (const ir::Refusal& refusal) {
+    throw error(refusal.line, refusal.message);
+  }
+}
+
+Program for_goal(const CompileOptions& options,
+                 const std::function<Program(ir::Goal)>& build_for) try {
+  return build_for(static_cast<ir::Goal>(options.goal));
+} catch (const CapacityError&) {
+  if (options.goal != CompileOptions::Goal::speed) throw;
+  return build_for(ir::Goal::size);
+}
+
 }  // namespace
 }  // namespace cpp
 
 Program compile(SourceFile source, const Machine& machine, const CompileOptions& options) {
-  const cpp::Sources sources(std::move(source), options.includes);
+  const cpp::Sources sources(std::move(source), options.includes, options.is_method);
   try {
-    try {
-      return cpp::parse_and_build(sources, machine, options, static_cast<ir::Goal>(options.goal));
-    } catch (const CapacityError&) {
-      if (options.goal != CompileOptions::Goal::speed) throw;
-      return cpp::parse_and_build(sources, machine, options, ir::Goal::size);
-    }
+    return cpp::for_goal(options, [&](ir::Goal goal) {
+      return cpp::parse_and_build(sources, machine, options, goal);
+    });
   } catch (const cpp::Fault& fault) {
     throw sources.error(*fault.token, fault.message);
   } catch (const ir::Refusal& refusal) {
@@ -91,24 +125,8 @@ Program compile_firmware(std::string_view file, const Machine& machine,
                          const CompileOptions& options) {
   const std::string_view bytes = cpp::stored_tree(file);
   if (bytes.empty()) throw InputError(fmt::format("the firmware has no program '{}'", file));
-  const Arena arena;
-  ir::Module module;
-  module.machine = machine;
-  cpp::Lowering lowering(module, ir::Goal::size);
-  const auto error = [&](SourceLine line, std::string_view message) {
-    return InputError(
-        fmt::format("{}:{}: {}", lowering.tree.files.at(line.file).name, line.line, message));
-  };
-  try {
-    cpp::read_tree(
-        bytes, options, [&](const cpp::Expr& value) { return lowering.constant(value); },
-        lowering.tree);
-    return cpp::build(lowering, module, options, ir::Goal::size);
-  } catch (const cpp::Fault& fault) {
-    throw error(fault.token->line, fault.message);
-  } catch (const ir::Refusal& refusal) {
-    throw error(refusal.line, refusal.message);
-  }
+  return cpp::for_goal(
+      options, [&](ir::Goal goal) { return cpp::read_and_build(bytes, machine, options, goal); });
 }
 
 }  // namespace grossone

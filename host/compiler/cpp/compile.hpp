@@ -20,6 +20,8 @@ struct CompileOptions {
   };
   Goal goal = Goal::speed;
   Includes includes = Includes::firmware;
+  /// The source is an ODE method, for firmware/method.hpp. Its own constants are never replaced.
+  bool is_method = false;
   /// New values for the `constexpr` integers with these names, outside functions.
   std::map<std::string, std::int64_t, std::less<>> constants{};
   /// For compile_firmware: the same for `constexpr` arrays of `int`.
@@ -28,7 +30,7 @@ struct CompileOptions {
   SourceFile assembly{};
   /// Adds routines and data that the program declares, once it has been lowered.
   std::function<void(compiler::Linkage&)> generate{};
-  /// For compile_firmware: the `extern "C"` arrays of Records with these names lie in the registers
+  /// The `extern "C"` arrays of Records with these names lie in the registers
   /// from that one on. Each loop whose counter indexes one is unrolled.
   std::map<std::string, int, std::less<>> registers{};
   /// Receives the variables, for Goal::debugging.
@@ -39,7 +41,7 @@ struct CompileOptions {
 /// machine.
 Program compile(SourceFile source, const Machine& machine, const CompileOptions& options = {});
 
-/// The same, with Goal::size, for a program of firmware/ode/. It was parsed with the project.
+/// The same for a program of firmware/ode/. It was parsed with the project.
 Program compile_firmware(std::string_view file, const Machine& machine,
                          const CompileOptions& options);
 

@@ -545,7 +545,8 @@ Variable* Parser::variable(const Specifiers& given, const Declarator& head, cons
   const bool is_local = typing_.function != nullptr;
   const bool is_defined = initial != nullptr || !given.is_extern;
   if (const auto value = options_.constants.find(head.name);
-      value != options_.constants.end() && !is_local && given.is_constexpr) {
+      value != options_.constants.end() && !is_local && given.is_constexpr &&
+      (!options_.is_method || sources_.is_firmware(at))) {
     initial = typing_.cast(at, typing_.number(at, value->second, typing_.wide), declared_as.type);
   }
   if (initial == nullptr && is_defined &&
@@ -588,6 +589,10 @@ Variable* Parser::variable(const Specifiers& given, const Declarator& head, cons
            has_constant_value && (given.is_constexpr || (declared_as.is_const && is_whole)),
        .is_extern_c = in_extern_c_,
        .is_defined = is_defined});
+  if (const auto first = options_.registers.find(head.name);
+      first != options_.registers.end() && in_extern_c_) {
+    result->first_register = first->second;
+  }
   if (!is_local && is_defined && (in_extern_c_ || !sources_.is_firmware(at)))
     statics_.push_back(result);
   return result;

@@ -183,6 +183,7 @@ std::optional<Symbol> Parser::look_up(const Token& at, std::string_view name, co
   for (const Scope* scope = from; scope != nullptr && !result;
        scope = only ? nullptr : scope->parent) {
     search(scope);
+    if (only && result) break;
     add_used(scope, used);
     if (!scope->is_namespace) continue;
     for (const Scope* space : used) {

@@ -105,8 +105,8 @@ class TreeWriter {
 
 std::string grossone::cpp::store_tree(std::string_view file) {
   const Arena arena;
-  const Sources sources({"program.cpp", fmt::format("#include \"{}\"\n", file)},
-                        Includes::firmware);
+  const Sources sources({"program.cpp", fmt::format("#include \"{}\"\n", file)}, Includes::firmware,
+                        file.starts_with("ode/methods/"));
   const CompileOptions options;
   ir::Module module;
   Lowering lowering(module, ir::Goal::size);

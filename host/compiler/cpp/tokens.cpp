@@ -235,8 +235,12 @@ class Sources::Lexer {
   Token guard_;
 };
 
-Sources::Sources(SourceFile main, Includes includes) : includes_(includes) {
-  read(std::move(main), false);
+Sources::Sources(SourceFile main, Includes includes, bool is_method)
+    : includes_(includes), files_{std::move(main)}, firmware_{false} {
+  if (is_method)
+    read({"firmware/before", "#include <grossone/method.hpp>\nnamespace method {"}, true);
+  Lexer(*this, 0).run();
+  if (is_method) read({"firmware/after", "}\n#include \"ode/fixed_steps.hpp\""}, true);
   const std::string_view text = files_.front().text;
   const std::size_t end = text.find_last_not_of(" \t\n") + 1;
   tokens_.push_back({text.substr(end, 0),

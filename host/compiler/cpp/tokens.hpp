@@ -44,8 +44,9 @@ void refuse_feature(const Token& token);
 
 class Sources {
  public:
-  /// Throws InputError.
-  Sources(SourceFile main, Includes includes);
+  /// The tokens of a method stand between those of firmware/method.hpp and its loop. Throws
+  /// InputError.
+  Sources(SourceFile main, Includes includes, bool is_method = false);
 
   /// The last one is the end.
   [[nodiscard]] const std::vector<Token>& tokens() const { return tokens_; }

@@ -1,6 +1,6 @@
 #include "host/tools/cli/solve_request.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "emu/error.hpp"
 #include "host/tools/cli/solve_shared.hpp"
@@ -12,10 +12,8 @@ std::vector<Option> request_options() {
       {"--to", "B", "The end, which may lie before the start. Default: from the file's total"},
       {"--seed", "N", "Chooses a model's random numbers. Default: its '@ seed', or 1"}};
   const std::vector<Option> method{
-      {.names = "--method",
-       .value = "METHOD",
-       .help = "Default: auto. All but auto, taylor and implicit need --step",
-       .choices = {kMethodNames.begin(), kMethodNames.end()}},
+      {"--method", fmt::to_string(fmt::join(kMethodNames, "|")),
+       "Default: auto. All but auto, taylor and implicit need --step"},
       {"--order", "K", "The Taylor order. Default: from the tolerance"},
       {"--step", "H", "A fixed step. Default: the step adapts"},
       {"--weight", "TAU", "The forward polynomial's weight in methods 1.1 to 1.3. Default: 1/2"}};

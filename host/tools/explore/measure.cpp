@@ -81,7 +81,7 @@ Job Run::job() const {
   settings.step = recipe.step.value_or("");
   settings.tol = recipe.tolerance.value_or("");
   settings.atol = recipe.absolute_tolerance.value_or("");
-  settings.method = info(recipe.method).name;
+  settings.method = recipe.path.empty() ? recipe.method_name() : recipe.path;
   if (recipe.scheme) settings.scheme = recipe.scheme == Scheme::euler ? "euler" : "picard";
   settings.order = recipe.order.value_or(0);
   Problem problem = read_problem(workload->content, workload->path, settings);
@@ -127,7 +127,8 @@ std::string Run::id() const {
   if (is_reference || !workload->is_model) mix(hash, "sizes and outputs");
   try {
     for (const std::string& path : workload->named_files) mix(hash, read_bytes(path));
-    if (!workload->is_model) mix(hash, image_bytes(program()));  // with what it includes
+    if (!workload->is_model || !recipe.path.empty())
+      mix(hash, image_bytes(program()));  // with what it includes
   } catch (const InputError& error) {
     mix(hash, error.what());
   }

@@ -30,27 +30,23 @@ std::vector<Field> cells_of(const Sweep& sweep, const Result& result) {
     return measured(fmt::format("{:.4f}", part / std::max(result.cycles(), 1.0)));
   };
 
-  std::vector<Field> cells{
-      {"machine", machine.name, false},
-      {"workload", workload.name, false},
-      {"method",
-       workload.is_model ? std::string(kMethodNames.at(static_cast<std::size_t>(recipe.method)))
-                         : "",
-       false},
-      {"scheme",
-       !recipe.scheme                   ? ""
-       : recipe.scheme == Scheme::euler ? "euler"
-                                        : "picard",
-       false},
-      {"order", optional(recipe.order)},
-      {"tol", optional(recipe.tolerance)},
-      {"atol", optional(recipe.absolute_tolerance)},
-      {"step", optional(recipe.step), false},
-      {"status", result.ok() ? "ok" : "failed", false},
-      {"error", result.error ? fmt::format("{:.3e}", *result.error) : ""},
-      {"seconds", measured(fmt::format("{:.6g}", result.seconds()))},
-      {"steps", measured(result.measured.steps)},
-      {"f_evaluations", measured(result.measured.f_evaluations)}};
+  std::vector<Field> cells{{"machine", machine.name, false},
+                           {"workload", workload.name, false},
+                           {"method", workload.is_model ? recipe.method_name() : "", false},
+                           {"scheme",
+                            !recipe.scheme                   ? ""
+                            : recipe.scheme == Scheme::euler ? "euler"
+                                                             : "picard",
+                            false},
+                           {"order", optional(recipe.order)},
+                           {"tol", optional(recipe.tolerance)},
+                           {"atol", optional(recipe.absolute_tolerance)},
+                           {"step", optional(recipe.step), false},
+                           {"status", result.ok() ? "ok" : "failed", false},
+                           {"error", result.error ? fmt::format("{:.3e}", *result.error) : ""},
+                           {"seconds", measured(fmt::format("{:.6g}", result.seconds()))},
+                           {"steps", measured(result.measured.steps)},
+                           {"f_evaluations", measured(result.measured.f_evaluations)}};
   for (std::size_t i = 0; i < kCounters.size(); ++i) {
     cells.push_back({std::string(kCounters.at(i).name), measured(counters.at(i))});
   }

@@ -106,14 +106,17 @@ Recipe read_recipe(const Json& json) {
                 .steps = count_at(json, "steps")};
   const std::string method = text_at(json, "method").value_or("taylor");
   recipe.method = parse_method(method);
+  if (recipe.method == Method::file) recipe.file = method;
   if (const auto scheme = text_at(json, "scheme")) recipe.scheme = parse_scheme(*scheme);
   if (recipe.step && recipe.steps) throw InputError("give 'step' or 'steps', not both");
   if (info(recipe.method).takes(MethodInfo::kTolerance)) {
     recipe.scheme = recipe.scheme.value_or(Scheme::picard);
   } else if (!recipe.step && !recipe.steps) {
     throw InputError(fmt::format("{} has a fixed step: give 'step' or 'steps'", method));
-  } else if (recipe.order || recipe.tolerance || recipe.absolute_tolerance) {
-    throw InputError(fmt::format("{} takes no 'order', 'tol' or 'atol'", method));
+  } else if (recipe.tolerance || recipe.absolute_tolerance) {
+    throw InputError(fmt::format("{} takes no 'tol' or 'atol'", method));
+  } else if (recipe.order && info(recipe.method).order) {
+    throw InputError(fmt::format("{} takes no 'order'", method));
   }
   return recipe;
 }
@@ -246,6 +249,11 @@ class Reader {
       }
     }
     workload.recipes = json.contains("methods") ? read_recipes(json) : recipes_;
+    for (Recipe& recipe : workload.recipes) {
+      if (recipe.file.empty()) continue;
+      recipe.path = beside(recipe.file);
+      read_text(recipe.path);
+    }
 
     // A mistake in the model or in a step is the sweep's, and not a failure of every point.
     Settings settings = workload.settings;
@@ -309,8 +317,12 @@ class Reader {
 
 }  // namespace
 
+std::string Recipe::method_name() const {
+  return file.empty() ? std::string(info(method).name) : file;
+}
+
 std::string Recipe::family() const {
-  std::string name(kMethodNames.at(static_cast<std::size_t>(method)));
+  std::string name = method_name();
   if (scheme) name += scheme == Scheme::euler ? " euler" : " picard";
   if (order) name += fmt::format(" order {}", *order);
   if (method == Method::taylor && (step || steps)) name += " fixed";

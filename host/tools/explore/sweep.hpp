@@ -21,7 +21,11 @@ struct Recipe {
   std::optional<std::string> step;
   /// So many equal steps over the interval.
   std::optional<std::int64_t> steps;
+  /// For Method::file: its name in the sweep, and its path.
+  std::string file;
+  std::string path;
 
+  [[nodiscard]] std::string method_name() const;
   /// What stays fixed along a work-precision curve, as in "taylor picard order 8".
   [[nodiscard]] std::string family() const;
   /// With the tolerance or the step.

@@ -221,7 +221,7 @@ void run_firmware(Device& device, const Machine& machine, Random random) {
   const OdeFile file = read_ode(text, "model", {.to = "2", .constants = {{"step", "0.125"}}});
   SolveOptions options{.scheme = random.percent(50) ? Scheme::picard : Scheme::euler};
   if (file.model.events.empty() && random.percent(30)) {
-    options = {.method = static_cast<Method>(random.below(kMethodNames.size())),
+    options = {.method = static_cast<Method>(random.below(static_cast<int>(Method::file))),
                .step = file.constants.at("step")};
   }
   if (options.method == Method::taylor) {
