@@ -8,7 +8,7 @@ add_custom_command(
   COMMENT "Embedding the firmware")
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.cpp)
-list(FILTER sources EXCLUDE REGEX "^(tools/cli/|examples/|python/|api/kernel|compiler/store/)")
+list(FILTER sources EXCLUDE REGEX "^(tools/cli/|examples/|python/|api/kernel|tools/store/)")
 
 # Some code is never hot, and is slow to optimise. It is linked last, since the linker keeps the
 # first copy that it meets of each inline function.
@@ -38,12 +38,13 @@ target_include_directories(grossone_objects PRIVATE ${CMAKE_CURRENT_BINARY_DIR})
 set(host_libraries fmt::fmt PkgConfig::MPFR ${UNISTRING} nlohmann_json::nlohmann_json)
 target_link_libraries(grossone_objects PUBLIC grossone_emu ${host_libraries})
 
-# The ODE programs are parsed now, by the compiler that has just been built: see compiler/cpp/store.hpp.
-add_executable(store_trees compiler/store/main.cpp)
+# The firmware's programs are parsed now, by the compiler that has just been built: see compiler/cpp/store.hpp.
+add_executable(store_trees tools/store/main.cpp)
 grossone_target(store_trees)
 target_link_libraries(store_trees PRIVATE grossone_objects)
 file(GLOB_RECURSE programs CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}/firmware
-     ${PROJECT_SOURCE_DIR}/firmware/ode/*.cpp)
+     ${PROJECT_SOURCE_DIR}/firmware/*.cpp)
+list(FILTER programs EXCLUDE REGEX ^examples/)
 add_custom_command(OUTPUT stored_trees.cpp COMMAND store_trees stored_trees.cpp ${programs}
                    DEPENDS store_trees COMMENT "Parsing the firmware")
 add_library(grossone_host STATIC $<TARGET_OBJECTS:grossone_objects> stored_trees.cpp)

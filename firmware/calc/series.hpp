@@ -14,7 +14,12 @@ inline const Record kInfinitesimalStep = shift(Record(kStep), -kUnit);
 // For the subroutines that the host makes of expressions.
 extern "C" {
 inline Bounded calc_time;
-inline Bounded calc_commit(Bounded x) { return commit(x); }
+}
+
+inline Bounded calc_require(Bounded x, long least_sign, Message complaint) {
+  x = commit(x);
+  if (cmp(x.digits, 0) < least_sign) fail_as(complaint, Failure::domain);
+  return x;
 }
 
 // Cuts it after the order. Traps unless every power that is left is one of 0, -1, -2, ...

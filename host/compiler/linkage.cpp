@@ -92,8 +92,8 @@ void Linkage::choose(ir::Writer& out, ir::Reg number, std::span<const std::strin
 
 ir::Reg Linkage::call(ir::Writer& out, std::string_view name, std::span<const ir::Reg> records,
                       std::initializer_list<ir::Value> integers) {
-  const auto [callee, is_new] =
-      callees_.try_emplace({name, records.size() + integers.size()}, std::ssize(module_.functions));
+  const auto [callee, is_new] = callees_.try_emplace(
+      {std::string(name), records.size() + integers.size()}, std::ssize(module_.functions));
   if (is_new && is_library_routine(name)) {
     ir::Function routine{.kind = ir::Function::Kind::library, .name = std::string(name)};
     for (std::size_t i = 0; i < records.size() + integers.size(); ++i)

@@ -49,7 +49,7 @@ class Linkage {
   std::map<std::string, ir::ObjectId, std::less<>> objects_;
   std::map<std::string, ir::FunctionId, std::less<>> routines_;
   /// By name and count of arguments.
-  std::map<std::pair<std::string_view, std::size_t>, ir::FunctionId> callees_;
+  std::map<std::pair<std::string, std::size_t>, ir::FunctionId> callees_;
 };
 
 /// Whether firmware/math/ has a routine with this name.

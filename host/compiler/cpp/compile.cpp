@@ -27,6 +27,8 @@ SourceFile assembly_for(const ir::Module& module, const Linkable& code, SourceFi
 /// From the lowering's tree on.
 Program build(Lowering& lowering, ir::Module& module, const CompileOptions& options,
               ir::Goal goal) {
+  std::erase_if(lowering.tree.entries,
+                [&](const Function* entry) { return options.unneeded.contains(entry->name); });
   lowering.lower_tree();
   compiler::Linkage linkage(module, lowering.tree.files, [&](std::string_view name) {
     return lowering.firmware_function(name);

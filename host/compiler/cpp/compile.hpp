@@ -2,6 +2,7 @@
 #pragma once
 
 #include <functional>
+#include <set>
 
 #include "host/device/asm/assembler.hpp"
 
@@ -26,6 +27,8 @@ struct CompileOptions {
   std::map<std::string, std::int64_t, std::less<>> constants{};
   /// For compile_firmware: the same for `constexpr` arrays of `int`.
   std::map<std::string, std::vector<int>, std::less<>> tables{};
+  /// `extern "C"` functions that are left out, unless something calls them.
+  std::set<std::string, std::less<>> unneeded{};
   /// Is linked with the program. Each side finds the other's `extern "C"` names.
   SourceFile assembly{};
   /// Adds routines and data that the program declares, once it has been lowered.
@@ -41,7 +44,7 @@ struct CompileOptions {
 /// machine.
 Program compile(SourceFile source, const Machine& machine, const CompileOptions& options = {});
 
-/// The same for a program of firmware/ode/. It was parsed with the project.
+/// The same for a program of firmware/, which was parsed with the project.
 Program compile_firmware(std::string_view file, const Machine& machine,
                          const CompileOptions& options);
 

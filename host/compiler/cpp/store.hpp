@@ -1,5 +1,5 @@
-// The ODE programs are parsed when the project is built, and their trees are stored in it. A start
-// reads only the parts of a tree that the model reaches.
+// The firmware's programs are parsed when the project is built, and their trees are stored in it. A
+// start reads only the parts of a tree that the model reaches.
 #pragma once
 
 #include "host/compiler/cpp/compile.hpp"
@@ -7,10 +7,11 @@
 
 namespace grossone::cpp {
 
-/// The tree of a file of firmware/, as bytes that only this same build can read. Throws InputError.
-std::string store_tree(std::string_view file);
+/// A program's tree, as bytes that only this same build can read. Throws InputError.
+std::string store_tree(std::string text, bool is_method);
 
-/// What the build has made of that file; empty if nothing. host/CMakeLists.txt defines it.
+/// What the build has made of this file of firmware/; empty if nothing. host/CMakeLists.txt defines
+/// it.
 std::string_view stored_tree(std::string_view file);
 
 /// Sets `tree` to one with the options' constants, tables and registers, and with the lengths of

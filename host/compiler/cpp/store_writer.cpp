@@ -1,5 +1,3 @@
-#include <fmt/core.h>
-
 #include "host/compiler/cpp/lowering.hpp"
 #include "host/compiler/cpp/parser.hpp"
 #include "host/compiler/cpp/store.hpp"
@@ -103,10 +101,9 @@ class TreeWriter {
 }  // namespace
 }  // namespace grossone::cpp::store
 
-std::string grossone::cpp::store_tree(std::string_view file) {
+std::string grossone::cpp::store_tree(std::string text, bool is_method) {
   const Arena arena;
-  const Sources sources({"program.cpp", fmt::format("#include \"{}\"\n", file)}, Includes::firmware,
-                        file.starts_with("ode/methods/"));
+  const Sources sources({"program.cpp", std::move(text)}, Includes::firmware, is_method);
   const CompileOptions options;
   ir::Module module;
   Lowering lowering(module, ir::Goal::size);

@@ -5,6 +5,7 @@
 #include "emu/error.hpp"
 #include "host/base/text/numeral.hpp"
 #include "host/base/text/rational.hpp"
+#include "host/compiler/linkage.hpp"
 #include "host/model/literal.hpp"
 
 namespace grossone::calc {
@@ -13,7 +14,6 @@ namespace {
 /// More than any machine holds. Nested `if`s can repeat a shared node exponentially often.
 constexpr std::size_t kMaxSteps = std::size_t{1} << 19;
 constexpr int kLargestHalfPower = 1024;
-constexpr std::size_t kNone = SIZE_MAX;
 
 /// Whether it has more figures than any double needs. The last are then a small part of the first.
 bool is_long(std::string_view decimal) {
@@ -22,10 +22,6 @@ bool is_long(std::string_view decimal) {
   decimal.remove_prefix(std::min(decimal.size(), decimal.find_first_not_of("0.")));
   decimal = decimal.substr(0, decimal.find_last_not_of("0.") + 1);
   return std::ssize(decimal) - std::ranges::count(decimal, '.') > kDoubleFigures;
-}
-
-std::string store_text(const std::string& address) {
-  return fmt::format("  st r1, {0}\n  st r2, {0} + 1", address);
 }
 
 }  // namespace
@@ -69,87 +65,51 @@ Answer literal_answer(const std::string& decimal, Format format) {
   return answer;
 }
 
-/// One subroutine. It is planned as a list of steps, so that a value's slot in memory is known to
-/// be free after its last use.
+Answer pi_answer(const Machine& machine) {
+  return {.value = parse_record("pi", machine),
+          .bounds = parse_record("abs(pi - rounded(pi))", machine),
+          .status = {.rounded = true}};
+}
+
 class BoundedCode::Routine {
  public:
-  explicit Routine(BoundedCode& owner)
-      : owner_(owner), graph_(owner.graph_), step_of_(graph_.size(), kNone) {}
-
-  void add_result(NodeId root, const std::string& address) {
-    plan(root);
-    add({.node = root, .count = 1, .inputs = {root}, .code = store_text(address)});
-  }
-
-  void write() {
-    std::vector<std::size_t> free_slots;
-    std::size_t slots = 0;
-    for (std::size_t now = 0; now < steps_.size(); ++now) {
-      Step& step = steps_[now];
-      for (int i = 0; i < step.count; ++i) {
-        const std::size_t source = step.sources.at(i);
-        if (i > 0 || !passes_on(source, now)) load(step.inputs.at(i), source, i);
-        if (source != kNone && steps_[source].last_load == now) {
-          free_slots.push_back(steps_[source].slot);
-          steps_[source].last_load = kNone;
-        }
-      }
-      line(step.code);
-      if (step.last_load == kNone) continue;
-      if (free_slots.empty()) free_slots.push_back(slots++);
-      step.slot = free_slots.back();
-      free_slots.pop_back();
-      line(store_text(fmt::format("calc_slots + {}", 2 * step.slot)));
+  Routine(BoundedCode& owner, compiler::Linkage& linkage, const Plan& plan)
+      : owner_(owner),
+        graph_(owner.graph_),
+        linkage_(linkage),
+        out_(linkage.write(plan.name)),
+        values_(graph_.size()) {
+    for (std::size_t place = 0; const NodeId root : plan.nodes) {
+      compute(root);
+      for (const ir::Reg part : use(root))
+        out_.emit(Opcode::st, part, 0, linkage.address(plan.results, place++));
     }
-    owner_.slots_ = std::max(owner_.slots_, slots);
+    linkage.define(out_);
   }
 
  private:
-  struct Step {
-    NodeId node = 0;
-    int count = 0;
-    std::array<NodeId, 2> inputs{};
-    std::string code;
-    /// The steps that computed the inputs; kNone for a leaf.
-    std::array<std::size_t, 2> sources{kNone, kNone};
-    std::size_t last_load = kNone;
-    std::size_t slot = 0;
-  };
+  /// The digits and the bounds.
+  using Value = std::array<ir::Reg, 2>;
 
   /// A node on the way down: `stage` of its inputs have been seen to.
   struct Visit {
     NodeId id = 0;
     int stage = 0;
-    /// For an `if`: the step that tests its condition.
-    std::size_t test = 0;
+    // For an `if`: the count of nodes with values before its branches, its blocks and its value.
+    std::size_t known = 0;
+    std::array<ir::BlockId, 2> next{};
+    Value value{};
   };
-
-  /// A result is the next step's first argument without a trip through memory.
-  static bool passes_on(std::size_t source, std::size_t now) {
-    return source != kNone && source + 1 == now;
-  }
-
-  void line(std::string_view text) { owner_.code_.append(text).push_back('\n'); }
 
   [[nodiscard]] bool is_leaf(NodeId id) const {
     return arity(graph_[id].op) == 0 || power_of_grossone(graph_, graph_[id]);
   }
 
-  void add(Step step) {
-    if (steps_.size() == kMaxSteps) throw InputError("there are too many operations to bound");
-    for (int i = 0; i < step.count; ++i) {
-      const std::size_t source = step.sources.at(i) = step_of_[step.inputs.at(i)];
-      if (source == kNone || (i == 0 && passes_on(source, steps_.size()))) continue;
-      steps_[source].last_load = steps_.size();
-    }
-    steps_.push_back(std::move(step));
-  }
-
-  void plan(NodeId root) {
+  void compute(NodeId root) {
     for (std::vector<Visit> path{{root}}; !path.empty();) {
       Visit& visit = path.back();
       const Node& node = graph_[visit.id];
-      if (visit.stage == 0 && (step_of_[visit.id] != kNone || is_leaf(visit.id))) {
+      if (visit.stage == 0 && (values_[visit.id] || is_leaf(visit.id))) {
         path.pop_back();
         continue;
       }
@@ -158,10 +118,9 @@ class BoundedCode::Routine {
         path.push_back({node.inputs.at(visit.stage++)});
         continue;
       }
-      if (node.op != Op::select) {
-        add({visit.id, arity(node.op), {node.inputs[0], node.inputs[1]}, call(node)});
-      }
-      step_of_[visit.id] = steps_.size() - 1;
+      if (++steps_ > kMaxSteps) throw InputError("there are too many operations to bound");
+      values_[visit.id] = node.op == Op::select ? visit.value : apply(node);
+      known_.push_back(visit.id);
       path.pop_back();
     }
   }
@@ -169,74 +128,78 @@ class BoundedCode::Routine {
   /// Follows the condition or a branch of an `if`. Only the branch that is taken runs, so what it
   /// computed is forgotten at its end.
   void branch(Visit& visit) {
-    if (visit.stage == 1) visit.test = steps_.size();
-    for (std::size_t i = visit.test; i < steps_.size() && visit.stage > 1; ++i) {
-      const NodeId id = steps_[i].node;
-      if (step_of_[id] == i && id != graph_[visit.id].inputs.at(visit.stage - 1)) {
-        step_of_[id] = kNone;
-      }
+    const Value input = use(graph_[visit.id].inputs.at(visit.stage - 1));
+    if (visit.stage == 1) {
+      visit.known = known_.size();
+      visit.next = {out_.new_block(), out_.new_block()};
+      visit.value = {out_.new_reg(ir::kRecord), out_.new_reg(ir::kRecord)};
+      const ir::BlockId first = out_.new_block();
+      out_.end(Opcode::bterm, call(label_of(Op::logical_not), input)[0], 0, visit.next[0], first);
+      out_.start(first);
+      return;
     }
-    owner_.operations_.insert(Op::logical_not);
-    static constexpr std::array kCode{"  call {1}\n  bterm r1, .else{0}",
-                                      "  jump .end{0}\n.else{0}:", ".end{0}:"};
-    const NodeId input = graph_[visit.id].inputs.at(visit.stage - 1);
-    add({visit.id,
-         1,
-         {input},
-         fmt::format(fmt::runtime(kCode.at(visit.stage - 1)), visit.test,
-                     label_of(Op::logical_not))});
-    if (step_of_[input] != kNone && step_of_[input] > visit.test) step_of_[input] = kNone;
+    for (std::size_t i = 0; i < input.size(); ++i) out_.set(visit.value.at(i), {input.at(i)});
+    out_.jump(visit.next[1]);
+    out_.start(visit.next.at(visit.stage - 2));
+    for (; known_.size() > visit.known; known_.pop_back()) values_[known_.back()].reset();
   }
 
-  std::string call(const Node& node) {
+  Value call(std::string_view name, std::span<const ir::Reg> records,
+             std::initializer_list<ir::Value> integers = {}) {
+    linkage_.call(out_, name, records, integers);
+    const auto& results = out_.function().calls.back().results;
+    return {results[0], results[1]};
+  }
+
+  Value apply(const Node& node) {
+    std::vector<ir::Reg> inputs;
+    for (const NodeId input : std::span(node.inputs).first(arity(node.op)))
+      std::ranges::copy(use(input), std::back_inserter(inputs));
     if (node.op == Op::require) {
-      return fmt::format(
-          "  call calc_commit\n  cmp x1, r1, r0\n  imov x2, {0}\n  ibge x1, x2, .holds{1}\n"
-          "  imov x2, {2}\n  fail \"{3}\"\n.holds{1}:",
-          node.index, steps_.size(), static_cast<int>(Failure::domain), node.text);
+      return call("calc_require", inputs,
+                  {ir::number(node.index), ir::number(linkage_.module().message_code(node.text))});
     }
     const Op op = operation_of(graph_, node, owner_.moves_[node.inputs[0]]);
     if (routine_of(op).empty()) throw Trapped("an operation has no bounds", {});
-    owner_.operations_.insert(op);
-    return "  call " + label_of(op);
+    return call(label_of(op), inputs);
   }
 
-  void load(NodeId id, std::size_t source, int argument) {
+  /// A leaf is loaded wherever it is used.
+  Value use(NodeId id) {
+    if (const std::optional<Value> known = values_[id]) return *known;
     const Node& node = graph_[id];
-    const int digits = 1 + 2 * argument;
-    const auto from = [&](const std::string& address) {
-      line(fmt::format("  ld r{0}, {2}\n  ld r{1}, {2} + 1", digits, digits + 1, address));
-    };
-    if (source != kNone) return from(fmt::format("calc_slots + {}", 2 * steps_[source].slot));
-    if (node.op == Op::time) return from("calc_time");
-    if (node.op == Op::state) {
-      return from(fmt::format("calc_states + {}", 2 * node.index));
+    const auto load = [&](ir::Value address) { return out_.compute(Opcode::ld, 0, address).reg; };
+    if (node.op == Op::time || node.op == Op::state) {
+      const std::string_view array = node.op == Op::time ? "calc_time" : "calc_states";
+      const std::size_t place = node.op == Op::time ? 0 : std::size_t{2} * node.index;
+      return {load(linkage_.address(array, place)), load(linkage_.address(array, place + 1))};
     }
-    if (const Status status = status_of(node); status.rounded) {
-      owner_.literals_ |= status;
-      // A bound is at least the least positive digit.
-      return line(
-          fmt::format("  ld r{0}, ={2}\n"
-                      "  ld r{1}, =max(abs({2} - rounded({2})), 2^(MIN_EXPONENT + 1 - PRECISION))",
-                      digits, digits + 1, node.op == Op::pi ? "pi" : "(" + node.text + ")"));
-    }
-    line(fmt::format("  ld r{}, ={}\n  mov r{}, r0", digits,
-                     power_of_grossone(graph_, node).value_or(node.text), digits + 1));
+    const Answer answer = literal(node);
+    if (answer.status.rounded) owner_.literals_ |= answer.status;
+    ir::Module& module = linkage_.module();
+    return {load(module.literal(answer.value)),
+            answer.bounds.exact_zero() ? 0 : load(module.literal(answer.bounds))};
   }
 
-  [[nodiscard]] Status status_of(const Node& leaf) const {
-    if (leaf.op != Op::number) return {.rounded = leaf.op == Op::pi};
-    return literal_answer(leaf.text, owner_.format_).status;
+  [[nodiscard]] Answer literal(const Node& leaf) const {
+    const Machine& machine = linkage_.module().machine;
+    if (leaf.op == Op::number) return literal_answer(leaf.text, machine.format);
+    if (leaf.op == Op::pi) return pi_answer(machine);
+    return {.value = parse_record(power_of_grossone(graph_, leaf).value_or(leaf.text), machine)};
   }
 
   BoundedCode& owner_;
   const Graph& graph_;
-  std::vector<Step> steps_;
-  /// By node: the step whose result it is, on the path that is being planned.
-  std::vector<std::size_t> step_of_;
+  compiler::Linkage& linkage_;
+  ir::Writer out_;
+  /// By node, on the path that is being written.
+  std::vector<std::optional<Value>> values_;
+  /// The nodes that have one, in their order.
+  std::vector<NodeId> known_;
+  std::size_t steps_ = 0;
 };
 
-BoundedCode::BoundedCode(const Graph& graph, Format format) : graph_(graph), format_(format) {
+BoundedCode::BoundedCode(const Graph& graph) : graph_(graph) {
   for (NodeId id = 0; id < graph.size(); ++id) {
     bool moves = graph[id].op == Op::time;
     for (int i = 0; i < arity(graph[id].op); ++i) moves = moves || moves_[graph[id].inputs.at(i)];
@@ -244,21 +207,19 @@ BoundedCode::BoundedCode(const Graph& graph, Format format) : graph_(graph), for
   }
 }
 
-void BoundedCode::routine(std::string_view name, std::span<const NodeId> nodes,
-                          std::string_view results) {
-  Routine routine(*this);
-  for (std::size_t i = 0; i < nodes.size(); ++i) {
-    routine.add_result(nodes[i], fmt::format("{} + {}", results, 2 * i));
-  }
-  code_ += fmt::format("{}:\n", name);
-  routine.write();
-  code_ += "  ret\n";
+void BoundedCode::routine(std::string name, std::span<const NodeId> nodes, std::string results) {
+  plans_.push_back({std::move(name), {nodes.begin(), nodes.end()}, std::move(results)});
 }
 
-Recipe BoundedCode::recipe(std::string main) const {
-  return {.main = std::move(main),
-          .operations = operations_,
-          .assembly = fmt::format("{}calc_slots: .records {}\n", code_, 2 * slots_)};
+void BoundedCode::append(const std::string& array, const Answer& value) {
+  arrays_[array].insert(arrays_[array].end(), {value.value, value.bounds});
+}
+
+std::shared_ptr<const Program> BoundedCode::build(const Machine& machine, const Recipe& recipe) {
+  return build_program(machine, recipe, [this](compiler::Linkage& linkage) {
+    for (const auto& [name, records] : arrays_) linkage.define(name, records);
+    for (const Plan& plan : plans_) const Routine written(*this, linkage, plan);
+  });
 }
 
 }  // namespace grossone::calc

@@ -1,7 +1,6 @@
 // Expressions to subroutines on bounded numbers, for `diff` and `taylor`, whose loops call them.
 #pragma once
 
-#include <set>
 #include <span>
 
 #include "host/numbers/bounded/answer.hpp"
@@ -19,29 +18,36 @@ std::optional<std::string> power_of_grossone(const Graph& graph, const Node& nod
 
 /// A decimal as a digit with its bound. Throws InputError if it is too large for the format.
 Answer literal_answer(const std::string& decimal, Format format);
+Answer pi_answer(const Machine& machine);
 
 class BoundedCode {
  public:
-  BoundedCode(const Graph& graph, Format format);
+  explicit BoundedCode(const Graph& graph);
 
-  /// Adds a subroutine that leaves node i at `results` + 2i. It reads the time at `calc_time` and
-  /// state i at `calc_states` + 2i. Throws InputError if a literal does not fit the digit format.
-  void routine(std::string_view name, std::span<const NodeId> nodes, std::string_view results);
-  /// The program in that file of firmware/calc/, with the routines and what they call.
-  [[nodiscard]] Recipe recipe(std::string main) const;
+  /// Adds a routine that leaves node i in element i of the array `results`. It reads `calc_time`
+  /// and `calc_states`.
+  void routine(std::string name, std::span<const NodeId> nodes, std::string results);
+  /// Adds an element to an array that the program declares.
+  void append(const std::string& array, const Answer& value);
+  /// The program in that file of firmware/calc/, with all of these. Throws InputError if a literal
+  /// does not fit the digit format.
+  std::shared_ptr<const Program> build(const Machine& machine, const Recipe& recipe);
 
-  /// What rounding did to the literals.
+  /// What rounding did to the literals of that program.
   [[nodiscard]] Status literals() const { return literals_; }
 
  private:
   class Routine;
+  struct Plan {
+    std::string name;
+    std::vector<NodeId> nodes;
+    std::string results;
+  };
 
   const Graph& graph_;
-  Format format_;
   std::vector<bool> moves_;  ///< by node: whether it depends on the time
-  std::string code_;
-  std::set<Op> operations_;
-  std::size_t slots_ = 0;
+  std::vector<Plan> plans_;
+  std::map<std::string, std::vector<Record>> arrays_;
   Status literals_;
 };
 

@@ -4,7 +4,6 @@
 
 #include <mutex>
 
-#include "host/compiler/cpp/compile.hpp"
 #include "host/device/driver/fit.hpp"
 #include "host/model/functions.hpp"
 
@@ -37,6 +36,16 @@ Basic basic_routine(Op op) {
     case Op::order: return {"order"};
     default: return {outcomes_of(op) != 0 ? "relation" : ""};
   }
+}
+
+/// Device C++ that defines the operation's label, for operands of this type.
+std::string entry_text(Op op, std::string_view type) {
+  const bool is_binary = arity(op) == 2;
+  std::string formula(basic_routine(op).formula);
+  if (outcomes_of(op) != 0) formula = fmt::format("relation(a, b, {})", outcomes_of(op));
+  if (formula.empty()) formula = fmt::format("{}(a{})", routine_of(op), is_binary ? ", b" : "");
+  return fmt::format("extern \"C\" {0} {1}({0} a{2}) {{ return {3}; }}\n", type, label_of(op, type),
+                     is_binary ? fmt::format(", {} b", type) : "", formula);
 }
 
 }  // namespace
@@ -76,30 +85,31 @@ std::string label_of(Op op, std::string_view type) {
   return outcomes_of(op) == 0 ? label : fmt::format("{}_{}", label, outcomes_of(op));
 }
 
-std::string entry_text(Op op, std::string_view type) {
-  const bool is_binary = arity(op) == 2;
-  std::string formula(basic_routine(op).formula);
-  if (outcomes_of(op) != 0) formula = fmt::format("relation(a, b, {})", outcomes_of(op));
-  if (formula.empty()) formula = fmt::format("{}(a{})", routine_of(op), is_binary ? ", b" : "");
-  return fmt::format("extern \"C\" {0} {1}({0} a{2}) {{ return {3}; }}\n", type, label_of(op, type),
-                     is_binary ? fmt::format(", {} b", type) : "", formula);
-}
-
 bool is_basic(Op op) { return !basic_routine(op).name.empty(); }
 
-std::shared_ptr<const Program> build_program(const Machine& machine, const Recipe& recipe) {
-  std::string text =
-      fmt::format("#include \"bounded/{}.hpp\"\n",
-                  std::ranges::all_of(recipe.operations, is_basic) ? "compare" : "functions");
-  for (const Op op : recipe.operations) text += entry_text(op);
+std::string program_text(std::string_view main) {
+  std::string text = "#include \"bounded/functions.hpp\"\n";
+  for (const Op op : bounded_operations()) text += entry_text(op, "Bounded");
   // The entries come before the file that calls them by address, as bounded/bounded.hpp asks.
-  text += fmt::format("#include \"{}\"\n{}", recipe.main, recipe.entries);
+  text += fmt::format("#include \"{}\"\n", main);
+  for (const Op op : bounded_operations()) {
+    if (main.starts_with("nested/") && op != Op::root_power) text += entry_text(op, "Value");
+  }
+  return text;
+}
+
+std::shared_ptr<const Program> build_program(const Machine& machine, const Recipe& recipe,
+                                             decltype(CompileOptions::generate) generate) {
+  CompileOptions options{.goal = CompileOptions::Goal::size,
+                         .constants = recipe.constants,
+                         .assembly = {"firmware/library", ".include \"bounded/apply.s\"\n"},
+                         .generate = std::move(generate)};
+  for (const Op op : bounded_operations()) {
+    if (!recipe.operations.contains(op))
+      options.unneeded.insert({label_of(op), label_of(op, "Value")});
+  }
   const Target target{.machine = machine, .may_grow = true};
-  return std::make_shared<const Program>(
-      compile({"numbers", text}, target.room(),
-              {.goal = CompileOptions::Goal::size,
-               .constants = recipe.constants,
-               .assembly = {"expression", ".include \"bounded/apply.s\"\n" + recipe.assembly}}));
+  return std::make_shared<const Program>(compile_firmware(recipe.main, target.room(), options));
 }
 
 std::shared_ptr<const Program> shared_program(const Machine& machine, const Recipe& recipe) {

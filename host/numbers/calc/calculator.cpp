@@ -38,12 +38,6 @@ Calculator::Parsed Calculator::parse(std::string_view text, const std::string& s
   return parsed;
 }
 
-std::string Calculator::data_text(const Answer& answer) const {
-  const Format format = site_.machine.format;
-  return fmt::format("  .record {}\n  .record {}\n", record_text(format, answer.value),
-                     record_text(format, answer.bounds));
-}
-
 Answer Calculator::evaluate(std::string_view text, const std::string& source,
                             const Derivation& derivation) {
   auto [graph, root, states] = parse(text, source);
@@ -74,22 +68,18 @@ calc::Estimates Calculator::derivatives(std::string_view text, const std::string
                            : ""));
   }
   const auto [graph, root, states] = parse(text, "expression", variable);
-  calc::BoundedCode code(graph, machine.format);
+  calc::BoundedCode code(graph);
   code.routine("calc_expression", {&root, 1}, "calc_results");
 
   const Answer& point = variables_.at(variable);
-  std::string data = fmt::format("calc_point:\n{}", data_text(point));
-  if (!states.empty()) data += "calc_states:\n";
+  code.append("calc_point", point);
+  for (const Answer* state : states) code.append("calc_states", *state);
+  calc::Runner runner(
+      &driver_, site_,
+      code.build(machine, {"calc/derivatives.cpp", {}, {{"kOrder", order}, {"kStep", step}}}));
   // The device knows nothing of what happened before it was loaded.
   calc::Status before = code.literals();
-  for (const Answer* state : states) {
-    data += data_text(*state);
-    before |= state->status;
-  }
-  calc::Recipe recipe = code.recipe("calc/derivatives.cpp");
-  recipe.constants = {{"kOrder", order}, {"kStep", step}};
-  recipe.assembly += data;
-  calc::Runner runner(&driver_, site_, calc::build_program(machine, recipe));
+  for (const Answer* state : states) before |= state->status;
   calc::BoundedOutput output = calc::run_bounded(runner, calc::notes_for(before));
   output.status |= before;
   output.status |= point.status;

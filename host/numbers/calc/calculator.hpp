@@ -52,7 +52,6 @@ class Calculator {
   /// The variable named `time` becomes the graph's time.
   [[nodiscard]] Parsed parse(std::string_view text, const std::string& source,
                              const std::string& time = "") const;
-  [[nodiscard]] std::string data_text(const Answer& answer) const;
 
   Driver& driver_;
   calc::Site site_;

@@ -67,9 +67,7 @@ class ExpressionWalk : public Walk<Answer> {
     if (node.op == Op::state) return *states_[node.index];
     if (node.op == Op::number) return literal_answer(node.text, machine_.format);
     if (node.op == Op::pi) {
-      return Answer{.value = parse_record("pi", machine_),
-                    .bounds = parse_record("abs(pi - rounded(pi))", machine_),
-                    .status = {.rounded = true}};
+      return pi_answer(machine_);
     }
     const std::optional<std::string> power = power_of_grossone(graph(), node);
     if (!power) return std::nullopt;

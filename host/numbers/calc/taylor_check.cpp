@@ -59,16 +59,16 @@ class Check {
       given.push_back(state.initial);
       slopes.push_back(state.slope);
     }
-    BoundedCode code(model_.graph, site.machine.format);
+    BoundedCode code(model_.graph);
     code.routine("calc_setup", given, "calc_given");
     code.routine("calc_slopes", slopes, "calc_results");
-    Recipe recipe = code.recipe("calc/solution.cpp");
+    Recipe recipe{"calc/solution.cpp"};
     recipe.constants = {{"kEquations", std::ssize(slopes)},
                         {"kColumns", std::ssize(names_)},
                         {"kOrder", options_.order},
                         {"kStep", options_.backward ? -step : step},
                         {"kAdvances", options_.advance ? 1 : 0}};
-    Runner runner(&driver, site, build_program(site.machine, recipe));
+    Runner runner(&driver, site, code.build(site.machine, recipe));
     return read_estimates(run_bounded(runner), site.machine.format, options_.order);
   }
 

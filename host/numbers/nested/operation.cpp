@@ -16,7 +16,6 @@ std::shared_ptr<const Program> operation_program(const Machine& machine, bool is
   calc::Recipe recipe{"nested/operation.cpp", calc::bounded_operations()};
   std::erase_if(recipe.operations,
                 [&](Op op) { return op == Op::root_power || !(is_complete || is_common(op)); });
-  for (const Op op : recipe.operations) recipe.entries += calc::entry_text(op, "Value");
   return calc::shared_program(machine, recipe);
 }
 

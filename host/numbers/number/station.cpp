@@ -100,8 +100,7 @@ calc::Runner& Station::matrix_runner(std::size_t rows) {
   const auto size = static_cast<std::uint32_t>(std::bit_ceil(std::max(rows, kFewestRows)));
   const Target target{.machine = machine(), .may_grow = true};
   auto program = std::make_shared<const Program>(
-      compile({"linalg", "#include \"number/linalg.cpp\"\n"}, target.room(),
-              {.constants = {{"kMatrixSize", size}}}));
+      compile_firmware("number/linalg.cpp", target.room(), {.constants = {{"kMatrixSize", size}}}));
   for (std::size_t i = 0; matrices_ && i < retired_.size(); ++i)
     retired_.at(i) += matrices_->counter(i);
   matrix_size_ = size;

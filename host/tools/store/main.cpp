@@ -1,4 +1,4 @@
-// The build runs this to parse the ODE programs: store_trees OUTPUT FILE...
+// The build runs this to parse the firmware's programs: store_trees OUTPUT FILE...
 //
 // It writes each tree beside OUTPUT, which is a source file that includes them all.
 #include <fmt/core.h>
@@ -7,9 +7,22 @@
 
 #include "host/base/text/source.hpp"
 #include "host/compiler/cpp/store.hpp"
+#include "host/numbers/bounded/routines.hpp"
 
 // This is the one program that has none.
 std::string_view grossone::cpp::stored_tree(std::string_view /*file*/) { return {}; }
+
+namespace {
+
+std::string tree_of(const std::string& file) {
+  using namespace grossone;
+  const bool is_bounded = !file.starts_with("ode/") && file != "number/linalg.cpp";
+  return cpp::store_tree(
+      is_bounded ? calc::program_text(file) : fmt::format("#include \"{}\"\n", file),
+      file.starts_with("ode/methods/"));
+}
+
+}  // namespace
 
 int main(int argc, char** argv) try {
   using namespace grossone;
@@ -18,7 +31,7 @@ int main(int argc, char** argv) try {
   std::string data = "#include <string_view>\n";
   std::string cases;
   for (std::size_t i = 1; i < words.size(); ++i) {
-    const std::string tree = cpp::store_tree(words[i]);
+    const std::string tree = tree_of(words[i]);
     const std::string path = fmt::format("{}.{}", output, i);
     write_file(path, tree);
     // A compiler's cache does not read the included file, and so needs the hash.
