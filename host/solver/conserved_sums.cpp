@@ -4,6 +4,7 @@
 
 #include "host/base/text/rational.hpp"
 #include "host/compiler/sensitivity/tangents.hpp"
+#include "host/compiler/watches.hpp"
 #include "host/model/exact_values.hpp"
 
 namespace grossone {
@@ -76,7 +77,7 @@ class Expander {
     const Polynomial& b = forms_[graph_[id].inputs[1]];
     if (op == Op::multiply) return product(a, b);
     if (op == Op::divide) return product(a, reciprocal(graph_[id].inputs[1]));
-    if (op == Op::power) return b == Polynomial{{{}, 2}} ? product(a, a) : std::nullopt;
+    if (op == Op::power) return power(a, values_.of(graph_[id].inputs[1]).value_or(0));
     if (a.size() > kMostSummed) return std::nullopt;
     if (op != Op::negate) result = a;
     add_multiple(result, op == Op::add ? 1 : -1, op == Op::negate ? a : b);
@@ -88,6 +89,13 @@ class Expander {
     auto [factors, coefficient] = std::pair<Monomial, mpq_class>(*forms_[id].begin());
     for (std::int64_t& factor : factors) factor = -factor;
     return {{factors, 1 / coefficient}};
+  }
+
+  static std::optional<Polynomial> power(const Polynomial& base, const mpq_class& exponent) {
+    if (!compiler::is_low_power(exponent) || exponent.get_den() != 1) return std::nullopt;
+    std::optional<Polynomial> result = base;
+    for (int k = 1; result && k < exponent; ++k) result = product(*result, base);
+    return result;
   }
 
   static std::optional<Polynomial> product(const Polynomial& a, const Polynomial& b) {

@@ -18,6 +18,16 @@ extern const Record ode_sum_weights[kSums * kEquations];
 extern Record ode_sum_totals[kSums];
 }
 
+/// The total of a sum at the start. Initial values such as 0.3 and 3 times 0.1 are meant to cancel,
+/// so what is only their rounding is 0, unless a term is as small as that.
+inline Record first_total(long first, Record total, Record size) {
+  for (int i = 0; i < kEquations; ++i) {
+    const Record term = mag(ode_sum_weights[first + i] * point_at(i));
+    if (term != 0 && term < scale(size, kHalfDigit)) return total;
+  }
+  return mag(total) < scale(size, kEpsilon - 1) ? 0 : total;
+}
+
 /// Moves every term by the same part of itself. A variable at rest is left there.
 inline void keep_sum(int sum, long first) {
   Record total = 0;
@@ -27,7 +37,7 @@ inline void keep_sum(int sum, long first) {
     total += term;
     size += mag(term);
   }
-  if (ode_sum_totals[sum] == G) ode_sum_totals[sum] = total;
+  if (ode_sum_totals[sum] == G) ode_sum_totals[sum] = first_total(first, total, size);
   const Record excess = total - ode_sum_totals[sum];
   if (mag(excess) <= scale(size, kEpsilon + 3) + two_to(kRevived)) return;
   const Record part = excess / size;

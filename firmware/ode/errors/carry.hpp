@@ -19,14 +19,16 @@ constexpr int kUnity = kHorner + 4;
 
 /// log2 of the most that an error grows by in a carry that follows it.
 constexpr long kMostRise = 4;
-/// A step that takes more carries than this is judged by the first ones, of which a few settle in.
-constexpr int kMostCarries = 32;
+/// A step that takes many carries is judged by the first ones: a few settle in, and the others go
+/// on until the errors have risen or fallen clearly.
 constexpr int kSettling = 8;
+constexpr int kMostCarries = 512;
+constexpr long kClearRise = 3 * kMostRise;
 /// Each step earns one credit, and a carry past its first costs so many.
 constexpr long kCarryPrice = 4;
 
 inline long error_size = 0;  // log2 of the sum of the sizes of the errors
-inline long carry_credit = 4096 * kCarryPrice;
+inline long carry_credit = (1024 + 65536 / kEquations) * kCarryPrice;
 /// log2 of the parts into which every step is split, once an error of a still variable is in doubt.
 inline long least_split = 0;
 
@@ -102,8 +104,9 @@ inline void scale_errors(long exponent) {
 inline long carry_in_parts(Record span, long split) {
   const Record parts = two_to(split);
   long settled = 0;
-  for (int taken = 0; taken < kMostCarries; ++taken) {
-    if (taken == parts) return 0;
+  int taken = 0;
+  for (; taken < 3 * kSettling || abs(error_size - settled) < kClearRise; ++taken) {
+    if (taken == parts || taken == kMostCarries || error_size < kMinExponent) return 0;
     if (taken == kSettling) settled = error_size;
     carry_credit -= kCarryPrice;
     const long size = carry(span / parts);
@@ -111,13 +114,13 @@ inline long carry_in_parts(Record span, long split) {
     keep_errors(size);
   }
   const long rise = error_size - settled;
-  if (abs(rise) < 2 * kMostRise || error_size < kMinExponent) return 0;
+  if (error_size < kMinExponent) return 0;
   if (rise > 0 && least_split == 0) {  // it may be the carry that is unstable
     scale_errors(-rise);
     least_split = 2;
     return 2;
   }
-  const Record rest = smaller((parts - kMostCarries) / (kMostCarries - kSettling), kMaxExponent);
+  const Record rest = smaller((parts - taken) / (taken - kSettling), kMaxExponent);
   scale_errors(fix(rest * rise));
   return 0;
 }

@@ -77,7 +77,8 @@ inline void weigh_error(const Step& step, Doubt& doubt, long i, Record error) {
   const Record own = is_last(step) ? larger(now, scale(peak, kLowestFall)) : peak;
   const Record speed = eval(tail(mag(trunc(series_at(i), -3))), 1) / mag(step.scale);
   const Record jump = has_wider ? scale(speed * mag(ode_time - ode_from), kJumpTime) : 0;
-  const long size = expo(error) - expo(own + jump + floor_of(i) + least_peak);
+  const Record allowed = scale(floor_of(i) * ode_tolerance, -2 * kLoss) + two_to(kBottom);
+  const long size = expo(error) - expo(own + jump + allowed + least_peak);
   if (size > doubt.size) doubt = {i, size};
 }
 
@@ -146,6 +147,13 @@ inline void doubt_moving_variable(const Step& step, const Doubt& doubt) {
   }
 }
 
+/// An absolute tolerance lets a step add more.
+inline Record with_floor(Record shake, long i) {
+  const Record absolute = floor_of(i) * ode_tolerance;
+  if (absolute < two_to(kBottom)) return shake;
+  return shake + scale(shake, -kShake - 4) * absolute / (mag(point_at(i)) + absolute);
+}
+
 /// Weighs the errors. Only a variable that moves gets new ones, each by a factor of its own; the
 /// error of one that is still must not underflow, since nothing would bring it back.
 inline void review_errors(const Step& step) {
@@ -162,7 +170,7 @@ inline void review_errors(const Step& step) {
         set_error(i, scale(error, kMinExponent / 2 - size));
       sput(Record(0), kShakes + i);
     } else {
-      sput(shift(shake, -1), kShakes + i);
+      sput(shift(kMayWiden ? shake : with_floor(shake, i), -1), kShakes + i);
     }
     shake = scale(shake * -0.7, expo(shake) < kShake ? 1 : 0);
     if (size < unseen) continue;

@@ -4,7 +4,7 @@
 // other has a wider digit, and this run can follow it for as long as it lasts.
 #pragma once
 
-#include "ode/step.hpp"
+#include "ode/levels.hpp"
 
 namespace ode {
 
@@ -51,9 +51,17 @@ inline void show_wider(const Step& step, Record time) {
   for (int i = 0; i < kEquations; ++i) set_argument(i, ode_answer[i]);
 }
 
+inline bool ends_near_event(const Step& step) {
+  for (const Record& g : conditions) {
+    if (mag(eval(g, step.length)) <= scale(eval(mag(g), step.length), kNoisyCondition)) return true;
+  }
+  return false;
+}
+
 /// After a step. At a switch or an event the two runs could stand on different sides.
 inline void follow_wider(const Step& step) {
-  if (step.is_fine || is_cut(step) || !ask_wider(ode_time)) return;
+  if (!is_following || step.is_fine || is_cut(step) || ends_near_event(step)) return;
+  if (!ask_wider(ode_time)) return;
   for (int i = 0; i < kEquations; ++i) {
     if (mag(ode_answer[i]) >= two_to(kBottom)) set_point(i, ode_answer[i]);
   }
