@@ -83,7 +83,6 @@ inline void find_column(long column) {
   } catch (...) {
     keep_switches();
     const Record limit = limit_of(column);
-    if (horizon(limit) != kExact) model_column(column);
     model_columns[column] = limit;
     restore_switches();
     if (has_lacked_value) return;

@@ -78,7 +78,8 @@ Problem read_problem(const ModelSource& source, const Settings& settings) {
                       .open = settings.open,
                       .open_span = settings.open_span,
                       .sensitivity = settings.sensitivity,
-                      .allow_outside = settings.allow_outside};
+                      .allow_outside = settings.allow_outside,
+                      .seed = settings.seed};
   if (!settings.step.empty()) reading.constants["--step"] = settings.step.text();
   if (!settings.weight.empty()) reading.constants["--weight"] = settings.weight.text();
   OdeFile file = source(reading);

@@ -155,7 +155,8 @@ class OutputReader {
   }
 
   bool end_of_row(const Record& record) {
-    digits_.push_back(record.digit_at(0));
+    const bool is_empty = record.terms.empty() && record.horizon >= 0;
+    digits_.push_back(is_empty ? no_value(job_.program.format) : record.digit_at(0));
     if (digits_.size() < job_.columns.size()) return false;
     if (job_.columns.front() == job_.time_name) inspector_.saw_row(digits_.front());
     if (hooks_.on_row) hooks_.on_row(digits_);

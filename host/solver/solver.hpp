@@ -131,7 +131,7 @@ struct Progress {
 };
 
 struct JobHooks {
-  /// One digit for each column.
+  /// One digit for each column, or no_value() for an aux column that has none.
   std::function<void(std::span<const Bits>)> on_row;
   /// Called many times a second.
   std::function<void(const Progress&)> on_progress;

@@ -120,13 +120,13 @@ TEST(Plots, ChosenColumnsAreCurvesAndAChosenArrayIsAMap) {
               testing::Not(HasSubstr("crispEdges")));
 }
 
-TEST(Plots, AColumnThatFailsBetweenTheRowsStillGetsItsPicture) {
+TEST(Plots, AColumnThatHasNoValueBetweenTheRowsStillGetsItsPicture) {
   const ScratchDir scratch;
   const Process run = run_grossone({"solve", "-", "--plot", scratch.path("plot.svg")},
                                    "y'=1\naux z=sqrt(cos(2*pi*t))\n@ total=2, dt=1");
   EXPECT_EQ(run.status, 0);
-  EXPECT_THAT(run.err, HasSubstr("the plot only joins the rows"));
-  EXPECT_EQ(Curve(read_text(scratch.path("plot.svg"))).points.size(), 3);
+  EXPECT_EQ(run.err, "");
+  EXPECT_THAT(read_text(scratch.path("plot.svg")), testing::Not(HasSubstr("nan")));
 }
 
 TEST(Plots, LabelsOfCrowdedPointsStayInTheFrameAndCoverNothing) {
