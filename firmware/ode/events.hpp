@@ -133,7 +133,6 @@ inline bool fire_crossed(Step& step, bool along_step) {
 
 /// Fires the events that have crossed in the step, and then those that these set off.
 inline void fire_events_at_end(Step& step) {
-  bring_events_forward(step);
   for (bool along_step = true;; along_step = false) {
     load_point();
     model_conditions();

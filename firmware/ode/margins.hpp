@@ -27,6 +27,7 @@ struct Descent {
   int side = 0;
   int swings = 0;
   bool arrives = false;
+  bool is_cut = false;  // the last step has ended at its root
 };
 
 inline Descent descents[kLevels];
@@ -137,6 +138,7 @@ inline void watch_fading(const Step& step, long level) {
   Descent& descent = descents[level];
   if (side + descent.side == 0) descent = {.swings = descent.swings + 1};
   descent.side = side;
+  descent.is_cut = false;
   descent.arrives = descent.arrives || arrives(g);
   const Record blur = looseness() * blurs[level];
   const Record u = smaller(step.free, larger(step.length, 1));
@@ -149,7 +151,7 @@ inline void watch_fading(const Step& step, long level) {
 inline void guard_near_levels() {
   for (int level = 0; level < kLevels; ++level) {
     const Descent& descent = descents[level];
-    if (descent.side == 0 || descent.arrives || margins[level] != 0) continue;
+    if (descent.side == 0 || descent.arrives || descent.is_cut || margins[level] != 0) continue;
     fade(level, descent.side * blurs[level]);
   }
 }

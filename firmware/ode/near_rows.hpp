@@ -23,7 +23,8 @@ inline void end_step_at_near_row(Step& step) {
 }
 
 /// At a row: gives each condition that is about to cross a margin that takes it across now.
-inline void bring_events_forward(const Step& step) {
+/// The step then counts as cut by it.
+inline void bring_events_forward(Step& step) {
   if (kEventsObserve || (ode_time != ode_to && !(kRowGrid && ode_time == row_time))) return;
   const Record ahead = row_rounding(ode_time);
   const Record u = ahead / mag(step.scale);
@@ -42,8 +43,10 @@ inline void bring_events_forward(const Step& step) {
   for (int event = 0; event < kEvents; ++event) {
     const Record value = condition_value(event);
     const int side = cmp(value, 0);
-    if (side != cmp(last_conditions[event], 0) || side == cmp(later[event], 0)) continue;
-    if (side != fix(model_directions[event])) margins[kSwitches + event] -= 2 * value;
+    const int before = cmp(last_conditions[event], 0);
+    if (before == cmp(later[event], 0) || before == fix(model_directions[event])) continue;
+    if (side == before) margins[kSwitches + event] -= 2 * value;
+    if (!is_cut(step)) step.cut = kSwitches + event;
   }
 }
 

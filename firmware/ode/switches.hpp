@@ -53,7 +53,7 @@ inline void cut_at_levels(Step& step) {
     stalls = 0;
     if (++flips >= kMostFlips) blame_chatter(step.cut);
   }
-  if (kAdaptive && is_cut(step) && side != 0) descents[step.cut].arrives = true;
+  if (kAdaptive && is_cut(step) && side != 0) descents[step.cut].is_cut = true;
   last_cut = step.cut;
   last_side = side;
 }

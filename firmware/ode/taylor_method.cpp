@@ -42,6 +42,7 @@ inline void take_step(Step& step) {
   if (kWritesPieces) write_piece(step);
   write_rows_inside(step);
   move_to_end(step);
+  if (kEvents > 0) bring_events_forward(step);
   if (kMayWiden) follow_wider(step);
   if (kAdaptive) track_sizes(step);
   if (kDirections > 0) find_causes(step);

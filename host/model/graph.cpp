@@ -35,7 +35,8 @@ NodeId Graph::add(Node node) {
   NodeId& slot = slot_of(node);
   if (slot != kFreeSlot) return slot;
   slot = size();
-  bool fixed = node.op != Op::time && node.op != Op::state && node.op != Op::slope;
+  bool fixed =
+      node.op != Op::time && node.op != Op::state && node.op != Op::slope && node.op != Op::past;
   for (int i = 0; i < arity(node.op); ++i) fixed = fixed && constant(node.inputs.at(i));
   constant_.push_back(fixed);
   nodes_.push_back(std::move(node));

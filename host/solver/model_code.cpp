@@ -389,7 +389,8 @@ class Builder {
   [[nodiscard]] bool uses_time(const std::vector<Handle>& roots) const {
     const std::vector<bool> needed = graph_.needed_by(roots);
     for (NodeId id = 0; id < needed.size(); ++id) {
-      if (needed[id] && graph_.graph()[id].op == Op::time) return true;
+      const Op op = graph_.graph()[id].op;
+      if (needed[id] && (op == Op::time || op == Op::past)) return true;
     }
     return false;
   }
