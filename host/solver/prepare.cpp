@@ -148,6 +148,9 @@ SolveOptions for_noise(const Model& model, const SolveOptions& options,
   SolveOptions chosen = options;
   if (options.method == Method::automatic && model.asks_for_euler && !options.order) {
     chosen.method = Method::euler;
+    warnings.emplace_back(
+        "the file asks for Euler's method, so its noise is read as Itô's and its steps of dt are "
+        "not checked; --method euler silences this");
   }
   if (info(chosen.method).takes(MethodInfo::kTolerance) && !options.order) {
     chosen.step.reset();
