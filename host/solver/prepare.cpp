@@ -211,9 +211,9 @@ void define_delays(JobBuilder& builder, const Model& model, const Machine& machi
   if (delayed.empty()) return;
   builder.define("kDelayed", delayed.size());
   builder.define("kLags", model.lags.size());
-  // The past gets half of the data memory.
-  const std::size_t pieces =
-      static_cast<std::size_t>(machine.data_records) / 2 / (delayed.size() + 1);
+  // The past gets half of the data memory, and more of the largest.
+  const int records = std::max(machine.data_records / 2, machine.data_records - (1 << 16));
+  const std::size_t pieces = static_cast<std::size_t>(records) / (delayed.size() + 1);
   builder.define("kPastBits", std::bit_width(std::max<std::size_t>(pieces, 2)) - 1);
   std::vector<std::string> slots(model.states.size(), "-1");
   for (std::size_t i = 0; i < delayed.size(); ++i) slots.at(delayed[i]) = std::to_string(i);
