@@ -197,14 +197,15 @@ std::vector<ConservedSum> find_conserved_sums(const Model& model) {
   std::vector<Weights> all = basis_of_sums(model);
   add_differences(all);
   model::ExactValues values(model.graph);
-  std::vector<ConservedSum> sums;
-  for (const Weights& weights : all) sums.push_back(with_total(weights, model, values));
-  std::ranges::stable_sort(sums, {}, [](const ConservedSum& sum) {
-    return std::tuple(!sum.total, mpq_class(abs(sum.total.value_or(0))), sum.weights.size());
-  });
+  std::multimap<std::tuple<bool, mpq_class, std::size_t>, ConservedSum> ranked;
+  for (const Weights& weights : all) {
+    const ConservedSum sum = with_total(weights, model, values);
+    ranked.emplace(std::tuple(!sum.total, mpq_class(abs(sum.total.value_or(0))), weights.size()),
+                   sum);
+  }
   Elimination<std::uint32_t> elimination;
   std::vector<ConservedSum> chosen;
-  for (ConservedSum& sum : sums) {
+  for (auto& [rank, sum] : ranked) {
     if (!elimination.add(sum.weights, {})) chosen.push_back(std::move(sum));
   }
   return chosen;

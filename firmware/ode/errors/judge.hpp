@@ -14,8 +14,8 @@ namespace ode {
 
 // These are log2 of an error beside a variable's peak.
 
-/// What a step adds.
-constexpr long kShake = max(kAllowed - 10L, kEpsilon - 1);
+/// What a step adds. No peer checks the wider witness, so that counts nearly all that it may.
+constexpr long kShake = max(kAllowed - (kIsWitness ? 4L : 10L), kEpsilon - 1);
 /// The digits are lost.
 constexpr long kLoss = kAllowed > -20 ? -3 : -7;
 /// It is time to turn to a wider digit, if the peer shows at least the second.
@@ -29,9 +29,9 @@ constexpr long kMostLag = 20;
 /// At the end of the run, a variable is judged by what is left of it, down to this much of its
 /// peak. Below that, errors that have not grown at all would count.
 constexpr long kLowestFall = min(kShake + 37, 0L);
-/// A fast jump turns a slight delay into a large error, for a moment. That is not worth a wider
-/// digit, so what a variable would cover at its speed in this much of the run so far is added to
-/// its peak.
+/// A fast jump turns a slight delay into a large error, for a moment. So what a variable would
+/// cover at its speed in part of an average step is added to its peak; or, before a wider digit is
+/// called on, in this much of the run so far.
 constexpr long kJumpTime = -12;
 /// No peak counts as less than this beside the largest, or a variable that is only ever noise would
 /// be lost from the start.
@@ -76,7 +76,8 @@ inline void weigh_error(const Step& step, Doubt& doubt, long i, Record error) {
   const Record peak = larger(recall(kPeak, i), now);
   const Record own = is_last(step) ? larger(now, scale(peak, kLowestFall)) : peak;
   const Record speed = eval(tail(mag(trunc(series_at(i), -3))), 1) / mag(step.scale);
-  const Record jump = has_wider ? scale(speed * mag(ode_time - ode_from), kJumpTime) : 0;
+  const Record part = has_wider ? two_to(kJumpTime) : Record(0.25) / (ode_steps + 1);
+  const Record jump = speed * mag(ode_time - ode_from) * part;
   const Record allowed = scale(floor_of(i) * ode_tolerance, -2 * kLoss) + two_to(kBottom);
   const long size = expo(error) - expo(own + jump + allowed + least_peak);
   if (size > doubt.size) doubt = {i, size};
@@ -126,7 +127,7 @@ inline bool can_hear(const Step& step) {
 /// Over many steps of chaos, the carried error falls behind the true one by about a bit in 64.
 inline long least_doubt(bool is_still) {
   if (has_wider) return is_still ? kStillWorthWidening : kWorthWidening;
-  return (kIsWitness ? kSpent : kLoss - 1) - (is_still ? 0 : min(ode_steps >> 6, kMostLag));
+  return (kIsWitness ? kSpent : kLoss - 3) - (is_still ? 0 : min(ode_steps >> 6, kMostLag));
 }
 
 inline void doubt_still_variable(const Doubt& doubt) {

@@ -65,6 +65,18 @@ TEST(ErrorGrowth, OneBelowTheWiderDigitToo) {
   EXPECT_THAT(time_of_loss(run_until("y' = exp(y) - cos(y)\ny(0) = 1e-60", "20")), between(-1, 20));
 }
 
+TEST(ErrorGrowth, AnUnstableSolutionIsRightOrWarnedOf) {
+  const char* spiral =
+      "x' = (t/500 - 0.4)*(x - 1) - 5*(y - 2)\ny' = 5*(x - 1) + (t/500 - 0.4)*(y - 2)\ninit x=2, "
+      "y=2";
+  for (const auto& [model, to, value] :
+       {std::tuple(spiral, "400", 1 + std::cos(2000)),
+        std::tuple("y' = 100*(y - sin(t)) + cos(t)", "3", std::sin(3))}) {
+    const Solution solution = run_until(model, to);
+    EXPECT_TRUE(std::abs(solution.last() - value) < 1e-4 || time_of_loss(solution) > 0) << model;
+  }
+}
+
 TEST(ErrorGrowth, ASoundRunRaisesNoAlarm) {
   for (const auto& [model, to] : std::initializer_list<std::array<std::string, 2>>{
            {"x'' = -x/(x^2 + y^2)^1.5\ny'' = -y/(x^2 + y^2)^1.5\nx(0) = 0.2\ny'(0) = 3", "2000"},
@@ -76,6 +88,8 @@ TEST(ErrorGrowth, ASoundRunRaisesNoAlarm) {
            {"v' = 1.5 - v\nglobal 1 v - 1 {v=0}", "3000"}}) {
     EXPECT_EQ(time_of_loss(run_until(model, to)), -1) << model;
   }
+  const char* jumping = "x'' = 300*(1 - x^2)*x' - x\nx(0) = 2";
+  EXPECT_EQ(time_of_loss(run_until(jumping, "2000", {.tolerance = "1e-6"})), -1);
 }
 
 }  // namespace
