@@ -4,8 +4,11 @@
 #include "tests/trust/part.hpp"
 
 namespace grossone::trust {
+namespace {
 
 using S = const Real&;
+
+}  // namespace
 
 Part lacking_column(Draw& draw) {
   Part part{.kinds = {"column with no value"}};

@@ -2,8 +2,11 @@
 #include "tests/trust/part.hpp"
 
 namespace grossone::trust {
+namespace {
 
 using S = const Real&;
+
+}  // namespace
 
 Part approached_threshold(Draw& draw) {
   const double k = draw.magnitude(0, 3);

@@ -2,8 +2,11 @@
 #include "tests/trust/part.hpp"
 
 namespace grossone::trust {
+namespace {
 
 using S = const Real&;
+
+}  // namespace
 
 Part faint_pole(Draw& draw) {
   const double place = 2 * draw.below(kSpan / 2) + draw.number(0.5, 1.5);
