@@ -44,8 +44,8 @@ class ChainRule {
       case Op::tanh: return out_.product(slope_of_tanh(a), of(a));
       case Op::sqrt:
         return out_.make(Op::divide, out_.product(out_.number("0.5"), of(a)),
-                         out_.sum(id, rests_at_zero(a)));
-      case Op::power: return out_.sum(by_base(a, b), by_exponent(id, a, b));
+                         out_.sum(id, rests_at_zero(id, a)));
+      case Op::power: return out_.sum(by_base(id, a, b), by_exponent(id, a, b));
       default: break;
     }
     NodeId total = zero_;
@@ -78,7 +78,7 @@ class ChainRule {
     return out_.make(Op::divide, out_.product(four, small), out_.product(sum, sum));
   }
 
-  NodeId by_base(NodeId base, NodeId exponent) {
+  NodeId by_base(NodeId id, NodeId base, NodeId exponent) {
     if (of(base) == zero_) return zero_;
     const std::optional<mpq_class> value = literal_value(out_.graph(), exponent);
     if (value == 0) return zero_;
@@ -90,7 +90,7 @@ class ChainRule {
     }
     const bool bounded = value && (*value >= 1 || sgn(*value) < 0);
     const NodeId power =
-        out_.make(Op::power, bounded ? base : out_.sum(base, rests_at_zero(base)), lower);
+        out_.make(Op::power, bounded ? base : out_.sum(base, rests_at_zero(id, base)), lower);
     return out_.product(out_.product(exponent, power), of(base));
   }
 
@@ -102,9 +102,9 @@ class ChainRule {
 
   NodeId is_zero(NodeId u) { return out_.difference(one_, out_.make(Op::nonzero, u)); }
 
-  /// 1 where u and its derivative are both 0, so that a root of u does not change either.
-  NodeId rests_at_zero(NodeId u) {
-    return out_.product(is_zero(u), is_zero(out_.make(Op::finite, of(u))));
+  /// 1 where a root of u and u's derivative are both 0, so that the root does not change either.
+  NodeId rests_at_zero(NodeId root, NodeId u) {
+    return out_.product(is_zero(root), is_zero(out_.make(Op::finite, of(u))));
   }
 
   Rewriter& out_;
