@@ -74,14 +74,15 @@ inline void advance_clock(Step& step) {
 }
 
 /// Whether the variable is negligible and goes like (t* - t)^n, with t* about 2^soon away at most.
-inline bool runs_dry(const Step& step, int i, long soon) {
+inline bool runs_dry(const Step& step, int i, long soon, Record least_bend = -G) {
   const Record y = point_at(i);
   if (kOrder < 2 || y == 0 || mag(y) >= scale(recall(kPeak, i), kLenient)) return false;
   const Record p = series_at(i);
   const Record rise = digit(p, -1);
   if (cmp(rise, 0) + cmp(y, 0) != 0 || expo(y) - expo(rise) + step.exponent >= soon) return false;
   // y y''/y'^2 is (n - 1)/n, and 1 or more if y never arrives.
-  return y / rise * (digit(p, -2) / rise) < 0.498;
+  const Record bend = y / rise * (digit(p, -2) / rise);
+  return bend < 0.498 && bend > least_bend;
 }
 
 /// The check cannot see the last places of an ordinary step. There the polynomial of a variable
@@ -94,12 +95,19 @@ inline bool may_pass_landing(const Step& step) {
 }
 
 /// A variable that runs dry gets to zero only in endless steps, so it is put there once that is far
-/// less than a least step away. Returns whether any was.
+/// less than a least step away. With n over 10 it may underflow first, and must land before that.
+inline bool is_due(const Step& step, int i) {
+  if (step.is_fine && runs_dry(step, i, least_step() - kFar)) return true;
+  return mag(point_at(i)) < two_to(kBottom) && !is_ghost(i) &&
+         runs_dry(step, i, expo(ode_time - ode_from) + kHalfDigit, 0.45);
+}
+
+/// Returns whether any variable was due.
 inline bool land_on_zero(const Step& step) {
   if (kPoles > 0 && pole_ahead > 0) return false;  // a wall may yet turn it round
   bool any = false;
   for (int i = 0; i < (kDirections > 0 ? kBase : kEquations); ++i) {
-    if (!runs_dry(step, i, least_step() - kFar)) continue;
+    if (!is_due(step, i)) continue;
     if (kDirections > 0 && !land_sensitivities(step, i, !any)) continue;
     set_point(i, 0);
     any = true;

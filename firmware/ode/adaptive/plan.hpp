@@ -33,7 +33,7 @@ inline bool expand_after_jumps(Step& step) {
     expand(step);
     if (jumps_on_departure(step)) continue;
     if (step.source == kNoSeries) return false;
-    if (!step.is_fine || !land_on_zero(step)) return true;
+    if (!(step.is_fine || any_is_sinking) || !land_on_zero(step)) return true;
   }
 }
 

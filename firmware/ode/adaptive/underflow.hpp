@@ -11,6 +11,8 @@
 namespace ode {
 
 inline int ghosts = 0;
+/// Whether a variable is about to become a ghost.
+inline bool any_is_sinking = false;
 
 /// Sets the ghosts in `argument` that are smaller than this to zero.
 inline void hide_ghosts(Record limit) {
@@ -98,7 +100,10 @@ inline bool keep_ghosts() {
     const Record y = point_at(i);
     const Record p = series_at(i);
     const Record before = digit(p, 0);
-    if (!is_ghost(i) && !has_underflowed(mag(y), p)) continue;
+    if (!is_ghost(i) && !has_underflowed(mag(y), p)) {
+      if (y != 0 && mag(y) < smaller(mag(before), two_to(kBottom))) any_is_sinking = true;
+      continue;
+    }
     // Only an event can have made a ghost so large before the step.
     const bool is_lost = kEvents == 0 || mag(before) < two_to(kBottom >> 2);
     remember(kLost, i, is_lost);
@@ -134,7 +139,8 @@ inline void track_sizes(const Step& step) {
       step.stride < expo(ode_time - ode_from) + kTooShortToMove) {
     carry_lost_moves(step);
   }
-  const Record faint = two_to(kGhost + 1);
+  const Record faint = two_to(kBottom);
+  any_is_sinking = false;
   bool any_is_faint = ghosts > 0;
   for (int i = 0; i < kEquations; ++i) {
     const Record size = mag(point[i]);
