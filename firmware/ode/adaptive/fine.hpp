@@ -10,6 +10,8 @@
 
 #include "ode/adaptive/poles.hpp"
 #include "ode/adaptive/progress.hpp"
+#include "ode/errors/carry.hpp"
+#include "ode/errors/witness.hpp"
 #include "ode/sensitivity/arrivals.hpp"
 
 namespace ode {
@@ -102,6 +104,12 @@ inline bool is_due(const Step& step, int i) {
          runs_dry(step, i, expo(ode_time - ode_from) + kHalfDigit, 0.45);
 }
 
+/// All solutions near this one land too, so the variable and its sensitivities have no error left.
+inline void forget_errors(int i) {
+  set_degree(1);
+  for (; i < kEquations; i += kDirections > 0 ? kBase : kEquations) set_error(i, 0);
+}
+
 /// Returns whether any variable was due.
 inline bool land_on_zero(const Step& step) {
   if (kPoles > 0 && pole_ahead > 0) return false;  // a wall may yet turn it round
@@ -110,6 +118,7 @@ inline bool land_on_zero(const Step& step) {
     if (!is_due(step, i)) continue;
     if (kDirections > 0 && !land_sensitivities(step, i, !any)) continue;
     set_point(i, 0);
+    if (kJudged && kResumes) forget_errors(i);
     any = true;
   }
   return any;
