@@ -144,13 +144,25 @@ class OutputReader {
     records_.clear();
   }
 
+  /// A note's time lies in data memory, which can be read only once the device has stopped.
+  void give_timed_notes() {
+    for (const auto& words : timed_notes_) hooks_.on_warning(inspector_.note(words));
+    timed_notes_.clear();
+  }
+
  private:
   static constexpr std::size_t kWordsPerNote = 3;
   enum Mark : std::uint8_t { kWork = 1, kEvent, kPiece };
 
   bool end_of_note() {
     if (words_.size() < kWordsPerNote) return false;
-    if (hooks_.on_warning) hooks_.on_warning(inspector_.note(words_));
+    if (!hooks_.on_warning) return true;
+    if (job_.program.messages.at(words_[0] - Program::kFirstMessage).find(kTimeField) ==
+        std::string::npos) {
+      hooks_.on_warning(inspector_.note(words_));
+    } else {
+      timed_notes_.push_back(words_);
+    }
     return true;
   }
 
@@ -184,6 +196,7 @@ class OutputReader {
   std::vector<std::int64_t> words_;
   std::vector<Bits> digits_;
   std::vector<Record> records_;
+  std::vector<std::vector<std::int64_t>> timed_notes_;
 };
 
 /// Gives the program the next times of its rows, if it has halted to ask for them.
@@ -239,10 +252,15 @@ JobResult run_job(Driver& driver, const Job& job, const JobHooks& hooks, RunOpti
   }
 
   std::span<const Bits> times = data.times;
-  Stop stop = driver.run(limits);
+  const auto run = [&] {
+    Stop stop = driver.run(limits);
+    reader.give_timed_notes();
+    return stop;
+  };
+  Stop stop = run();
   while (stop.reason == Stop::Reason::halted &&
          (witnesses.answer(limits.keep_going) || feed_times(driver, job, times))) {
-    stop = driver.run(limits);
+    stop = run();
   }
   return {.failure = stop.reason == Stop::Reason::halted ? std::nullopt
                                                          : std::optional(inspector.failure(stop)),

@@ -107,7 +107,7 @@ inline bool is_due(const Step& step, int i) {
 /// All solutions near this one land too, so the variable and its sensitivities have no error left.
 inline void forget_errors(int i) {
   set_degree(1);
-  for (; i < kEquations; i += kDirections > 0 ? kBase : kEquations) set_error(i, 0);
+  for (; i<kEquations; i += kDirections> 0 ? kBase : kEquations) set_error(i, 0);
 }
 
 /// Returns whether any variable was due.

@@ -43,5 +43,11 @@ TEST(RareEnds, WhatIsEndlessOrHiddenIsNotCountedInSilence) {
   warns("n'=0\nx''=4-4*x-x'\nglobal 1 x-1 {n=n+1}", "later crossings are missed");
 }
 
+TEST(RareEnds, AWarningWithATimeArrivesAmongManyRows) {
+  const Solution solution = solve("y' = (t - 20)*(y - 1)\ny(0) = 2", {.to = "40", .every = "0.01"});
+  EXPECT_EQ(solution.rows.size(), 4001);
+  EXPECT_THAT(solution.warnings, testing::ElementsAre(testing::HasSubstr("from about t = ")));
+}
+
 }  // namespace
 }  // namespace grossone::test
