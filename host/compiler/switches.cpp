@@ -87,8 +87,8 @@ class Jumps {
     if (node.op == Op::atan2) return on_side_of_cut(value, a);
     if (node.op != Op::floor && node.op != Op::mod) return value;
     const NodeId period = node.op == Op::mod ? b : one;
-    const NodeId whole = nearest(node.op == Op::mod ? out_.make(Op::divide, a, b) : a);
-    const NodeId rest = out_.difference(a, out_.product(whole, period));
+    const auto [whole, rest] =
+        node.op == Op::mod ? divided(a, b) : std::pair(nearest(a), out_.difference(a, nearest(a)));
     // The rest jumps halfway between two multiples. With every other tooth turned over it does not.
     const NodeId half = out_.make(Op::floor, out_.product(out_.number("0.5"), whole));
     const NodeId odd = out_.difference(whole, out_.sum(half, half));
@@ -99,6 +99,22 @@ class Jumps {
     return within(node.op == Op::mod ? out_.sum(rest, out_.product(short_by, period))
                                      : out_.difference(whole, short_by),
                   rest, period);
+  }
+
+  /// The whole number nearest to a/b, and a minus so many b. The finite digit of that is exact.
+  std::pair<NodeId, NodeId> divided(NodeId a, NodeId b) {
+    const NodeId a0 = finite(a);
+    const NodeId b0 = finite(b);
+    // Between numbers of one sign, a remainder does not round.
+    const NodeId flip =
+        out_.product(out_.make(Op::orientation, a0), out_.make(Op::orientation, b0));
+    const NodeId over = out_.make(Op::mod, out_.product(flip, a0), b0);
+    const NodeId passed = out_.product(nearest(out_.make(Op::divide, over, b0)), b0);
+    const NodeId rest = finite(out_.product(flip, out_.difference(over, passed)));
+    const NodeId whole = nearest(out_.make(Op::divide, out_.difference(a0, rest), b0));
+    const NodeId motion =
+        out_.difference(out_.difference(a, a0), out_.product(whole, out_.difference(b, b0)));
+    return {whole, out_.sum(rest, motion)};
   }
 
   /// The angle, a whole turn further if that is where the side of `height` puts it.
