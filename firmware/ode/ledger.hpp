@@ -36,6 +36,8 @@ inline void remember(Entry entry, long i, Record value) {
   ledger[place] = all - shift(digit(all, entry), entry) + shift(value, entry);
 }
 
+inline int ghosts = 0;  // the variables that have underflowed
+
 [[gnu::always_inline]] inline bool is_ghost(long i) { return recall(kLost, i) != 0; }
 
 }  // namespace ode

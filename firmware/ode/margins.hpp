@@ -41,40 +41,72 @@ inline void set_margin(long level, Record margin) {
 }
 
 /// Adds a move that stands for the rounding of each state, and for the unknown size of a ghost.
-inline void load_blurred_point() {
+/// States that are smaller than `least` are taken as zero.
+inline void load_blurred_point(Record least) {
   model_time = ode_time;
   for (int i = 0; i < kEquations; ++i) {
     const Record y = point_at(i);
     const Record doubt = (kHasNoise ? 0 : y) + cmp(y, 0) * two_to(kGhost - kEpsilon);
-    set_argument(i, y == 0 ? y : trunc(y + shift(doubt * (1 + Record(i) / kEquations), -1), -2));
+    const Record move = shift(doubt * (1 + Record(i) / kEquations), -1);
+    set_argument(i, (kCloseCalls ? mag(y) <= least : y == 0) ? 0 : trunc(y + move, -2));
   }
 }
 
-inline void widen_blur(long level, Record sample) {
+inline void note_underflow(long level) {
+  static bool has_warned = false;
+  if (has_warned) return;
+  has_warned = true;
+  note("underflow hides whether this threshold is crossed; use a wider digit", culprit_of(level));
+}
+
+/// Whether only underflow keeps a level from the limit that it has as the faint states vanish.
+inline bool is_held_from(long level, Record limit) {
+  const Record margin = margins[level];
+  return cmp(limit, 0) * cmp(margin, 0) < 0 && mag(limit) <= mag(margin) &&
+         mag(margin) < two_to(kRevived);
+}
+
+inline void widen_blur(long level, Record sample, Record least) {
+  if (kCloseCalls && least != 0 && is_held_from(level, digit(exact(sample), 0)))
+    note_underflow(level);
   const Record error = scale(mag(digit(exact(sample), -1)), kEpsilon + kBlurMargin);
   blurs[level] = larger(blurs[level], error + two_to(kGhost + 4));
 }
 
-inline void sample_blurs() {
+/// Returns whether the levels have values.
+inline bool sample_blurs(Record least) {
   try {
-    load_blurred_point();
+    load_blurred_point(least);
     clear_switches();
     if (kSwitches > 0) kHasNoise ? model_noise() : f();
     if (kEvents > 0) kHasNoise ? model_condition_noise() : model_conditions();
-    for (int level = 0; level < kSwitches; ++level) widen_blur(level, model_switches[level]);
-    for (int event = 0; event < kEvents; ++event)
-      widen_blur(kSwitches + event, model_values[event]);
+    for (int level = 0; level < kLevels; ++level) {
+      widen_blur(level, is_switch(level) ? model_switches[level] : model_values[level - kSwitches],
+                 least);
+    }
   } catch (...) {
-    return;
+    return false;
   }
+  return true;
 }
 
-/// Before a step. A sample can be small by chance, so there are two.
+/// Before a step. A sample can be small by chance, so there are two. The second is without the
+/// states that are about to underflow.
 inline void find_blurs() {
+  static int known_ghosts = 0;
+  if (kCloseCalls) {
+    if (ghosts > known_ghosts) are_blurs_stale = true;
+    known_ghosts = ghosts;
+  }
   if (!are_blurs_stale) return;
   are_blurs_stale = false;
   for (Record& blur : blurs) blur = 0;
-  for (int sample = 0; sample < 2; ++sample) sample_blurs();
+  if (!sample_blurs(0) || sample_blurs(two_to(kBottom)) || !kCloseCalls) return;
+  // A level that has no value without them, such as a logarithm, may show the size of a ghost.
+  for (int level = 0; level < kLevels; ++level) {
+    if (peaks[level] > two_to(kRevived) && blurs[level] > scale(peaks[level], kHaunted))
+      note_underflow(level);
+  }
 }
 
 /// Ends or renews a margin, by where its level starts the step. Returns whether the level has gone

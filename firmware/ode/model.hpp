@@ -30,8 +30,9 @@ constexpr int kFloors = 4;      // kEquations, or 1 if all have the same absolut
 constexpr bool kUsesTime = false;     // f or an event's condition reads the time
 constexpr bool kInRegisters = false;  // the four vectors below lie in registers
 constexpr bool kHasNoise = false;     // there is a model_noise
-constexpr bool kHoldsSides = true;    // f reads model_sides
-constexpr bool kResumes = false;      // f has been compiled for series memory too
+constexpr bool kCloseCalls = true;  // there is room to judge touches, and thresholds near underflow
+constexpr bool kHoldsSides = true;  // f reads model_sides
+constexpr bool kResumes = false;    // f has been compiled for series memory too
 
 constexpr int kOrder = 12;
 constexpr int kBestOrder = 12;  // the one that suits the tolerance

@@ -1,9 +1,9 @@
 // Ends the step at the first sign change of any level, and watches for steps that get nowhere.
 #pragma once
 
-#include "ode/margins.hpp"
 #include "ode/roots.hpp"
 #include "ode/sensitivity/shifts.hpp"
+#include "ode/touches.hpp"
 
 namespace ode {
 
@@ -54,6 +54,7 @@ inline void cut_at_levels(Step& step) {
     if (++flips >= kMostFlips) blame_chatter(step.cut);
   }
   if (kAdaptive && is_cut(step) && side != 0) descents[step.cut].is_cut = true;
+  if (kAdaptive && kCloseCalls && kDirections == 0) watch_touches(step, side == 0);
   last_cut = step.cut;
   last_side = side;
 }

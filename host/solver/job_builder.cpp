@@ -14,11 +14,13 @@ namespace {
 /// What is given up, in this order, until the model fits.
 struct Saving {
   bool CodeRequest::*feature;
-  /// Empty if it only costs time, or ends a run that needs it.
+  /// Empty if it only costs time, ends a run that needs it, or would be said of most small models.
   std::string_view consequence;
 };
 constexpr std::array kSavings{
-    Saving{&CodeRequest::resume, ""}, Saving{&CodeRequest::contacts, ""},
+    Saving{&CodeRequest::resume, ""},
+    Saving{&CodeRequest::close_calls, ""},
+    Saving{&CodeRequest::contacts, ""},
     Saving{&CodeRequest::noise, "rounding noise in f may shorten the steps"},
     Saving{&CodeRequest::wide_range, "an exponential that overflows inside f ends the run"},
     Saving{&CodeRequest::memos, ""}};
@@ -100,6 +102,7 @@ Job JobBuilder::fit(const Compile& compile_with) {
   std::string warning;
   for (const auto* saving = kSavings.begin();; ++saving) {
     try {
+      define("kCloseCalls", request_.close_calls);
       Job job = link(compile_with);
       if (!warning.empty()) job.warnings.push_back(warning);
       return job;

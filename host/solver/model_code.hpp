@@ -28,6 +28,7 @@ struct CodeRequest {
 
   // What a model that hardly fits the machine can do without.
   bool resume = true;
+  bool close_calls = true;
   bool contacts = true;
   bool noise = true;
   bool wide_range = true;

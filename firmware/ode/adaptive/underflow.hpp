@@ -10,7 +10,6 @@
 
 namespace ode {
 
-inline int ghosts = 0;
 /// Whether a variable is about to become a ghost.
 inline bool any_is_sinking = false;
 

@@ -43,6 +43,28 @@ TEST(RareEnds, WhatIsEndlessOrHiddenIsNotCountedInSilence) {
   warns("n'=0\nx''=4-4*x-x'\nglobal 1 x-1 {n=n+1}", "later crossings are missed");
 }
 
+TEST(RareEnds, AThresholdThatUnderflowHidesGetsAWarning) {
+  const auto warnings = [](const std::string& line) {
+    return solve("x'=-x\nx(0)=1\n" + line, {.to = "1000"}).warnings;
+  };
+  for (const char* line : {"z'=(x>1e-310)", "z'=(x>1e-302)", "z'=(1e20*x>1e-290)",
+                           "z'=(log(x)>-900)", "z'=0\nglobal -1 x-1e-320 {z=t}"}) {
+    EXPECT_THAT(warnings(line), testing::ElementsAre(testing::HasSubstr("underflow hides")))
+        << line;
+  }
+  for (const char* line :
+       {"z'=(x>0)", "z'=(x>1e-300)", "z'=(x>-1e-310)", "z'=(x>y)\ny'=-2*y\ny(0)=0.5"}) {
+    EXPECT_THAT(warnings(line), testing::IsEmpty()) << line;
+  }
+}
+
+TEST(RareEnds, ACrossingWithinALooseToleranceFiresWithAWarning) {
+  const Solution solution =
+      solve("n'=0\nglobal 1 sin(t)-1+1e-8 {n=n+1}", {.to = "20"}, {.tolerance = "1e-6"});
+  EXPECT_EQ(solution.last(), 3);
+  EXPECT_THAT(solution.warnings, testing::ElementsAre(testing::HasSubstr("may or may not cross")));
+}
+
 TEST(RareEnds, AWarningWithATimeArrivesAmongManyRows) {
   const Solution solution = solve("y' = (t - 20)*(y - 1)\ny(0) = 2", {.to = "40", .every = "0.01"});
   EXPECT_EQ(solution.rows.size(), 4001);
