@@ -62,6 +62,7 @@ inline void solve() {
       take_step(step);
     } while (ode_time == step.origin && !has_stopped());  // fine steps can leave the clock still
   }
+  if (kMayWiden) judge_end(step);
   end_run();
 }
 

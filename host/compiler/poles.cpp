@@ -1,5 +1,6 @@
 #include "host/compiler/poles.hpp"
 
+#include <array>
 #include <map>
 
 #include "host/base/text/rational.hpp"
@@ -13,7 +14,9 @@ namespace {
 constexpr long kSmallGain = -16;
 constexpr long kLeastGain = -120;
 
-/// The input at whose zero the node is singular.
+bool is_arc(Op op) { return op == Op::asin || op == Op::acos; }
+
+/// The input at whose zero the node is singular, or at whose 1 and -1 if it is an arc.
 std::optional<int> singular_input(const Graph& graph, const Node& node) {
   if (node.op == Op::divide) return 1;
   if (node.op == Op::power) {
@@ -21,7 +24,7 @@ std::optional<int> singular_input(const Graph& graph, const Node& node) {
     return exponent < 0 || exponent.get_den() != 1 ? std::optional(0) : std::nullopt;
   }
   const bool branches = node.op == Op::sqrt || node.op == Op::log || node.op == Op::log10;
-  return branches ? std::optional(0) : std::nullopt;
+  return branches || is_arc(node.op) ? std::optional(0) : std::nullopt;
 }
 
 /// For each node, whether no step can pass a zero of it unawares: it has none, as 1 + exp(u), or
@@ -52,9 +55,7 @@ std::vector<bool> clear_of_zero(const Graph& graph) {
 }
 
 /// These have no input that vanishes there, and stand in for one themselves.
-bool is_own_divisor(Op op) {
-  return op == Op::tan || op == Op::log1p || op == Op::asin || op == Op::acos;
-}
+bool is_own_divisor(Op op) { return op == Op::tan || op == Op::log1p; }
 
 /// For each node, the whole term that it is a factor of, as far as only one thing uses it.
 std::vector<NodeId> whole_terms(const Graph& graph, const std::vector<bool>& needed) {
@@ -97,26 +98,70 @@ std::vector<long> gains_of(const Graph& graph, const std::vector<bool>& needed) 
   return gains;
 }
 
+/// For each node, whether it is the argument of an exponential, but for constants that are added.
+std::vector<bool> exponents_of(const Graph& graph, const std::vector<bool>& needed) {
+  std::vector<bool> exponents(graph.size());
+  for (NodeId id = graph.size(); id-- > 0;) {
+    if (!needed[id]) continue;
+    const Op op = graph[id].op;
+    const auto [a, b, c] = graph[id].inputs;
+    const bool is_sum = exponents[id] && (op == Op::add || op == Op::subtract);
+    if (op == Op::exp || op == Op::expm1 || (exponents[id] && op == Op::watch)) exponents[a] = true;
+    if (op == Op::power) exponents[b] = true;
+    if (is_sum && graph.constant(b)) exponents[a] = true;
+    if (is_sum && graph.constant(a)) exponents[b] = true;
+  }
+  return exponents;
+}
+
+/// The nodes that need watching, by the kinds of PoleWatches.
+std::array<std::vector<NodeId>, 4> singular_nodes(const Graph& graph,
+                                                  const std::vector<bool>& needed,
+                                                  const std::vector<NodeId>& terms) {
+  const std::vector<bool> clear = clear_of_zero(graph);
+  const std::vector<bool> exponents = exponents_of(graph, needed);
+  std::array<std::vector<NodeId>, 4> kinds;
+  auto& [in_exponents, quotients, roots, arcs] = kinds;
+  for (NodeId id = 0; id < graph.size(); ++id) {
+    if (!needed[id] || graph.constant(id)) continue;
+    const Node& node = graph[id];
+    const std::optional<int> input = singular_input(graph, node);
+    if (is_arc(node.op)) {
+      arcs.push_back(id);
+    } else if (input ? !clear[node.inputs.at(*input)] : is_own_divisor(node.op)) {
+      const bool is_whole_power =
+          node.op == Op::power && literal_value(graph, node.inputs[1]).value_or(0.5).get_den() == 1;
+      const bool is_pole = !input || node.op == Op::divide || is_whole_power;
+      (!is_pole ? roots : exponents[terms[id]] ? in_exponents : quotients).push_back(id);
+    }
+  }
+  return kinds;
+}
+
 }  // namespace
 
-std::size_t watch_poles(Rewriter& rewriter, std::span<const Handle> roots, std::size_t first) {
+PoleWatches watch_poles(Rewriter& rewriter, std::span<const Handle> roots, std::size_t first) {
   const Graph& graph = rewriter.graph();
   const std::vector<bool> needed = rewriter.needed_by(roots);
-  const std::vector<bool> clear = clear_of_zero(graph);
   const std::vector<NodeId> terms = whole_terms(graph, needed);
   std::map<NodeId, std::uint32_t> on_divisors;
   std::multimap<NodeId, std::uint32_t> on_values;
   auto next = static_cast<std::uint32_t>(first);
-  for (NodeId id = 0; id < graph.size(); ++id) {
-    if (!needed[id] || graph.constant(id)) continue;
-    const std::optional<int> input = singular_input(graph, graph[id]);
-    if (input ? clear[graph[id].inputs.at(*input)] : !is_own_divisor(graph[id].op)) continue;
-    if (input) on_divisors.emplace(id, next);
-    if (!input) on_values.emplace(id, next);
-    on_values.emplace(terms[id], next + 1);
-    next += 2;
+  std::vector<std::size_t> ends;
+  for (const std::vector<NodeId>& kind : singular_nodes(graph, needed, terms)) {
+    for (const NodeId id : kind) {
+      if (is_own_divisor(graph[id].op)) {
+        on_values.emplace(id, next);
+      } else {
+        on_divisors.emplace(id, next);
+      }
+      on_values.emplace(terms[id], next + 1);
+      next += 2;
+    }
+    ends.push_back(next);
   }
-  if (next == first) return 0;
+  const PoleWatches numbers{ends[0], ends[1], ends[2], ends[3]};
+  if (next == first) return numbers;
 
   const auto watch = [&](NodeId value, std::uint32_t number) {
     return rewriter.add({.op = Op::watch, .inputs = {value}, .index = number});
@@ -141,7 +186,7 @@ std::size_t watch_poles(Rewriter& rewriter, std::span<const Handle> roots, std::
     }
     return value;
   });
-  return (next - first) / 2;
+  return numbers;
 }
 
 }  // namespace grossone::compiler

@@ -244,7 +244,11 @@ class Builder {
   void plan_watches(const std::vector<Handle>& roots, Plan& settings) {
     const std::vector<Watch> watches = add_watches(graph_, roots);
     define("kPulses", watches.size());
-    define("kWatches", watches.size() + 2 * watch_poles(graph_, roots, watches.size()));
+    const PoleWatches poles = watch_poles(graph_, roots, watches.size());
+    define("kFirstQuotient", poles.first_quotient);
+    define("kFirstRoot", poles.first_root);
+    define("kFirstArc", poles.first_arc);
+    define("kWatches", poles.end);
     for (std::size_t i = 0; i < watches.size(); ++i) {
       const NodeId width =
           graph_.product(graph_[watches[i].width], graph_.add({.op = Op::record, .text = "G^-1"}));

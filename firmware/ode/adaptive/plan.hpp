@@ -21,6 +21,7 @@ inline void start_adaptive_steps(Step& step) {
   if (kNoiseGrid) start_nodes();
   track_sizes(step);
   marked_time = ode_from;
+  sampling_stride = expo(ode_to - ode_from) - 5;
   step.stride = max(min(expo(ode_to - ode_from), 0L), least_step());
   step.in_doubt = true;
 }

@@ -10,6 +10,11 @@
 namespace ode {
 
 constexpr int kPoles = (kWatches - kPulses) / 2;
+/// The pairs come by kind, and these are the first watches of all kinds but the first, which is the
+/// argument of an exponential. A root stands for a logarithm too, and an arc is asin or acos.
+constexpr int kFirstQuotient = 0;
+constexpr int kFirstRoot = 0;
+constexpr int kFirstArc = 0;
 
 /// log2 of the most that the last two terms of a value may be, beside so many others. A step
 /// then goes about a third of the way to a pole.
@@ -32,20 +37,66 @@ inline bool reaches_slopes(const Step& step, Record value) {
   return false;
 }
 
-/// Whether a step of u may pass a singular point of this pair of watches.
+/// The largest that the argument of each root has been seen at. Its rounding goes by that.
+inline Record argument_peaks[(kWatches - kFirstRoot) / 2];
+
+/// Whether the distance p of a root's argument from the edge of its domain is positive at 0 and at
+/// u, and clearly negative in between.
+inline bool dips_below_zero(int watch, Record p, Record u) {
+  const Record start = digit(p, 0);
+  Record& peak = argument_peaks[(watch - kFirstRoot) >> 1];
+  peak = larger(peak, start);
+  if (start <= 0 || eval(mag(p) - p, u) < 2 * start || eval(p, u) <= 0) return false;
+  const Record rate = -weight(p);
+  const Record last_terms = mag(p - exact(trunc(p, min(2 - kOrder, -3))));
+  const Record part = u / 8;
+  Record before = digit(p, -1);
+  for (int k = 1; k <= 8; ++k) {
+    Record x = part * k;
+    const bool was_falling = before <= 0;
+    before = eval(rate, x);
+    if (!was_falling || before <= 0) continue;
+    for (long n = -1; n >= kHalfDigit; --n) x -= cmp(eval(rate, x), 0) * scale(part, n);
+    const Record blur = scale(peak + eval(mag(p), x), kEpsilon + 5) + eval(last_terms, x);
+    if (eval(p, x) < -blur) return true;
+  }
+  return false;
+}
+
+/// Whether a step of u may pass a singular point of this pair of watches. A gap in a root's domain
+/// can be too narrow for the root's own series to show. An exponential hides a pole from one side.
 inline bool passes_pole(const Step& step, int watch, Record u) {
-  const Record divisor = mag(exact(model_watches[watch]));
-  if (2 * eval(divisor, u) <= 3 * digit(divisor, 0)) return false;
+  const Record w = exact(model_watches[watch]);
+  if (kFirstArc < kWatches && watch >= kFirstArc) {
+    return dips_below_zero(watch, 1 - w, u) || dips_below_zero(watch, 1 + w, u);
+  }
+  if (2 * eval(mag(w), u) <= 3 * mag(digit(w, 0))) return false;
+  if (kFirstRoot < kWatches && watch >= kFirstRoot && dips_below_zero(watch, w, u)) return true;
   const Record value = mag(model_watches[watch + 1]);
   if (horizon(value) == kExact || horizon(value) > -3 * kUnit) return false;
   const Record first = exact(trunc(value, horizon(value) + 2 * kUnit));
-  return first != 0 && reaches_slopes(step, value) &&
+  return first != 0 &&
+         ((kFirstQuotient > kPulses && watch < kFirstQuotient) || reaches_slopes(step, value)) &&
          eval(exact(value) - first, u) > scale(eval(first, u), converged(count(first)));
+}
+
+/// In series memory, whether the first terms of a root's argument lead nowhere near zero.
+inline bool edge_is_far(int watch, Record u) {
+  set_degree(0);
+  const Record start = mag(sdigit(kWatchSeries[watch]));
+  set_degree(1);
+  const Record rate = mag(sdigit(kWatchSeries[watch]));
+  set_degree(2);
+  const Record change = mac(rate, mag(sdigit(kWatchSeries[watch])), u) * u;
+  return 2 * change <= (watch >= kFirstArc ? 1 - start : start);
 }
 
 /// In series memory, the exponents of three digits show that most values converge.
 inline bool poles_are_far(Record u) {
   if (kOrder < 3) return true;
+  for (int watch = kFirstRoot; watch < kWatches; watch += 2) {
+    if (!edge_is_far(watch, u)) return false;
+  }
   const Record square = u * u;
   const long reach = expo(square * square) + 1;  // four times log2 u
   for (int watch = kPulses + 1; watch < kWatches; watch += 2) {
@@ -88,6 +139,13 @@ inline Shape shape_of(const Step& step, int watch, Record u) {
   }
 }
 
+/// Whether the run's end and the pole that this watch rises to are both within rounding from here.
+inline bool ends_on_pole(const Step& step, int watch) {
+  const Record value = model_watches[watch];
+  const Record distance = mag(digit(value, 0) / digit(value, -1) * step.scale);
+  return expo(larger(distance, mag(ode_to - ode_time))) <= least_step() + 2;
+}
+
 /// Rounding ends the approach to a pole, and a step then jumps over it. A peak that is only narrow
 /// has a round top between its two sides.
 inline void refuse_passed_poles(const Step& step, Record u) {
@@ -98,7 +156,7 @@ inline void refuse_passed_poles(const Step& step, Record u) {
     if (shape == Shape::rising) pole_ahead = watch;
     if (watch != pole_ahead) continue;
     if (shape == Shape::round) pole_ahead = 0;
-    if (shape != Shape::falling) continue;
+    if (shape != Shape::falling && (shape != Shape::rising || !ends_on_pole(step, watch))) continue;
     give_up("a term of the equations has a pole here, which the solution cannot pass");
   }
 }

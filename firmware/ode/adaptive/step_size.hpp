@@ -3,6 +3,7 @@
 
 #include "ode/adaptive/fine.hpp"
 #include "ode/adaptive/watches.hpp"
+#include "ode/errors/stalls.hpp"
 #include "ode/nodes.hpp"
 
 namespace ode {
@@ -56,10 +57,13 @@ inline const Record kNextToLastInverse = Record(1) / max(kOrder - 1, 1);
   return less == 0 ? kLastInverse : kNextToLastInverse;
 }
 
+/// log2 of a step that samples the run in 32 to 64 places.
+inline long sampling_stride = 0;
+
 /// Bounds the log2 of a step that is much longer than the one before.
 inline Record bounded_leap(const Step& step, Record log_u) {
-  // The last coefficients vanish, and so say nothing: sample the run in 32 to 64 steps.
-  if (log_u >= two_to(20)) log_u = max(expo(ode_to - ode_from) - 5, least_step()) - step.exponent;
+  // The last coefficients vanish, and so say nothing.
+  if (log_u >= two_to(20)) log_u = max(sampling_stride, least_step()) - step.exponent;
   return smaller(log_u, kLeap);
 }
 
@@ -96,7 +100,12 @@ inline Record suggested_step(Step& step) {
 /// Returns as try_step does.
 inline bool choose_step(Step& step) {
   const Record u = suggested_step(step);
-  return try_step(step, kWatches > 0 ? heed_all_watches(step, u) : u);
+  if (!try_step(step, kWatches > 0 ? heed_all_watches(step, u) : u)) return false;
+  // No series shows how fast the error of a stalled variable changes its pace.
+  const bool may_hide = kJudged && (kEquations > 1 || !kResumes);
+  if (!may_hide || step.stride <= sampling_stride || !any_has_stalled()) return true;
+  return try_step(step,
+                  smaller(step.free, two_to(max(sampling_stride, least_step()) - step.exponent)));
 }
 
 }  // namespace ode

@@ -5,6 +5,7 @@
 // is crude, so it only raises doubts, which judge.hpp settles.
 #pragma once
 
+#include "ode/ledger.hpp"
 #include "ode/series/resume.hpp"
 
 namespace ode {
@@ -32,6 +33,13 @@ inline long carry_credit = (1024 + 65536 / kEquations) * kCarryPrice;
 /// log2 of the parts into which every step is split, once an error of a still variable is in doubt.
 inline long least_split = 0;
 
+/// For each variable, whether it is known to be more than the noise of the others, however small.
+constexpr bool kKnowsSizes = kEquations > 1 && kEquations <= 256;
+inline bool has_own_size[kKnowsSizes ? kEquations : 0];
+/// log2 of the largest peak, and whether a variable with a size of its own is dwarfed by that.
+inline long largest_size = 0;
+inline bool has_dwarfs = false;
+
 inline void start_carrying() {
   set_degree(0);
   sput(Record(0.04797), kHorner);
@@ -50,8 +58,19 @@ inline void start_carrying() {
   for (int i = 0; i < kEquations; ++i) sadd(kStates + i, kErrors + i, kTerms + i);
 }
 
+/// In a plain sum, the error of a dwarf could grow unseen.
+inline long measure_beside_peaks() {
+  long size = kMinExponent - 1;
+  for (long i = 0; i < kEquations; ++i) {
+    const long peak = has_own_size[i] ? expo(recall(kPeak, i)) : largest_size;
+    size = max(size, expo(sdigit(kStates + i)) - peak);
+  }
+  return size;
+}
+
 /// Of the errors in the states.
 inline long measure_errors() {
+  if (kKnowsSizes && has_dwarfs) return measure_beside_peaks();
   for (int i = 0; i < kEquations; ++i) smag(kTerms + i, kStates + i);
   for (int gap = 1; gap < kEquations; gap *= 2) {
     for (int i = 0; i + gap < kEquations; i += 2 * gap)

@@ -8,7 +8,7 @@
 
 #include "ode/adaptive/check.hpp"
 #include "ode/errors/implicit.hpp"
-#include "ode/errors/witness.hpp"
+#include "ode/errors/stalls.hpp"
 
 namespace ode {
 
@@ -34,8 +34,12 @@ constexpr long kLowestFall = min(kShake + 37, 0L);
 /// called on, in this much of the run so far.
 constexpr long kJumpTime = -12;
 /// No peak counts as less than this beside the largest, or a variable that is only ever noise would
-/// be lost from the start.
-constexpr long kLeastPeak = -28;
+/// be lost from the start. One with a size of its own is exempt.
+constexpr long kDwarfed = -28;
+constexpr long kLeastPeak = kIsWitness ? kLowestFall : kDwarfed;
+/// log2 of how far the wider witness overrates its errors, at the least. It allows for that before
+/// it calls a value lost that has only fallen.
+constexpr long kOverrating = kIsWitness ? 10 : 0;
 
 constexpr long kReviewWindow = 8;  // steps
 /// The steps of a wide digit are too long for one carry.
@@ -57,6 +61,7 @@ inline long peak_step = -1;     // in which that was found
 inline Record carried_ahead;    // the time by which the errors are ahead of the solution
 inline long reviewed_size = 0;  // error_size at the last review
 inline long reviewed_stride = 0;
+inline long dwarfing_size = -(1L << 36);  // the error_size at which to look for dwarfs again
 inline int false_alarms = 0;
 inline long next_hearing = 0;  // a step
 inline long blindness = 0;
@@ -68,18 +73,20 @@ struct Doubt {
 };
 
 inline bool is_last(const Step& step) { return step.end == ode_to; }
-inline bool is_still(long i) { return !has_terms(tail(series_at(i))); }
 
 /// Keeps the larger of a doubt and this error.
 inline void weigh_error(const Step& step, Doubt& doubt, long i, Record error) {
   const Record now = mag(point_at(i)) + mag(digit(series_at(i), -1));
   const Record peak = larger(recall(kPeak, i), now);
-  const Record own = is_last(step) ? larger(now, scale(peak, kLowestFall)) : peak;
+  const Record own = is_last(step)
+                         ? smaller(larger(scale(now, kOverrating), scale(peak, kLowestFall)), peak)
+                         : peak;
   const Record speed = eval(tail(mag(trunc(series_at(i), -3))), 1) / mag(step.scale);
   const Record part = has_wider ? two_to(kJumpTime) : Record(0.25) / (ode_steps + 1);
   const Record jump = speed * mag(ode_time - ode_from) * part;
   const Record allowed = scale(floor_of(i) * ode_tolerance, -2 * kLoss) + two_to(kBottom);
-  const long size = expo(error) - expo(own + jump + allowed + least_peak);
+  const Record least = kKnowsSizes && has_dwarfs && has_own_size[i] ? Record(0) : least_peak;
+  const long size = expo(error) - expo(own + jump + allowed + least);
   if (size > doubt.size) doubt = {i, size};
 }
 
@@ -155,11 +162,55 @@ inline Record with_floor(Record shake, long i) {
   return shake + scale(shake, -kShake - 4) * absolute / (mag(point_at(i)) + absolute);
 }
 
+inline void sample_noise() {
+  load_point();
+  find_noisy_slope();
+}
+
+/// What that sample would add to a variable in this step.
+inline Record noise_over(const Step& step, long i) {
+  return scale(digit(slope_at(i), -1) * (step.end - ode_time), kEpsilon);
+}
+
+/// What a variable has, or gains in the first step.
+inline Record first_size(long i) { return mag(point_at(i)) + mag(digit(series_at(i), -1)); }
+
+/// A variable has a size of its own if it starts with one that is clear of the noise in its slope.
+inline void find_own_sizes(const Step& step) {
+  Record largest = 0;
+  for (long i = 0; i < kEquations; ++i) largest = larger(largest, first_size(i));
+  bool has_noise = false;
+  for (long i = 0; i < kEquations; ++i) {
+    const Record size = first_size(i);
+    has_own_size[i] = size > scale(largest, kDwarfed);
+    if (!kHasNoise || has_own_size[i] || size == 0) continue;
+    if (!has_noise) sample_noise();
+    has_noise = true;
+    has_own_size[i] = expo(noise_over(step, i)) < expo(size) + kShown;
+  }
+}
+
+inline void look_for_dwarfs() {
+  long least = kMaxExponent;
+  largest_size = kMinExponent;
+  for (long i = 0; i < kEquations; ++i) {
+    const long size = expo(recall(kPeak, i));
+    largest_size = max(largest_size, size);
+    if (has_own_size[i] && size > kMinExponent) least = min(least, size);
+  }
+  dwarfing_size = error_size + 8;
+  if (has_dwarfs || least >= largest_size + kDwarfed) return;
+  has_dwarfs = true;
+  measure_kept_errors();
+}
+
 /// Weighs the errors. Only a variable that moves gets new ones, each by a factor of its own; the
 /// error of one that is still must not underflow, since nothing would bring it back.
 inline void review_errors(const Step& step) {
   const long least = min(least_doubt(true), least_doubt(false));
   const long unseen = is_last(step) ? least + kLowestFall : least;
+  // Unless it starts as one, a dwarf has seen the largest error grow with the largest variable.
+  if (kKnowsSizes && (has_dwarfs || error_size > dwarfing_size)) look_for_dwarfs();
   Doubt moving;
   Doubt still;
   Record shake = two_to(kShake);
@@ -192,11 +243,10 @@ inline void doubt_still_start(const Step& step) {
   bool any = false;
   for (int i = 0; i < kEquations; ++i) any = any || (is_still(i) && point_at(i) != 0);
   if (!any) return;
-  load_point();
-  find_noisy_slope();
+  sample_noise();
   set_degree(1);
   for (int i = 0; i < kEquations; ++i) {
-    const Record noise = scale(digit(slope_at(i), -1) * (step.end - ode_time), kEpsilon);
+    const Record noise = noise_over(step, i);
     if (!is_still(i) || point_at(i) == 0 || expo(noise) < expo(point_at(i)) + kShown) continue;
     set_error(i, noise);
     noise_costs_digits = true;
@@ -214,6 +264,7 @@ inline Record centred(Record span, Record ahead) {
 /// Returns whether the errors need a look now.
 inline bool follow_errors(const Step& step) {
   const Record length = step.length * step.scale;
+  if (kKnowsSizes && ode_steps == 0) find_own_sizes(step);
   if (kHasNoise && ode_steps == 0) doubt_still_start(step);
   if (kStages > 0 && step.implicit_run > 0) {
     if (mag(length) * find_stiffness() > two_to(kStiffestCarry)) return false;
@@ -243,9 +294,25 @@ inline void look_blindly(const Step& step) {
   if (next_blind_look > kLastBlindLook) next_blind_look = 1L << 36;
 }
 
+inline void doubt_stalls(const Step& step) {
+  find_near_stalls(step);
+  if (!any_is_near_stall) return;
+  // The rows would lose digits before the variable stands quite still.
+  if (kMayWiden && ode_steps < kFirstBlindLook) is_following = has_wider;
+  Doubt doubt;
+  for (long i = 0; i < kEquations; ++i) {
+    const long size = follow_stall(step, i);
+    if (size > doubt.size) doubt = {i, size};
+  }
+  if (doubt.size < least_doubt(true)) return;
+  if (kIsWitness) give_up("its own digits are lost");
+  doubt_still_variable(doubt);
+}
+
 inline void weigh_step(const Step& step) {
   if (kResumes && can_resume && follow_errors(step)) review_errors(step);
-  if (!kResumes) ++blindness;
+  if (kFollowsStalls) doubt_stalls(step);
+  if (!kResumes && ++blindness < kFirstBlindLook && is_last(step)) next_blind_look = 0;
   if (kEvents > 0 && is_cut(step) && !is_switch(step.cut) && step.length > step.free / 1024) {
     blindness += kEventBlindness;
   }
@@ -267,6 +334,19 @@ inline void judge_step(const Step& step) {
   } catch (...) {
     return;
   }
+}
+
+/// The wider witness has failed in the last step, so no later one can ask the peer about that.
+inline void judge_end(const Step& step) {
+  if (!wider_is_spent || !ode_has_witnesses || !ask(kToPeer, ode_time)) return;
+  Doubt gap;
+  try {
+    find_least_peak();
+    for (int i = 0; i < kEquations; ++i) weigh_error(step, gap, i, ode_answer[i] - point_at(i));
+  } catch (...) {
+    return;
+  }
+  if (gap.size >= kLoss) report_loss(gap.variable);
 }
 
 }  // namespace ode

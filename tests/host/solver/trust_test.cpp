@@ -61,6 +61,24 @@ TEST(Warnings, NoiseIsNamedWhenItCostsDigits) {
   EXPECT_THAT(solve_to("y' = 1 + tanh(t - 30)", "60").warnings, IsEmpty());
 }
 
+TEST(Warnings, DigitsThatTheWiderRunLosesToo) {
+  for (const auto& [model, to] : std::initializer_list<std::array<std::string, 2>>{
+           {"y' = 6*(5 - t)*y*(1 - y)\ny(0) = 0.5", "10"},
+           {"y' = 9*(5 - t)*y*(1 - y)\ny(0) = 0.5", "10"},
+           {"x' = y\ny' = 2*x\nx(0) = 1\ny(0) = -sqrt(2)", "28"},
+           {"x' = y\ny' = 2*x\nx(0) = 1\ny(0) = -sqrt(2)", "30"},
+           {"y' = (t - 15)*(y - 1)\nz' = -z/100\ninit y=2, z=1e18", "30"},
+           {"y' = (t - 15)*(y - 1)\nz' = -delay(z, 1)/10\ninit y=2, z=1\n@ delay=2", "30"}}) {
+    EXPECT_THAT(solve_to(model, to).warnings, ElementsAre(HasSubstr("no right digits"))) << model;
+  }
+}
+
+TEST(Warnings, NoneForAVariableThatADelayHoldsAtRest) {
+  const Solution held = solve_to("x' = x - 2*delay(x, 0.1) + 1\n@ delay=1", "200");
+  EXPECT_NEAR(held.last(), 1, 1e-14);
+  EXPECT_THAT(held.warnings, IsEmpty());
+}
+
 TEST(Failures, EachNamesItsCauseAndLine) {
   for (const auto& [model, to, cause] : std::initializer_list<std::array<std::string, 3>>{
            {"x' = -x\ny' = (exp(x) - 1 - x)/x^2\nx(0) = 1", "150", "noise swamps the slope of y"},
