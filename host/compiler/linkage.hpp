@@ -24,6 +24,8 @@ class Linkage {
   /// Of a record in an array. The array may be defined later.
   ir::Value address(std::string_view name, std::size_t index = 0);
   void define(std::string_view name, std::vector<Record> records);
+  /// Gives an array its label and its room, even if no code uses it.
+  void keep(std::string_view name) { module_.objects[object(name)].is_optional = false; }
 
   /// A generated routine, which may be defined later.
   ir::FunctionId routine(std::string_view name);

@@ -14,13 +14,14 @@ namespace {
 /// What is given up, in this order, until the model fits.
 struct Saving {
   bool CodeRequest::*feature;
-  /// Empty if it only costs time, ends a run that needs it, or would be said of most small models.
+  /// Empty if it only costs time, or ends a run that needs it.
   std::string_view consequence;
 };
 constexpr std::array kSavings{
     Saving{&CodeRequest::resume, ""},
-    Saving{&CodeRequest::close_calls, ""},
+    Saving{&CodeRequest::close_calls, "an event may fire where its condition only touches zero"},
     Saving{&CodeRequest::contacts, ""},
+    Saving{&CodeRequest::column_limits, ""},
     Saving{&CodeRequest::noise, "rounding noise in f may shorten the steps"},
     Saving{&CodeRequest::wide_range, "an exponential that overflows inside f ends the run"},
     Saving{&CodeRequest::memos, ""}};
@@ -55,6 +56,7 @@ Job JobBuilder::link(const Compile& compile_with) const {
   options.constants["kOrder"] = request_.order;
   options.generate = [&, routines = std::move(options.generate)](compiler::Linkage& linkage) {
     for (const auto& [label, records] : data_) linkage.define(label, records);
+    linkage.keep("ode_to");  // for reports of progress
     routines(linkage);
   };
   Program program = compile_with(options);
@@ -116,7 +118,9 @@ Job JobBuilder::fit(const Compile& compile_with) {
         throw CapacityError(fmt::format("the model {}{}", shortage, other_way), error.shortages());
       }
       request_.*saving->feature = false;
-      const bool matters = saving->feature != &CodeRequest::noise || request_.step_control;
+      const bool matters = saving->feature == &CodeRequest::close_calls
+                               ? request_.step_control && !model_.events.empty()
+                               : saving->feature != &CodeRequest::noise || request_.step_control;
       if (matters && !saving->consequence.empty()) {
         warning = fmt::format("{}, since the code that would prevent it {}", saving->consequence,
                               shortage);

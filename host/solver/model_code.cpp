@@ -162,7 +162,8 @@ class Builder {
       code_.culprits.push_back({model_.graph[column.value].line, column.name});
     }
     const std::vector<ColumnSurvey> surveys = survey_columns(graph_, values, switches);
-    const bool apart = std::ranges::any_of(surveys, &ColumnSurvey::may_fail);
+    const bool apart =
+        request_.column_limits && std::ranges::any_of(surveys, &ColumnSurvey::may_fail);
     const bool mixes =
         request_.step_control && std::ranges::any_of(surveys, &ColumnSurvey::reads_relay);
     define("kColumnsMayFail", apart);

@@ -30,6 +30,7 @@ struct CodeRequest {
   bool resume = true;
   bool close_calls = true;
   bool contacts = true;
+  bool column_limits = true;
   bool noise = true;
   bool wide_range = true;
   bool memos = true;

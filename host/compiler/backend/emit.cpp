@@ -63,8 +63,8 @@ class CodeWriter {
       const Object& object = module_.objects[id];
       const bool is_shown =
           goal_ == Goal::debugging && !object.name.empty() && object.kind != Object::Kind::foreign;
-      if ((object.kind == Object::Kind::exported || is_shown) && object.registers.empty())
-        address_of(id);
+      const bool is_wanted = object.kind == Object::Kind::exported && !object.is_optional;
+      if ((is_wanted || is_shown) && object.registers.empty()) address_of(id);
     }
     if (module_.entry != kNone) out_.code.entry = starts_[module_.entry];
     return std::move(out_);

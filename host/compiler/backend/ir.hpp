@@ -212,6 +212,8 @@ struct Object {
   List<std::int64_t> words;
   /// Whether a function uses it that does not have it among its locals.
   bool shared = false;
+  /// It is exported only if the code uses it.
+  bool is_optional = false;
   /// For each of its first cells, the machine's register in which it lives, or 0.
   List<Reg> registers;
 };

@@ -33,7 +33,12 @@ Program build(Lowering& lowering, ir::Module& module, const CompileOptions& opti
   compiler::Linkage linkage(module, lowering.tree.files, [&](std::string_view name) {
     return lowering.firmware_function(name);
   });
-  if (options.generate) options.generate(linkage);
+  if (options.generate) {
+    // The firmware names records for every model's sake, and a small machine has few to spare.
+    for (ir::Object& object : module.objects)
+      object.is_optional = object.bank == ir::kRecord && object.kind == ir::Object::Kind::exported;
+    options.generate(linkage);
+  }
   compiler::define_derived_functions(linkage);
   lowering.call_initialisers();
   // An `extern "C"` function with the name of a file in math/ is that routine.

@@ -485,7 +485,10 @@ TEST(Calculus, RefusesALoopThatStopsTooSoon) {
   const auto from_tangent = [](const Number& x) { return heron(x, (1 + x) / 2); };
   const auto by_halves = [](const Number& x) {
     Number low = 0;
-    for (double step = 1; step > 1e-14; step /= 2) low += pow(low + step, 2) < x ? step : 0;
+    for (int halvings = 0; halvings < 47; ++halvings) {
+      const double step = std::ldexp(1.0, -halvings);
+      low += pow(low + step, 2) < x ? step : 0;
+    }
     return low;
   };
   EXPECT_THAT([&] { diff(from_itself, 1); }, ThrowsMessage<AccuracyError>(HasSubstr("loop")));

@@ -46,12 +46,14 @@ TEST(Ensemble, AMemberEqualsTheSingleRun) {
     const std::string span = "--to 3 --every 3 ";
     std::vector<Cells> expected;
     for (const std::string& value : split(values, ',')) {
-      const std::vector<Cells> rows = rows_of(vary(model, span + "--set p=" + value).out);
+      const std::vector<Cells> rows =
+          rows_of(vary(model, fmt::format("{}--set p={}", span, value)).out);
       ASSERT_EQ(rows.size(), 3U) << model;
       for (const Cells& row : {rows[1], rows[2]}) expected.push_back({value, row[0], row[1]});
     }
     expected.insert(expected.begin(), {"p", "t", "x"});
-    EXPECT_EQ(rows_of(vary(model, span + "--vary p=" + values).out), expected) << model;
+    EXPECT_EQ(rows_of(vary(model, fmt::format("{}--vary p={}", span, values)).out), expected)
+        << model;
   }
 }
 
