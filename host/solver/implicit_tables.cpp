@@ -3,7 +3,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <ranges>
 
 #include "host/solver/sparsity.hpp"
 
@@ -45,10 +44,11 @@ std::size_t factoring_cost(const Sparsity& sparsity, const Model& model) {
 void define_method(JobBuilder& builder, int stages, Format format) {
   const auto add = [&](const std::string& table, Power first, std::string_view digits) {
     Record record;
-    for (Power power = -first * kPowerUnit; const auto text : std::views::split(digits, ' ')) {
-      const Bits digit = parse_digit(format, {text.begin(), text.end()}).value_or(0);
+    for (Power power = -first * kPowerUnit; !digits.empty(); power -= kPowerUnit) {
+      const std::string_view text = digits.substr(0, digits.find(' '));
+      digits.remove_prefix(std::min(digits.size(), text.size() + 1));
+      const Bits digit = parse_digit(format, text).value_or(0);
       if (!is_zero(format, digit)) record.terms.push_back({digit, power});
-      power -= kPowerUnit;
     }
     builder.append(table, std::move(record));
   };

@@ -35,7 +35,7 @@ class Walk {
       open.insert(open.end(), node.inputs.begin(), node.inputs.begin() + arity(node.op));
     }
     std::ranges::sort(variables);
-    variables.erase(std::ranges::unique(variables).begin(), variables.end());
+    variables.erase(std::unique(variables.begin(), variables.end()), variables.end());
     return variables;
   }
 

@@ -1,5 +1,4 @@
 // The passes that look across calls.
-#include <ranges>
 #include <utility>
 
 #include "host/compiler/backend/passes.hpp"
@@ -33,7 +32,8 @@ BlockId splice(Function& function, Function callee, const Call& call, BlockId af
   function.locals.insert(function.locals.end(), callee.locals.begin(), callee.locals.end());
   function.blocks.resize(function.blocks.size() + callee.blocks.size());
 
-  for (const BlockId id : callee.layout | std::views::reverse) {
+  std::ranges::reverse(callee.layout);
+  for (const BlockId id : callee.layout) {
     Block& block = function.blocks[blocks + id] = std::move(callee.blocks[id]);
     waiting.push_back(blocks + id);
     block.handler = block.handler == kNone ? outer : block.handler + blocks;
@@ -63,7 +63,7 @@ BlockId splice(Function& function, Function callee, const Call& call, BlockId af
     const Reg parameter = renamed(callee.parameters[i]);
     moves.push_back(move(function.banks[parameter], parameter, call.arguments[i], callee.line));
   }
-  const BlockId entry = blocks + callee.layout.front();
+  const BlockId entry = blocks + callee.layout.back();
   List<Instruction>& code = function.blocks[entry].code;
   code.insert(code.begin(), moves.begin(), moves.end());
   return entry;
