@@ -7,7 +7,6 @@
 
 #include "ode/ledger.hpp"
 #include "ode/levels.hpp"
-#include "ode/slope.hpp"
 
 namespace ode {
 
@@ -189,17 +188,7 @@ inline void guard_near_levels() {
   }
 }
 
-/// The level of a switch that the solution slides on is a share of 1, whatever the switch's units.
-inline void blur_shares() {
-  for (long slide = 0; slide < slides; ++slide) {
-    const long level = switch_of(slide);
-    blurs[level] = two_to(kEpsilon + kBlurMargin);
-    if (mag(margins[level]) > 4 * blurs[level]) set_margin(level, 0);
-  }
-}
-
 inline void update_margins(const Step& step) {
-  if (kRelays > 0) blur_shares();
   review_margins();
   const Record nearness = larger(two_to(-bits(1, 3)), 256 * looseness());
   for (int level = kHoldsSides ? 0 : kSwitches; level < kLevels; ++level) {

@@ -3,6 +3,7 @@
 
 #include "ode/roots.hpp"
 #include "ode/sensitivity/shifts.hpp"
+#include "ode/slope.hpp"
 #include "ode/touches.hpp"
 
 namespace ode {
@@ -32,7 +33,17 @@ inline void stretch_step(Step& step, Record limit) {
   if (beyond(limit, end) >= 0) end_step_at(step, end);
 }
 
+/// The level of a switch that the solution slides on is a share of 1, whatever the switch's units.
+inline void blur_shares() {
+  for (long slide = 0; slide < slides; ++slide) {
+    const long level = switch_of(slide);
+    blurs[level] = two_to(kEpsilon + kBlurMargin);
+    if (mag(margins[level]) > 4 * blurs[level]) set_margin(level, 0);
+  }
+}
+
 inline void cut_at_levels(Step& step) {
+  if (kAdaptive && kRelays > 0) blur_shares();
   if (kAdaptive) update_margins(step);
   if (kDirections > 0) keep_levels();
   const Record limit = step.end;
